@@ -1,0 +1,66 @@
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ColorChoice, Parser, ValueEnum};
+use fcheck_ide::Language;
+
+/// Finds the mistakes in Rhai scripts before they run.
+#[derive(Parser)]
+#[command(
+    name = "fcheck",
+    version,
+    after_help = "Exit status: 0 no errors, 1 errors found, 2 could not run."
+)]
+pub(crate) struct Args {
+    /// Files and folders to check; `-` reads standard input
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub(crate) paths: Vec<PathBuf>,
+
+    /// How to print the results
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub(crate) format: Format,
+
+    /// Rhai: the host provides nothing beyond the standard library
+    #[arg(long)]
+    pub(crate) strict: bool,
+
+    /// Rhai: where imports are looked up first (repeatable)
+    #[arg(long = "module-path", value_name = "DIR")]
+    pub(crate) module_paths: Vec<PathBuf>,
+
+    /// The language of standard input and of named files
+    #[arg(long, value_name = "NAME", value_parser = language_parser())]
+    pub(crate) language: Option<Language>,
+
+    /// Also list each binding's type and each function's result
+    #[arg(long)]
+    pub(crate) types: bool,
+
+    /// Exit with status 1 on warnings too
+    #[arg(long)]
+    pub(crate) deny_warnings: bool,
+
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N")]
+    pub(crate) threads: Option<NonZeroUsize>,
+
+    /// When to use colours; `auto` honours NO_COLOR
+    #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
+    pub(crate) color: ColorChoice,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// Each diagnostic with its source lines
+    Human,
+    /// One line for each diagnostic
+    Short,
+    /// One JSON object on each line
+    Json,
+}
+
+fn language_parser() -> impl TypedValueParser<Value = Language> {
+    PossibleValuesParser::new(Language::names())
+        .try_map(|name| Language::from_name(&name).ok_or("unknown language"))
+}

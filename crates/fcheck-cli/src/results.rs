@@ -1,0 +1,88 @@
+//! The current results of all files, kept up to date pass by pass.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use fcheck_ide::{Activity, Severity};
+use fcheck_project::{FileReport, Pass, relative};
+
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Totals {
+    pub(crate) files: usize,
+    pub(crate) errors: usize,
+    pub(crate) warnings: usize,
+    pub(crate) blocks: usize,
+}
+
+/// A file as reports name it, which is also their order. Two paths that are not UTF-8 may be named
+/// alike.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct FileName {
+    pub(crate) shown: String,
+    path: PathBuf,
+}
+
+/// What one pass changed.
+pub(crate) struct Update {
+    /// The files whose results are new, different or gone, in order.
+    pub(crate) changed: Vec<FileName>,
+    pub(crate) activity: Activity,
+    pub(crate) started: Instant,
+}
+
+pub(crate) struct Results {
+    cwd: PathBuf,
+    files: BTreeMap<FileName, FileReport>,
+    totals: Totals,
+}
+
+impl Results {
+    pub(crate) fn new(cwd: PathBuf) -> Results {
+        Results { cwd, files: BTreeMap::new(), totals: Totals::default() }
+    }
+
+    pub(crate) fn totals(&self) -> Totals {
+        self.totals
+    }
+
+    pub(crate) fn get(&self, name: &FileName) -> Option<&FileReport> {
+        self.files.get(name)
+    }
+
+    pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &FileReport)> {
+        self.files.iter().map(|(name, report)| (name.shown.as_str(), report))
+    }
+
+    pub(crate) fn update(&mut self, pass: Pass, started: Instant) -> Update {
+        let reports = pass.reports.into_iter().map(|report| (report.path.clone(), Some(report)));
+        let mut changed = Vec::new();
+        for (path, new) in reports.chain(pass.removed.into_iter().map(|path| (path, None))) {
+            let name = FileName { shown: relative(&self.cwd, &path), path };
+            let old = self.files.remove(&name);
+            old.iter().for_each(|old| self.totals.count(old, usize::wrapping_sub));
+            new.iter().for_each(|new| self.totals.count(new, usize::wrapping_add));
+            if !matches!((&old, &new), (Some(old), Some(new)) if old.diagnostics == new.diagnostics && old.types == new.types)
+            {
+                changed.push(name.clone());
+            }
+            self.files.extend(new.map(|new| (name, new)));
+        }
+        changed.sort_unstable();
+        Update { changed, activity: pass.activity, started }
+    }
+}
+
+impl Totals {
+    fn count(&mut self, report: &FileReport, add_or_subtract: fn(usize, usize) -> usize) {
+        let errors = report
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.severity == Severity::Error)
+            .count();
+        self.files = add_or_subtract(self.files, 1);
+        self.errors = add_or_subtract(self.errors, errors);
+        self.warnings = add_or_subtract(self.warnings, report.diagnostics.len() - errors);
+        self.blocks = add_or_subtract(self.blocks, report.blocks);
+    }
+}

@@ -1,0 +1,101 @@
+use crate::position::{Positions, Span};
+
+/// How certain a diagnostic is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The code fails whenever it runs.
+    Error,
+    /// The code is suspect, or fails unless the host provides something.
+    Warning,
+}
+
+/// A fault in a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Diagnostic {
+    /// The rule's name, such as `unknown-variable`.
+    pub rule: &'static str,
+    /// Whether it is an error or a warning.
+    pub severity: Severity,
+    /// What is wrong, in one line.
+    pub message: String,
+    /// Where it is wrong.
+    pub span: Span,
+    /// A few words to show at `span`. It may be empty.
+    pub label: String,
+    /// Other places in the file that explain it.
+    pub related: Vec<Label>,
+    /// What to do about it.
+    pub help: Option<String>,
+    /// A known name that was perhaps meant.
+    pub suggestion: Option<String>,
+    /// The name that a host would have to provide, where that would make the code right.
+    pub host_name: Option<String>,
+}
+
+/// A place that explains a [`Diagnostic`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Label {
+    /// The place.
+    pub span: Span,
+    /// What matters about it.
+    pub message: String,
+}
+
+/// A binding with its type, or a function with its result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TypedName {
+    /// Where it is declared.
+    pub span: Span,
+    /// Its name.
+    pub name: String,
+    /// As the language spells it, such as `int | ()`; `?` if it is not known.
+    pub ty: String,
+}
+
+pub(crate) fn place_diagnostics(
+    text: &str,
+    diagnostics: Vec<fcheck_sema::Diagnostic>,
+) -> Vec<Diagnostic> {
+    let labels = diagnostics
+        .iter()
+        .flat_map(|diagnostic| diagnostic.related.iter().chain([&diagnostic.primary]));
+    let positions = Positions::new(text, labels.map(|label| label.range));
+    let label = |label: fcheck_sema::Label| Label {
+        span: positions.span(label.range),
+        message: label.message,
+    };
+    let place = |diagnostic: fcheck_sema::Diagnostic| Diagnostic {
+        rule: diagnostic.rule.name(),
+        severity: match diagnostic.severity {
+            fcheck_sema::Severity::Error => Severity::Error,
+            fcheck_sema::Severity::Warning => Severity::Warning,
+        },
+        message: diagnostic.message,
+        span: positions.span(diagnostic.primary.range),
+        label: diagnostic.primary.message,
+        related: diagnostic.related.into_iter().map(label).collect(),
+        help: diagnostic.help,
+        suggestion: diagnostic.suggestion,
+        host_name: diagnostic.host_name,
+    };
+    diagnostics.into_iter().map(place).collect()
+}
+
+pub(crate) fn place_types(
+    text: &str,
+    types: Vec<fcheck_sema::report::TypedName>,
+) -> Vec<TypedName> {
+    let positions = Positions::new(text, types.iter().map(|typed| typed.range));
+    types
+        .into_iter()
+        .map(|typed| TypedName {
+            span: positions.span(typed.range),
+            name: typed.name,
+            ty: typed.ty,
+        })
+        .collect()
+}

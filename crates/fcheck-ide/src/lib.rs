@@ -1,0 +1,40 @@
+//! Checks scripts that are held in memory. This is the public Rust API of fcheck.
+//!
+//! ```
+//! let diagnostics = fcheck_ide::check(fcheck_ide::Language::Rhai, "{ let a = 1; } print(a);");
+//! assert_eq!(diagnostics[0].rule, "unknown-variable");
+//! assert_eq!(diagnostics[0].span.start.column, 22);
+//! ```
+//!
+//! For several files, or to check again after an edit, use a [`Workspace`].
+//!
+//! This crate does no I/O, and shows no type of the compiler behind it: results are plain data.
+
+#![warn(missing_docs)]
+
+mod change;
+mod diagnostic;
+mod language;
+mod position;
+mod snapshot;
+mod workspace;
+
+pub use change::{Change, Source};
+pub use diagnostic::{Diagnostic, Label, Severity, TypedName};
+pub use language::Language;
+pub use position::{Position, Span};
+pub use snapshot::{Cancelled, Snapshot};
+pub use workspace::{Activity, Applied, Options, Workspace};
+
+/// The size of the largest text that is checked. A larger one gets a `limit` error.
+pub const MAX_SOURCE_BYTES: usize = fcheck_sema::MAX_FILE_BYTES;
+
+/// Checks one text with the default [`Options`].
+pub fn check(language: Language, text: &str) -> Vec<Diagnostic> {
+    let mut change = Change::new();
+    change.set("script", Source::new(language, text));
+    let mut workspace = Workspace::new(Options::default());
+    workspace.apply(change);
+    // Only a change can cancel a request, and nobody else holds this workspace.
+    workspace.snapshot().diagnostics("script").unwrap_or_default()
+}

@@ -1,0 +1,105 @@
+use std::path::{Path, PathBuf};
+
+use fcheck_sema::{Database, SearchPaths, Sources};
+
+use crate::{Change, Snapshot};
+
+/// How a [`Workspace`] checks.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// The host provides nothing beyond the standard library, so unknown names are errors.
+    pub strict: bool,
+    /// The folders in which imports are looked up first. Next comes the importing file's folder.
+    pub module_paths: Vec<PathBuf>,
+    /// Last come the folders above that one, as long as they lie within one of these.
+    pub roots: Vec<PathBuf>,
+}
+
+/// A set of files, and all that has been worked out about them.
+///
+/// ```
+/// use fcheck_ide::{Change, Language, Options, Source, Workspace};
+///
+/// let mut change = Change::new();
+/// change.set("lib.rhai", Source::new(Language::Rhai, "fn answer() { 42 }"));
+/// change.set("main.rhai", Source::new(Language::Rhai, "import \"lib\" as lib; let a = lib::answer();"));
+/// let mut workspace = Workspace::new(Options::default());
+/// workspace.apply(change);
+/// assert_eq!(workspace.snapshot().types("main.rhai")?[0].ty, "int");
+/// # Ok::<(), fcheck_ide::Cancelled>(())
+/// ```
+pub struct Workspace {
+    db: Database,
+    sources: Sources,
+}
+
+/// What a [`Change`] led to.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Applied {
+    /// The files whose diagnostics or types may differ now, in no order. Removed ones are left out.
+    pub affected: Vec<PathBuf>,
+    /// Imports may lead elsewhere now, and [`Workspace::missing_imports`] may have changed.
+    pub imports_changed: bool,
+}
+
+/// How many source blocks were really worked on. A file's top level counts as a block.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Activity {
+    /// Lexed and parsed.
+    pub blocks_parsed: usize,
+    /// Their names were resolved.
+    pub blocks_resolved: usize,
+    /// Their types were inferred.
+    pub blocks_checked: usize,
+}
+
+impl Workspace {
+    /// A workspace without files.
+    pub fn new(options: Options) -> Workspace {
+        let mut workspace = Workspace { db: Database::default(), sources: Sources::default() };
+        workspace.set_options(options);
+        workspace
+    }
+
+    /// Replaces the options, which may affect any file. It waits for snapshots as
+    /// [`Workspace::apply`] does.
+    pub fn set_options(&mut self, options: Options) {
+        let Options { strict, module_paths, roots } = options;
+        self.db.set_strict(strict);
+        self.sources.set_search_paths(&mut self.db, SearchPaths { module_paths, roots });
+    }
+
+    /// Applies a change. Many new files are scanned in parallel, on the current `rayon` pool.
+    ///
+    /// It cancels the requests of all snapshots and waits until they are dropped. So drop those of
+    /// the calling thread first.
+    pub fn apply(&mut self, change: Change) -> Applied {
+        let applied = self.sources.apply(&mut self.db, change.edits.into_iter().collect());
+        let affected = applied.affected.iter().map(|file| file.path(&self.db).to_owned()).collect();
+        Applied { affected, imports_changed: applied.is_relinked }
+    }
+
+    /// The paths at which an import looked and the workspace has no file. Whoever has a disk should
+    /// add those that exist, and ask again.
+    pub fn missing_imports(&self) -> impl Iterator<Item = &Path> {
+        self.sources.missing_paths()
+    }
+
+    /// The workspace as it is now, to ask about.
+    pub fn snapshot(&self) -> Snapshot {
+        Snapshot::new(self.db.clone(), self.sources.files().clone())
+    }
+
+    /// The work that was done since the last call.
+    pub fn take_activity(&self) -> Activity {
+        let activity = self.db.take_activity();
+        Activity {
+            blocks_parsed: activity.parsed,
+            blocks_resolved: activity.resolved,
+            blocks_checked: activity.inferred,
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! The database and its inputs. Only [`crate::Sources`] sets them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fcheck_syntax::{BlockText, Outline, Tree};
+use smol_str::SmolStr;
+use text_size::TextSize;
+
+use crate::activity::{Activity, Recorder};
+
+pub(crate) use salsa::Database as Db;
+
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+    recorder: Recorder,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Default for Database {
+    fn default() -> Database {
+        let recorder = Recorder::default();
+        let storage = salsa::Storage::new(Some(Box::new(recorder.listener())));
+        let db = Database { storage, recorder };
+        let _ = Settings::builder(false).durability(salsa::Durability::HIGH).new(&db);
+        db
+    }
+}
+
+impl Database {
+    /// What ran since the last call.
+    pub fn take_activity(&self) -> Activity {
+        self.recorder.take(self)
+    }
+
+    pub fn set_strict(&mut self, strict: bool) {
+        use salsa::Setter;
+        let settings = Settings::get(self);
+        if settings.strict(self) != strict {
+            settings.set_strict(self).to(strict);
+        }
+    }
+}
+
+#[salsa::input(singleton)]
+pub(crate) struct Settings {
+    /// The host provides nothing beyond the standard library.
+    #[returns(copy)]
+    pub(crate) strict: bool,
+}
+
+/// A block of some file. It keeps its identity through edits inside and around it.
+#[salsa::input(debug)]
+pub struct Block {
+    pub(crate) text: BlockText,
+    /// The blocks that its holes stand for.
+    #[returns(deref)]
+    pub(crate) children: Box<[Block]>,
+    /// This block, and those that stay in its text. Only for counting.
+    #[returns(copy)]
+    pub(crate) source_blocks: u32,
+}
+
+#[salsa::input(debug)]
+pub struct File {
+    #[returns(deref)]
+    pub path: PathBuf,
+    #[returns(copy)]
+    pub(crate) top_level: Block,
+    /// Its text could not be checked, so importers take it on trust.
+    #[returns(copy)]
+    pub(crate) is_opaque: bool,
+    #[returns(deref)]
+    pub(crate) imports: Vec<Import>,
+    /// No query reads this or the layout: they change too often. They are for reports.
+    #[returns(deref)]
+    pub(crate) importers: Vec<File>,
+    pub(crate) layout: Layout,
+}
+
+impl File {
+    pub fn text(self, db: &Database) -> &Arc<str> {
+        &self.layout(db).text
+    }
+}
+
+/// Where a file's blocks are.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    pub(crate) text: Arc<str>,
+    pub(crate) outline: Outline,
+    /// One for each block of the outline.
+    pub(crate) blocks: Vec<Block>,
+    pub(crate) notice: Option<Notice>,
+}
+
+/// Something to say about a file as a whole.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Notice {
+    /// The text had to be decoded from this encoding.
+    Decoded(String),
+    /// There is no text, for this reason.
+    Unreadable(String),
+    TooLarge,
+    TooDeep(TextSize),
+}
+
+/// An `import` statement, and where it leads.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Import {
+    pub(crate) site: ImportSite,
+    /// `None` if the path is computed or names no file.
+    pub(crate) target: Option<Module>,
+    /// Loading the target leads back here, every time.
+    pub(crate) is_endless: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct ImportSite {
+    /// `None` if it is computed.
+    pub(crate) path: Option<SmolStr>,
+    pub(crate) alias: Option<SmolStr>,
+    /// It runs whenever the file is loaded.
+    pub(crate) is_eager: bool,
+}
+
+/// A file as one importer sees it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Module {
+    pub(crate) file: File,
+    /// Within a circle of imports only names are visible, not types. So no query waits for itself.
+    pub(crate) has_types: bool,
+}
+
+/// Lexes and parses. Tokens are cheaper to make than to keep, so they get no query of their own.
+#[salsa::tracked(no_eq)]
+pub(crate) fn parse(db: &dyn Db, block: Block) -> Tree {
+    fcheck_syntax::parse(block.text(db))
+}

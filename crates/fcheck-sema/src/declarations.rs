@@ -1,0 +1,109 @@
+//! What a file declares at its top level, known from its text alone.
+
+use fcheck_syntax::{FunctionId, Node, NodeId, Tree};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+use smol_str::SmolStr;
+
+use crate::db::{Db, File, parse};
+use crate::resolve::{Name, Namespace};
+use crate::ty::Kinds;
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Declarations {
+    pub(crate) functions: Vec<FunctionDeclaration>,
+    /// Indexes into `functions`: the typed methods first, as the engine tries them.
+    by_name: FxHashMap<SmolStr, SmallVec<[usize; 2]>>,
+    pub(crate) exports: FxHashSet<SmolStr>,
+    /// The aliases that are still imported when the top level ends, which importers can reach.
+    pub(crate) submodules: Vec<SmolStr>,
+    /// A syntax error or an `eval` at the top level may have declared more.
+    pub(crate) is_incomplete: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct FunctionDeclaration {
+    pub(crate) id: FunctionId,
+    pub(crate) name: Name,
+    /// The type that a typed method is for, as `type_of` spells it.
+    pub(crate) receiver: Option<SmolStr>,
+    pub(crate) is_private: bool,
+}
+
+impl FunctionDeclaration {
+    pub(crate) fn arity(&self) -> usize {
+        match self.name.namespace {
+            Namespace::Function { arity } => arity as usize,
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn receiver_kinds(&self) -> Option<Kinds> {
+        self.receiver.as_deref().map(Kinds::of_type_name)
+    }
+
+    /// Can an importer call it through a path?
+    pub(crate) fn is_exported(&self) -> bool {
+        !self.is_private && self.receiver.is_none()
+    }
+}
+
+impl Declarations {
+    /// The indexes of the functions with this name and parameter count.
+    pub(crate) fn overloads(&self, name: &Name) -> impl Iterator<Item = usize> {
+        let is_function = matches!(name.namespace, Namespace::Function { .. });
+        let indexes =
+            is_function.then(|| self.by_name.get(&name.text)).flatten().into_iter().flatten();
+        indexes.copied().filter(|&index| self.functions[index].name.namespace == name.namespace)
+    }
+
+    /// The functions with this name.
+    pub(crate) fn named(&self, name: &str) -> impl Iterator<Item = &FunctionDeclaration> + use<'_> {
+        self.by_name.get(name).into_iter().flatten().map(|&index| &self.functions[index])
+    }
+}
+
+#[salsa::tracked]
+pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
+    let tree = parse(db, file.top_level(db));
+    let mut all = Declarations { is_incomplete: file.is_opaque(db), ..Declarations::default() };
+    for (id, function) in tree.functions() {
+        let namespace = Namespace::Function { arity: function.params.len() as u32 };
+        let name = Name { namespace, text: tree.name(function.name).into() };
+        let receiver = function.receiver.map(|receiver| match tree.name(receiver) {
+            "int" => "i64".into(),
+            "float" => "f64".into(),
+            other => other.into(),
+        });
+        let overloads = all.by_name.entry(name.text.clone()).or_default();
+        let typed =
+            overloads.iter().take_while(|&&index| all.functions[index].receiver.is_some()).count();
+        overloads
+            .insert(if receiver.is_some() { typed } else { overloads.len() }, all.functions.len());
+        all.functions.push(FunctionDeclaration {
+            id,
+            name,
+            receiver,
+            is_private: function.private,
+        });
+    }
+    all.exports = exports_of(tree).map(|(name, _)| tree.name(name).into()).collect();
+    for &statement in tree.statements(tree.root()) {
+        match tree[statement] {
+            Node::Import { alias: Some(alias), .. } => all.submodules.push(tree.name(alias).into()),
+            Node::Call { callee, .. } => all.is_incomplete |= tree.name(callee) == "eval",
+            Node::Broken { .. } => all.is_incomplete = true,
+            _ => {}
+        }
+    }
+    all
+}
+
+/// For each export, the node that spells its name and the node that names its variable.
+pub(crate) fn exports_of(tree: &Tree) -> impl Iterator<Item = (NodeId, NodeId)> {
+    tree.statements(tree.root()).iter().filter_map(|&statement| match tree[statement] {
+        Node::Let { binding, exported: true, .. } => Some((binding, binding)),
+        Node::Export { variable, alias } => Some((alias.unwrap_or(variable), variable)),
+        _ => None,
+    })
+}

@@ -1,0 +1,122 @@
+//! A finished diagnostic, placed in its file.
+
+use text_size::TextRange;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+macro_rules! rules {
+    ($($rule:ident $name:literal $severity:ident,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub enum Rule {
+            $($rule,)*
+        }
+
+        impl Rule {
+            pub const ALL: &[Rule] = &[$(Rule::$rule,)*];
+
+            /// Users script against these names.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Rule::$rule => $name,)*
+                }
+            }
+
+            fn severity(self) -> Severity {
+                match self {
+                    $(Rule::$rule => Severity::$severity,)*
+                }
+            }
+        }
+    };
+}
+
+rules! {
+    Syntax "syntax" Error,
+    Encoding "encoding" Warning,
+    Limit "limit" Error,
+    UnknownVariable "unknown-variable" Error,
+    UnknownFunction "unknown-function" Error,
+    UnknownModule "unknown-module" Error,
+    UnknownProperty "unknown-property" Error,
+    UnknownMember "unknown-member" Error,
+    UnresolvedImport "unresolved-import" Error,
+    ImportCycle "import-cycle" Error,
+    WrongArguments "wrong-arguments" Error,
+    TypeMismatch "type-mismatch" Error,
+    AssignToConstant "assign-to-constant" Error,
+    DuplicateDefinition "duplicate-definition" Error,
+    UnreachableCode "unreachable-code" Warning,
+    DiscardedValue "discarded-value" Warning,
+    TrailingSemicolon "trailing-semicolon" Warning,
+    UnitValue "unit-value" Warning,
+    ShadowedImport "shadowed-import" Warning,
+    ConstantComparison "constant-comparison" Warning,
+    UnusedVariable "unused-variable" Warning,
+    UnusedImport "unused-import" Warning,
+    UnusedFunction "unused-function" Warning,
+    InternalError "internal-error" Error,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Label {
+    pub range: TextRange,
+    pub message: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub rule: Rule,
+    pub severity: Severity,
+    pub message: String,
+    pub primary: Label,
+    pub related: Vec<Label>,
+    pub help: Option<String>,
+    /// A known name that is spelt nearly like the unknown one.
+    pub suggestion: Option<String>,
+    /// Set where the diagnostic is only a warning, because the host may provide this name.
+    pub host_name: Option<String>,
+}
+
+impl Diagnostic {
+    pub fn new(
+        rule: Rule,
+        range: TextRange,
+        message: impl Into<String>,
+        label: impl Into<String>,
+    ) -> Diagnostic {
+        Diagnostic {
+            rule,
+            severity: rule.severity(),
+            message: message.into(),
+            primary: Label { range, message: label.into() },
+            related: Vec::new(),
+            help: None,
+            suggestion: None,
+            host_name: None,
+        }
+    }
+
+    pub(crate) fn label(mut self, range: TextRange, message: impl Into<String>) -> Diagnostic {
+        self.related.push(Label { range, message: message.into() });
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn maybe_help(mut self, help: Option<impl Into<String>>) -> Diagnostic {
+        self.help = help.map(Into::into).or(self.help);
+        self
+    }
+
+    pub(crate) fn suggest(mut self, name: Option<&str>) -> Diagnostic {
+        self.suggestion = name.map(str::to_owned);
+        self.maybe_help(name.map(|name| format!("did you mean `{name}`?")))
+    }
+}

@@ -1,0 +1,250 @@
+//! The state of every slot at one point of a block.
+//!
+//! A branch does not copy the state. Writes go on a trail, and a branch's outcome is the short list
+//! of what it changed. So a branch costs what it writes, however many variables are in scope.
+
+use crate::resolve::{Resolution, Slot};
+use crate::ty::{Kinds, Ty};
+
+/// What a name means at one point.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Var {
+    pub(crate) ty: Ty,
+    /// What a closure may put into it at any time.
+    pub(crate) shared: Kinds,
+    pub(crate) flags: VarFlags,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub(crate) struct VarFlags: u8 {
+        /// Nothing in scope has the name.
+        const MISSING = 1;
+        const CONSTANT = 1 << 1;
+        /// Nothing replaces it, though its contents may change.
+        const STABLE = 1 << 2;
+        /// A closure holds it, and may change its contents at any time.
+        const CAPTURED = 1 << 3;
+        /// An alias that a function gets from its caller. Importing it again hides it.
+        const INHERITED = 1 << 4;
+    }
+}
+
+impl Var {
+    pub(crate) const MISSING: Var = Var::new(Ty::UNKNOWN, VarFlags::MISSING);
+
+    pub(crate) const fn new(ty: Ty, flags: VarFlags) -> Var {
+        Var { ty, shared: Kinds::NEVER, flags }
+    }
+
+    pub(crate) fn is(&self, flag: VarFlags) -> bool {
+        self.flags.contains(flag)
+    }
+
+    /// The type of a use of the variable.
+    pub(crate) fn read(&self) -> Ty {
+        if self.is(VarFlags::CAPTURED) {
+            let kinds = self.ty.kinds() | self.shared;
+            return if kinds.is_empty() { Ty::UNKNOWN } else { kinds.into() };
+        }
+        // A test ruled out every type that it has. The code is dead, and nothing there is a fault.
+        if self.ty.is_never() { Ty::UNKNOWN } else { self.ty.clone() }
+    }
+
+    pub(super) fn with(&self, ty: Ty) -> Var {
+        Var { ty, shared: self.shared, flags: self.flags }
+    }
+
+    fn join(&self, other: &Var) -> Var {
+        Var {
+            ty: self.ty.join(&other.ty),
+            shared: self.shared | other.shared,
+            flags: self.flags | other.flags,
+        }
+    }
+}
+
+/// The slots that one path through some code changed, sorted, with their states at its end.
+pub(super) type Path = Vec<(Slot, Var)>;
+
+#[derive(Clone, Copy)]
+pub(super) struct Mark {
+    trail: usize,
+    history: usize,
+    declarations: u32,
+    is_reachable: bool,
+}
+
+pub(super) struct Flow {
+    vars: Vec<Var>,
+    /// For each slot, how many declarations had run before its own.
+    declared_at: Vec<u32>,
+    declarations: u32,
+    /// The state that each write replaced.
+    trail: Vec<(Slot, Var)>,
+    /// The state that each assignment made. Going back to a mark does not shorten it.
+    history: Vec<(Slot, Var)>,
+    pub(super) is_reachable: bool,
+}
+
+fn index(slot: Slot) -> usize {
+    slot.into_raw().into_u32() as usize
+}
+
+impl Flow {
+    pub(super) fn new(resolution: &Resolution, meanings: &[Var]) -> Flow {
+        let slots = resolution.slots.len();
+        let mut flow = Flow {
+            vars: vec![Var::new(Ty::UNKNOWN, VarFlags::empty()); slots],
+            declared_at: vec![u32::MAX; slots],
+            declarations: 0,
+            trail: Vec::new(),
+            history: Vec::new(),
+            is_reachable: true,
+        };
+        for (&slot, meaning) in resolution.free_slots.iter().zip(meanings) {
+            flow.declare(slot, meaning.clone());
+        }
+        flow
+    }
+
+    pub(super) fn get(&self, slot: Slot) -> &Var {
+        &self.vars[index(slot)]
+    }
+
+    pub(super) fn declare(&mut self, slot: Slot, var: Var) {
+        self.vars[index(slot)] = var;
+        self.declared_at[index(slot)] = self.declarations;
+        self.declarations += 1;
+    }
+
+    /// Changes what is known of a slot, though the script has not changed the slot.
+    pub(super) fn set(&mut self, slot: Slot, var: Var) {
+        if self.vars[index(slot)] != var {
+            self.trail.push((slot, std::mem::replace(&mut self.vars[index(slot)], var)));
+        }
+    }
+
+    /// Notes that the script changes a slot.
+    pub(super) fn write(&mut self, slot: Slot, var: Var) {
+        // In a closure a captured variable starts as `?`, so writing `?` to it is news too.
+        if var.ty.is_unknown() || *self.get(slot) != var {
+            self.pass_through(slot, var.clone());
+            self.set(slot, var);
+        }
+    }
+
+    pub(super) fn assign(&mut self, slot: Slot, ty: Ty) {
+        self.write(slot, self.get(slot).with(ty));
+    }
+
+    /// Notes that a slot may have had this state on the way here.
+    pub(super) fn pass_through(&mut self, slot: Slot, var: Var) {
+        if self.is_reachable {
+            self.history.push((slot, var));
+        }
+    }
+
+    /// Keeps only what holds of a variable at any time.
+    pub(super) fn forget(&mut self, slot: Slot) {
+        let var = self.get(slot);
+        if !var.is(VarFlags::CONSTANT) {
+            let ty = if var.is(VarFlags::STABLE) { var.ty.without_detail() } else { Ty::UNKNOWN };
+            self.set(slot, var.with(ty));
+        }
+    }
+
+    pub(super) fn mark(&self) -> Mark {
+        Mark {
+            trail: self.trail.len(),
+            history: self.history.len(),
+            declarations: self.declarations,
+            is_reachable: self.is_reachable,
+        }
+    }
+
+    pub(super) fn existed_at(&self, mark: Mark, slot: Slot) -> bool {
+        self.declared_at[index(slot)] < mark.declarations
+    }
+
+    /// The path from `mark` to here; `None` if here cannot be reached.
+    pub(super) fn path_from(&self, mark: Mark) -> Option<Path> {
+        let changed = self.trail[mark.trail..].iter().map(|&(slot, _)| slot);
+        self.is_reachable.then(|| {
+            let mut slots: Vec<Slot> =
+                changed.filter(|&slot| self.existed_at(mark, slot)).collect();
+            slots.sort_unstable();
+            slots.dedup();
+            slots.into_iter().map(|slot| (slot, self.get(slot).clone())).collect()
+        })
+    }
+
+    pub(super) fn go_back(&mut self, mark: Mark) {
+        for (slot, var) in self.trail.drain(mark.trail..).rev() {
+            self.vars[index(slot)] = var;
+        }
+        self.is_reachable = mark.is_reachable;
+    }
+
+    /// Ends one branch, and goes back to where it began.
+    pub(super) fn end_branch(&mut self, mark: Mark) -> Option<Path> {
+        let path = self.path_from(mark);
+        self.go_back(mark);
+        path
+    }
+
+    /// The one path that stands for several from here; `None` if there are none.
+    pub(super) fn union(&self, paths: impl IntoIterator<Item = Path>) -> Option<Path> {
+        let mut count = 0;
+        let mut writes: Path = paths.into_iter().inspect(|_| count += 1).flatten().collect();
+        writes.sort_by_key(|&(slot, _)| slot);
+        let joined = writes.chunk_by(|a, b| a.0 == b.0).map(|states| {
+            let slot = states[0].0;
+            let first = if states.len() < count { self.get(slot) } else { &states[0].1 };
+            (slot, states.iter().fold(first.clone(), |all, (_, var)| all.join(var)))
+        });
+        (count > 0).then(|| joined.collect())
+    }
+
+    /// Goes on from the end of whichever of these paths was taken.
+    pub(super) fn merge(&mut self, paths: impl IntoIterator<Item = Path>) {
+        match self.union(paths) {
+            Some(path) => path.into_iter().for_each(|(slot, var)| self.set(slot, var)),
+            None => self.is_reachable = false,
+        }
+    }
+
+    /// Allows for these states too. Returns whether that changed anything.
+    pub(super) fn widen(&mut self, states: impl IntoIterator<Item = (Slot, Var)>) -> bool {
+        let before = self.trail.len();
+        for (slot, var) in states {
+            self.set(slot, self.get(slot).join(&var));
+        }
+        self.trail.len() > before
+    }
+
+    pub(super) fn was_written_since(&self, mark: Mark) -> bool {
+        self.history.len() > mark.history
+    }
+
+    /// For each slot that existed at `mark`, the union of all that was written to it since.
+    pub(super) fn written_since(&self, mark: Mark) -> Path {
+        let mut writes: Vec<_> = self.history[mark.history..]
+            .iter()
+            .filter(|write| self.existed_at(mark, write.0))
+            .collect();
+        writes.sort_by_key(|write| write.0);
+        let joined = writes.chunk_by(|a, b| a.0 == b.0);
+        joined
+            .map(|states| {
+                (states[0].0, states.iter().fold(Var::default(), |all, write| all.join(&write.1)))
+            })
+            .collect()
+    }
+
+    /// Goes back as if the code since `mark` had never run.
+    pub(super) fn discard(&mut self, mark: Mark) {
+        self.go_back(mark);
+        self.history.truncate(mark.history);
+    }
+}

@@ -1,0 +1,97 @@
+//! `import`, `export`, and paths into modules.
+
+use fcheck_syntax::{NodeId, NodeList};
+use smol_str::SmolStr;
+
+use super::{Inferrer, Var, VarFlags};
+use crate::declarations::exports_of;
+use crate::finding::Problem;
+use crate::modules::{Lookup, member, writes_importers_variables};
+use crate::resolve::{Name, Namespace};
+use crate::ty::{Detail, Kinds, Ty};
+
+impl Inferrer<'_> {
+    pub(super) fn import(&mut self, id: NodeId, path: NodeId, alias: Option<NodeId>) -> Ty {
+        self.effects += 1;
+        let mut module = self.imported_module(path);
+        let Some(alias) = alias else { return Ty::UNIT };
+        let outer = self.resolution.slot(id).map(|slot| self.flow.get(slot).flags);
+        if outer.is_some_and(|flags| !flags.intersects(VarFlags::MISSING | VarFlags::INHERITED)) {
+            // Which of the two the engine then uses depends on what else is imported.
+            module = self.fail(alias, Problem::ShadowedImport);
+        }
+        if let Some(slot) = self.resolution.slot(alias) {
+            self.flow.declare(slot, Var::new(module, VarFlags::CONSTANT));
+        }
+        Ty::UNIT
+    }
+
+    fn imported_module(&mut self, path: NodeId) -> Ty {
+        let ty = self.node(path);
+        if !ty.is_never() && !ty.may_be(Kinds::STRING) {
+            return self.fail(path, Problem::NotAPath(ty));
+        }
+        let Some(name) = self.tree.plain_string(path) else { return Ty::UNKNOWN };
+        let mut imports = self
+            .file
+            .imports(self.db)
+            .iter()
+            .filter(|import| import.site.path.as_deref() == Some(name));
+        if imports.clone().any(|import| import.is_endless) {
+            return self.fail(path, Problem::ImportCycle);
+        }
+        let Some(module) = imports.find_map(|import| import.target) else {
+            return self.fail(path, Problem::UnresolvedImport);
+        };
+        if writes_importers_variables(self.db, module.file) {
+            self.forget_all_variables();
+        }
+        Ty::module(module)
+    }
+
+    /// `module::NAME`, `global::NAME`
+    pub(super) fn module_variable(&mut self, segments: NodeList) -> Ty {
+        let name = self.tree[segments][segments.len() - 1];
+        match self.resolution.slot(name).map(|slot| self.flow.get(slot)) {
+            Some(global) if global.is(VarFlags::MISSING) => {
+                self.unresolved(name, Namespace::Global)
+            }
+            Some(global) => global.read(),
+            None => self.member(segments, Namespace::Variable),
+        }
+    }
+
+    /// What the last segment of a path means in `namespace`.
+    pub(super) fn member(&mut self, segments: NodeList, namespace: Namespace) -> Ty {
+        let tree = self.tree;
+        let [root, rest @ ..] = &tree[segments] else { return Ty::UNKNOWN };
+        let mut ty = match self.resolution.slot(*root).map(|slot| self.flow.get(slot)) {
+            Some(alias) if !alias.is(VarFlags::MISSING) => alias.ty.clone(),
+            _ => return self.unresolved(*root, Namespace::Module),
+        };
+        for (index, &segment) in rest.iter().enumerate() {
+            let Some(&Detail::Module(module)) = ty.detail() else { return Ty::UNKNOWN };
+            let namespace = if index + 1 == rest.len() { namespace } else { Namespace::Module };
+            let name = Name { namespace, text: tree.name(segment).into() };
+            ty = match member(self.db, Lookup::new(self.db, module, name)) {
+                Some(found) => found.clone(),
+                None => {
+                    return self
+                        .fail(segment, Problem::UnknownMember { module: module.file, namespace });
+                }
+            };
+        }
+        ty
+    }
+
+    /// The exported variables, as they are when the top level ends.
+    pub(super) fn exports(&self) -> Vec<(SmolStr, Ty)> {
+        let ends_here = self.flow.is_reachable && self.returned.is_never();
+        let export = |(name, variable): (NodeId, NodeId)| {
+            let var = self.flow.get(self.resolution.slot(variable)?);
+            let ty = if ends_here || var.is(VarFlags::CONSTANT) { var.read() } else { Ty::UNKNOWN };
+            Some((self.tree.name(name).into(), ty))
+        };
+        exports_of(self.tree).filter_map(export).collect()
+    }
+}

@@ -1,0 +1,75 @@
+//! Warnings about code that runs, but not as its author seems to think.
+
+use fcheck_syntax::{BinaryOp, Literal, Node, NodeId};
+use text_size::TextRange;
+
+use super::Inferrer;
+use crate::finding::{Operand, Problem};
+use crate::ty::{Kinds, Ty};
+
+#[derive(Clone, Copy)]
+pub(super) struct UnitCall {
+    pub(super) node: NodeId,
+    pub(super) in_place: bool,
+}
+
+impl Inferrer<'_> {
+    /// For a statement that is not the last, and had no effect.
+    pub(super) fn lint_discarded_value(&mut self, statement: NodeId) {
+        let node = self.tree[statement];
+        if !matches!(
+            node,
+            Node::Literal(Literal::Unit) | Node::Export { .. } | Node::Break(_) | Node::Continue
+        ) {
+            let is_call = matches!(node, Node::Call { .. } | Node::MethodCall { .. });
+            self.report(statement, Problem::DiscardedValue { is_call });
+        }
+    }
+
+    /// For a block whose value is used.
+    pub(super) fn lint_trailing_semicolon(&mut self, block: NodeId, last: NodeId, value: &Ty) {
+        if let Node::Block { semicolon: Some(offset), .. } = self.tree[block]
+            && !Kinds::UNIT.contains(value.kinds())
+            && !matches!(self.tree[last], Node::Broken { .. })
+        {
+            self.report_at(
+                TextRange::at(offset, 1.into()),
+                Problem::TrailingSemicolon(value.clone()),
+            );
+        }
+    }
+
+    /// For an expression whose value is used.
+    pub(super) fn lint_unit_value(&mut self, value: NodeId) {
+        if let Some(UnitCall { in_place, .. }) = self.unit_call.take_if(|call| call.node == value)
+            && let Node::Call { callee: name, .. } | Node::MethodCall { name, .. } =
+                self.tree[value]
+        {
+            self.report(name, Problem::UnitValue { in_place });
+        }
+    }
+
+    pub(super) fn lint_constant_comparison(
+        &mut self,
+        id: NodeId,
+        op: BinaryOp,
+        operands: [(NodeId, Ty); 2],
+    ) {
+        let (left, right) = (operands[0].1.kinds(), operands[1].1.kinds());
+        let both = left | right;
+        let can_be_equal =
+            [Kinds::NUMBER, Kinds::TEXT, Kinds::RANGES].iter().any(|family| family.contains(both));
+        if left != right
+            && left.is_certain()
+            && right.is_certain()
+            && !can_be_equal
+            && !both.contains(Kinds::UNIT)
+        {
+            let operands = operands.map(|(node, ty)| Operand { node, ty }).into();
+            self.report(
+                id,
+                Problem::ConstantComparison { is_equal: op == BinaryOp::Equal, operands },
+            );
+        }
+    }
+}

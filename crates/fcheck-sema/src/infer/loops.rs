@@ -1,0 +1,153 @@
+//! Loops, `break` and `continue`.
+//!
+//! A loop is inferred again while its end brings new types to its start; most need one pass. If a
+//! few passes do not settle it, or it holds deeply nested loops, its variables are widened once on
+//! entry instead. So the cost stays linear in the depth.
+
+use fcheck_syntax::{Literal, LoopKind, Node, NodeId, NodeList};
+
+use super::flow::{Mark, Path};
+use super::{Context, Inferrer};
+use crate::finding::Problem;
+use crate::library;
+use crate::ty::{Kinds, Ty};
+
+const EXACT_PASSES: usize = 3;
+
+/// The ways out of one pass through a loop, as paths from its start.
+pub(super) struct Jumps {
+    start: Mark,
+    pub(super) breaks: Vec<Path>,
+    pub(super) value: Ty,
+    pub(super) continues: Vec<Path>,
+}
+
+impl Jumps {
+    pub(super) fn new(start: Mark) -> Jumps {
+        Jumps { start, breaks: Vec::new(), value: Ty::NEVER, continues: Vec::new() }
+    }
+
+    /// Adds a `break` with this value, or else a `continue`.
+    fn add(&mut self, path: Option<Path>, value: Option<&Ty>) {
+        match (path, value) {
+            (Some(path), Some(value)) => {
+                self.breaks.push(path);
+                self.value = self.value.join(value);
+            }
+            (path, _) => self.continues.extend(path),
+        }
+    }
+}
+
+impl Inferrer<'_> {
+    pub(super) fn conditional_loop(
+        &mut self,
+        id: NodeId,
+        kind: LoopKind,
+        condition: Option<NodeId>,
+        body: NodeId,
+    ) -> Ty {
+        let is_endless =
+            |&condition: &NodeId| self.tree[condition] == Node::Literal(Literal::Bool(!kind.until));
+        let condition = condition.filter(|condition| !is_endless(condition));
+        self.repeat(id, |this, mut jumps| {
+            if kind.body_first {
+                jumps = this.loop_body(body, jumps);
+            }
+            if let Some(condition) = condition {
+                let test = this.condition(condition);
+                let tested = this.flow.mark();
+                this.assume(test, kind.until);
+                jumps.add(this.flow.path_from(jumps.start), Some(&Ty::UNIT));
+                this.flow.go_back(tested);
+                this.assume(test, !kind.until);
+            }
+            if kind.body_first { jumps } else { this.loop_body(body, jumps) }
+        })
+    }
+
+    pub(super) fn for_loop(
+        &mut self,
+        id: NodeId,
+        bindings: NodeList,
+        iterable: NodeId,
+        body: NodeId,
+    ) -> Ty {
+        let iterable_ty = self.value(iterable);
+        let item = match library::item(iterable_ty.kinds() - Kinds::ARRAY) {
+            _ if iterable_ty.is_unknown() || iterable_ty.is_never() => Ty::UNKNOWN,
+            others if iterable_ty.may_be(Kinds::ARRAY) => {
+                iterable_ty.element().join(&others.into())
+            }
+            Kinds::NEVER => self.fail(iterable, Problem::NotIterable(iterable_ty)),
+            item => item.into(),
+        };
+        let bindings = self.tree[bindings].iter().copied().zip([item, Kinds::INT.into()]);
+        bindings.clone().for_each(|(binding, ty)| self.declare(binding, ty, false));
+        self.repeat(id, |this, mut jumps| {
+            jumps.add(this.flow.path_from(jumps.start), Some(&Ty::UNIT));
+            // All passes share one variable, which matters once a closure holds it.
+            for (binding, ty) in bindings.clone() {
+                if let Some(slot) = this.resolution.slot(binding) {
+                    this.flow.set(slot, this.flow.get(slot).with(ty));
+                }
+            }
+            this.loop_body(body, jumps)
+        })
+    }
+
+    fn loop_body(&mut self, body: NodeId, jumps: Jumps) -> Jumps {
+        let start = jumps.start;
+        let outer = self.jumps.replace(jumps);
+        self.node(body);
+        std::mem::replace(&mut self.jumps, outer).unwrap_or_else(|| Jumps::new(start))
+    }
+
+    /// Infers passes through a loop until the last one stands for all.
+    fn repeat(&mut self, id: NodeId, pass: impl Fn(&mut Self, Jumps) -> Jumps) -> Ty {
+        let mut passes_left = if self.resolution.is_tall_loop(id) { 0 } else { EXACT_PASSES };
+        loop {
+            if passes_left == 0 {
+                self.resolution.slots_within(self.tree, id).for_each(|slot| self.flow.forget(slot));
+            }
+            let kept = (
+                self.findings.len(),
+                self.bindings.len(),
+                self.children.len(),
+                self.returned.clone(),
+            );
+            let start = self.flow.mark();
+            let jumps = pass(self, Jumps::new(start));
+            let end = self.flow.end_branch(start);
+            let brings_news = self.flow.widen(jumps.continues.into_iter().chain(end).flatten());
+            if !brings_news || passes_left == 0 {
+                self.flow.merge(jumps.breaks);
+                return jumps.value;
+            }
+            passes_left -= 1;
+            self.findings.truncate(kept.0);
+            self.bindings.truncate(kept.1);
+            self.children.truncate(kept.2);
+            self.returned = kept.3;
+        }
+    }
+
+    pub(super) fn jump(&mut self, id: NodeId) -> Ty {
+        let value = match self.tree[id] {
+            Node::Break(value) => Some(value.map_or(Ty::UNIT, |value| self.node(value))),
+            _ => None,
+        };
+        if self.jumps.is_none() && !self.context.contains(Context::SALVAGED) {
+            return self.fail(id, Problem::JumpOutsideLoop);
+        }
+        self.leave_loop_body(value.as_ref());
+        self.diverge()
+    }
+
+    /// Notes a `break` with this value from here, or else a `continue`.
+    pub(super) fn leave_loop_body(&mut self, value: Option<&Ty>) {
+        if let Some(jumps) = &mut self.jumps {
+            jumps.add(self.flow.path_from(jumps.start), value);
+        }
+    }
+}

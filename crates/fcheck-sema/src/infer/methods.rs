@@ -1,0 +1,162 @@
+//! Method calls. The engine tries a closure in a map, then the script's method for the receiver's
+//! type, then the script's function, then the library.
+
+use fcheck_syntax::{NodeId, NodeList};
+
+use super::Inferrer;
+use super::calls::{Args, LibraryCall, is_engine_contract};
+use super::flow::Mark;
+use crate::finding::Problem;
+use crate::library::{self, Effects};
+use crate::resolve::chain_root;
+use crate::ty::{Kinds, Ty};
+
+impl Inferrer<'_> {
+    pub(super) fn method_call(
+        &mut self,
+        id: NodeId,
+        (place, receiver): (NodeId, Ty),
+        name: NodeId,
+        args: NodeList,
+    ) -> Ty {
+        let start = self.flow.mark();
+        let mut types = Args::from_elem(receiver, 1);
+        types.extend(self.tree[args].iter().map(|&arg| self.value(arg)));
+        // The engine reads the receiver after the arguments.
+        if self.flow.was_written_since(start) && self.is_place(place) && !types[0].is_never() {
+            types[0] = self.reread(place, &types[0], start);
+        }
+        if types.iter().any(Ty::is_never) {
+            return Ty::NEVER;
+        }
+        let ty = match self.tree.name(name) {
+            "call" | "curry" => self.pointer_method(place, name, types),
+            _ => self.ordinary_method(id, place, name, types),
+        };
+        if ty.is_never() { self.diverge() } else { ty }
+    }
+
+    /// A place's type, given that it was `before` at `start`.
+    fn reread(&self, place: NodeId, before: &Ty, start: Mark) -> Ty {
+        let root = chain_root(self.tree, place);
+        let Some(slot) = self.resolution.slot(root) else { return before.clone() };
+        match self.flow.written_since(start).iter().any(|write| write.0 == slot) {
+            true if root == place => self.flow.get(slot).read(),
+            true => Ty::UNKNOWN,
+            false => before.clone(),
+        }
+    }
+
+    /// `f.call(a)` and `f.curry(a)`; or `a.call(f)`, which binds `this` to `a`.
+    fn pointer_method(&mut self, place: NodeId, name: NodeId, args: Args) -> Ty {
+        self.effects += 1;
+        let is_call = self.tree.name(name) == "call";
+        let binds_this = is_call
+            && !args[0].is_only(Kinds::FN)
+            && args.get(1).is_some_and(|arg| arg.may_be(Kinds::FN));
+        if binds_this {
+            self.store(place, Ty::UNKNOWN);
+        } else if !args[0].may_be(Kinds::FN) {
+            return self.no_overload(name, args, true);
+        }
+        if is_call { Ty::UNKNOWN } else { Kinds::FN.into() }
+    }
+
+    fn ordinary_method(&mut self, id: NodeId, place: NodeId, name: NodeId, mut args: Args) -> Ty {
+        let text = self.tree.name(name);
+        let receiver = args[0].clone();
+        if receiver.is_unknown() {
+            return self.method_of_unknown(id, place, name, &args);
+        }
+        if receiver.may_be(Kinds::MAP)
+            && let Some(field) = receiver.field(text).filter(|field| field.may_be(Kinds::FN))
+            && text != "type_of"
+        {
+            // The closure may replace `this`, but a library name in an unknown map is seldom one.
+            let is_library = field.is_unknown() && !library::functions(text).is_empty();
+            let stays = is_library && self.script_functions(name).is_empty() && text != "take";
+            self.effects += 1;
+            self.store(place, if stays { receiver.without_detail() } else { Ty::UNKNOWN });
+            return Ty::UNKNOWN;
+        }
+
+        // Typed methods come first; each takes its kinds from those that are left.
+        let (mut left, mut result, mut after) = (receiver.kinds(), Ty::NEVER, Ty::NEVER);
+        let mut is_replaced = false;
+        for signature in self.script_functions(name) {
+            let taken = left & signature.receiver.unwrap_or(Kinds::ANY);
+            if !taken.is_empty() {
+                left -= taken;
+                result = result.join(&signature.result);
+                is_replaced |= signature.this_after.is_some();
+                after = after.join(&signature.this_after.clone().unwrap_or(taken.into()));
+            }
+        }
+        if left != receiver.kinds() {
+            self.effects += 1;
+            args[0] = left.into();
+            if let Some(call) = self.library_call(id, text, &args) {
+                (result, after) = (result.join(&call.result), after.join(&call.first_after));
+                self.unit_call = None;
+            }
+            if is_replaced && let Some(slot) = self.resolution.slot(chain_root(self.tree, place)) {
+                // If it throws half way, `this` may be anything.
+                self.flow.pass_through(slot, self.flow.get(slot).with(Ty::UNKNOWN));
+            }
+            if is_replaced || receiver.detail().is_some() {
+                self.store(place, after.join(&left.into()));
+            }
+            return result;
+        }
+
+        let Some(call) = self.library_call(id, text, &args) else {
+            // A host's method may do anything to its receiver.
+            self.store(place, if self.strict { receiver } else { receiver.without_detail() });
+            return self.no_overload(name, args, true);
+        };
+        self.check_constant_receiver(place, name, &call);
+        self.apply_to_receiver(place, &receiver, &call);
+        call.result
+    }
+
+    /// An unknown value may be a host's object or a map of closures, so it has any method.
+    fn method_of_unknown(&mut self, id: NodeId, place: NodeId, name: NodeId, args: &[Ty]) -> Ty {
+        let text = self.tree.name(name);
+        self.effects += 1;
+        let scripts = self.script_functions(name);
+        if !scripts.is_empty() {
+            if scripts.iter().any(|signature| signature.this_after.is_some()) {
+                self.store(place, Ty::UNKNOWN);
+            }
+            return Ty::UNKNOWN;
+        }
+        match self.library_call(id, text, args) {
+            Some(call) if is_engine_contract(text) => return call.result,
+            // The place may be part of a container whose other parts are known.
+            Some(call)
+                if !call.effects.contains(Effects::RESETS)
+                    && chain_root(self.tree, place) == place => {}
+            Some(call) if call.effects.is_empty() => {}
+            Some(_) => self.store(place, Ty::UNKNOWN),
+            None => {
+                if chain_root(self.tree, place) != place {
+                    self.store(place, Ty::UNKNOWN);
+                }
+                // Only the whole file can say whether this is a miscounted call of its own function.
+                if self.strict {
+                    self.no_overload(name, args.into(), true);
+                }
+            }
+        }
+        Ty::UNKNOWN
+    }
+
+    fn check_constant_receiver(&mut self, place: NodeId, name: NodeId, call: &LibraryCall) {
+        if call.all_mutate && self.is_read_only(place) {
+            self.report(
+                chain_root(self.tree, place),
+                Problem::ChangesConstant { method: Some(name) },
+            );
+        }
+    }
+}

@@ -1,0 +1,273 @@
+//! Chains such as `a.b[c].d()`, and assignment to the places that they name.
+
+use fcheck_syntax::{BinaryOp, Node, NodeId, with_stack};
+use smallvec::SmallVec;
+
+use super::{Inferrer, VarFlags};
+use crate::finding::{Operand, Problem};
+use crate::library::{self, Overload};
+use crate::resolve::chain_root;
+use crate::ty::{Detail, Kinds, Ty};
+
+impl Ty {
+    /// What reading an item of this array gives.
+    pub(super) fn element(&self) -> Ty {
+        placeholder_as_unknown(self.contents())
+    }
+
+    /// What reading this map gives, under a key that may not be known.
+    fn property(&self, key: Option<&str>) -> Ty {
+        match (self.detail(), key) {
+            (Some(Detail::Fields(_)), Some(key)) => {
+                placeholder_as_unknown(self.field(key).cloned().unwrap_or_default())
+            }
+            _ => self.element().join(&Ty::UNIT),
+        }
+    }
+}
+
+/// Code that reads what is absent or `()` so far is usually guarded in a way that is not followed.
+fn placeholder_as_unknown(ty: Ty) -> Ty {
+    if Kinds::UNIT.contains(ty.kinds()) { Ty::UNKNOWN } else { ty }
+}
+
+impl Inferrer<'_> {
+    pub(super) fn chain(&mut self, id: NodeId) -> Ty {
+        let mut may_stop = false;
+        let ty = self.link(id, &mut may_stop);
+        if may_stop { ty.join(&Ty::UNIT) } else { ty }
+    }
+
+    /// The type of a chain up to this link, unless a `?.` has ended it.
+    fn link(&mut self, id: NodeId, may_stop: &mut bool) -> Ty {
+        match self.tree[id] {
+            Node::Field { name, .. } => {
+                let receiver = self.receiver(id, may_stop);
+                self.field(name, &receiver, None)
+            }
+            Node::Index { .. } => {
+                let receiver = self.receiver(id, may_stop);
+                self.index(id, receiver)
+            }
+            Node::MethodCall { receiver: place, name, args, .. } => {
+                let receiver = self.receiver(id, may_stop);
+                let was_reachable = self.flow.is_reachable;
+                let ty = self.method_call(id, (place, receiver), name, args);
+                self.flow.is_reachable |= was_reachable && *may_stop;
+                ty
+            }
+            _ => self.node(id),
+        }
+    }
+
+    fn receiver(&mut self, link: NodeId, may_stop: &mut bool) -> Ty {
+        let (Node::Field { receiver, optional, .. }
+        | Node::Index { receiver, optional, .. }
+        | Node::MethodCall { receiver, optional, .. }) = self.tree[link]
+        else {
+            return Ty::UNKNOWN;
+        };
+        let ty = with_stack(|| self.link(receiver, may_stop));
+        if !optional || !ty.may_be(Kinds::UNIT) {
+            return ty;
+        }
+        *may_stop = true;
+        ty.narrowed(!Kinds::UNIT)
+    }
+
+    /// Reads a property, or else checks that `written` can be stored in it.
+    fn field(&mut self, name: NodeId, receiver: &Ty, written: Option<&Ty>) -> Ty {
+        if receiver.is_never() || receiver.is_unknown() {
+            // A host's getter may have an effect.
+            self.effects += 1;
+            return receiver.clone();
+        }
+        let text = self.tree.name(name);
+        let others = receiver.kinds() - Kinds::MAP;
+        let result = |overloads: &[Overload], args: &[Kinds]| {
+            overloads
+                .iter()
+                .filter(|overload| overload.accepts(args))
+                .fold(Kinds::NEVER, |all, overload| all | overload.result)
+        };
+        let of_others = Ty::from(match written {
+            _ if others.is_empty() => Kinds::NEVER,
+            Some(value) => result(library::setters(text), &[others, value.kinds()]),
+            None => result(library::getters(text), &[others]),
+        });
+        if receiver.may_be(Kinds::MAP) {
+            receiver.property(Some(text)).join(&of_others)
+        } else if of_others.is_never() {
+            self.fail(
+                name,
+                Problem::UnknownProperty {
+                    receiver: receiver.clone(),
+                    is_write: written.is_some(),
+                },
+            )
+        } else {
+            of_others
+        }
+    }
+
+    fn index(&mut self, id: NodeId, mut receiver_ty: Ty) -> Ty {
+        let Node::Index { receiver, index, .. } = self.tree[id] else { return Ty::UNKNOWN };
+        let start = self.flow.mark();
+        let index_ty = self.value(index);
+        // The engine reads the receiver after its index.
+        if self.flow.was_written_since(start) && self.is_place(receiver) {
+            receiver_ty = Ty::UNKNOWN;
+        }
+        if receiver_ty.is_never() || index_ty.is_never() {
+            return Ty::NEVER;
+        }
+        if receiver_ty.is_unknown() {
+            self.effects += 1;
+            return Ty::UNKNOWN;
+        }
+        let gives = |kinds: Kinds| library::index(receiver_ty.kinds() & kinds, index_ty.kinds());
+        let mut ty = Ty::from(gives(!Kinds::CONTAINER));
+        if !gives(Kinds::ARRAY).is_empty() {
+            ty = ty.join(&receiver_ty.element());
+        }
+        if !gives(Kinds::MAP).is_empty() {
+            ty = ty.join(&receiver_ty.property(self.tree.plain_string(index)));
+        }
+        if ty.is_never() {
+            let receiver = Operand { node: receiver, ty: receiver_ty };
+            return self.fail(
+                id,
+                Problem::NotIndexable { receiver, index: Operand { node: index, ty: index_ty } },
+            );
+        }
+        // An unknown index could be a position or a range, so the two results say little.
+        if index_ty.is_unknown()
+            && !receiver_ty.is_only(Kinds::CONTAINER)
+            && !ty.kinds().is_certain()
+        {
+            return Ty::UNKNOWN;
+        }
+        ty
+    }
+
+    pub(super) fn assignment(
+        &mut self,
+        id: NodeId,
+        op: Option<BinaryOp>,
+        target: NodeId,
+        value: NodeId,
+    ) -> Ty {
+        let mut new = self.value(value);
+        self.effects += 1;
+        let reported = self.findings.len();
+        let old = match self.tree[target] {
+            Node::Field { name, .. } => {
+                let receiver = self.receiver(target, &mut false);
+                let settable = self.field(name, &receiver, Some(&Ty::UNKNOWN));
+                let is_sound = self.findings.len() == reported;
+                if is_sound { self.field(name, &receiver, None) } else { settable }
+            }
+            _ => self.link(target, &mut false),
+        };
+        if self.findings.len() == reported && self.is_read_only(target) {
+            self.report(chain_root(self.tree, target), Problem::ChangesConstant { method: None });
+            return Ty::UNIT;
+        }
+        if let Some(op) = op {
+            new = self.compound(id, op, (target, old), (value, new));
+        }
+        self.store(target, new);
+        Ty::UNIT
+    }
+
+    /// Is this a variable, or a part of one?
+    pub(super) fn is_place(&self, node: NodeId) -> bool {
+        matches!(self.tree[chain_root(self.tree, node)], Node::Name(_) | Node::This)
+    }
+
+    /// Is the engine certain to refuse a change to this place?
+    pub(super) fn is_read_only(&mut self, place: NodeId) -> bool {
+        let was_muted = std::mem::replace(&mut self.is_muted, true);
+        let is_read_only = self.read_only_type(place).is_some();
+        self.is_muted = was_muted;
+        is_read_only
+    }
+
+    /// The engine marks a constant and the items that it has at first. So a new key can still be
+    /// added to a constant map, and a host's type decides for itself.
+    fn read_only_type(&mut self, place: NodeId) -> Option<Ty> {
+        let (receiver, key) = match self.tree[place] {
+            Node::Path(_) => return Some(self.node(place)),
+            Node::Name(_) => {
+                let var = self.flow.get(self.resolution.slot(place)?);
+                return var.is(VarFlags::CONSTANT).then(|| var.read());
+            }
+            Node::Field { receiver, name, .. } => (receiver, Some(self.tree.name(name))),
+            Node::Index { receiver, index, .. } => (receiver, self.tree.plain_string(index)),
+            _ => return None,
+        };
+        let container = with_stack(|| self.read_only_type(receiver))?;
+        match (container.kinds(), container.detail(), key) {
+            (Kinds::ARRAY, _, None) => Some(container.element()),
+            (Kinds::MAP, Some(Detail::Fields(_)), Some(key)) => {
+                container.field(key).filter(|ty| !ty.may_be(Kinds::UNIT)).cloned()
+            }
+            _ => None,
+        }
+    }
+
+    /// Notes that a place now holds a value of this type.
+    pub(super) fn store(&mut self, place: NodeId, ty: Ty) {
+        let tree = self.tree;
+        // The keys from the place up to its variable; `None` for an index that is not a plain string.
+        let mut keys: SmallVec<[Option<&str>; 4]> = SmallVec::new();
+        let (mut root, mut may_stop) = (place, false);
+        loop {
+            let (receiver, key, optional) = match tree[root] {
+                Node::Field { receiver, name, optional } => {
+                    (receiver, Some(tree.name(name)), optional)
+                }
+                Node::Index { receiver, index, optional } => {
+                    (receiver, tree.plain_string(index), optional)
+                }
+                _ => break,
+            };
+            keys.push(key);
+            (root, may_stop) = (receiver, may_stop || optional);
+        }
+        let (Node::Name(_) | Node::This, Some(slot)) = (tree[root], self.resolution.slot(root))
+        else {
+            return;
+        };
+        let var = self.flow.get(slot);
+        if var.is(VarFlags::MISSING) || (var.is(VarFlags::CONSTANT) && keys.is_empty()) {
+            return;
+        }
+        // What is added to a constant is not read-only, which an unknown type stands for.
+        let ty = if var.is(VarFlags::CONSTANT) { Ty::UNKNOWN } else { ty };
+        if keys.is_empty() {
+            return self.flow.assign(slot, ty);
+        }
+        let changed = if may_stop { var.ty.without_detail() } else { stored(&var.ty, &keys, ty) };
+        if changed != var.ty {
+            self.flow.assign(slot, changed);
+        }
+    }
+}
+
+/// A container after a store under these keys, the outermost last.
+fn stored(container: &Ty, keys: &[Option<&str>], value: Ty) -> Ty {
+    let [inner_keys @ .., key] = keys else { return value };
+    if container.detail().is_none() {
+        return container.clone();
+    }
+    match key {
+        Some(key) if container.may_be(Kinds::MAP) => {
+            let inner = container.field(key).unwrap_or(&Ty::UNKNOWN).clone();
+            container.with_field(key, stored(&inner, inner_keys, value))
+        }
+        // A property of an array, such as its tag.
+        Some(_) => container.clone(),
+        None => container.with_element(&stored(&container.contents(), inner_keys, value)),
+    }
+}

@@ -1,0 +1,308 @@
+//! Blocks, the variables that they declare, and closures.
+
+use fcheck_syntax::{Node, NodeId, NodeList};
+
+use super::flow::{Mark, Path};
+use super::loops::Jumps;
+use super::{Context, Environment, Inferrer, Instance, Summary, Var, VarFlags, Writes, summary};
+use crate::finding::Problem;
+use crate::resolve::{Namespace, Slot, Usage, free_names};
+use crate::ty::{Kinds, Ty};
+
+impl Inferrer<'_> {
+    /// A block that is part of a larger statement. Whether it is cut out must make no difference.
+    pub(super) fn nested_block(&mut self, id: NodeId, is_value: bool) -> Ty {
+        self.effects += 1;
+        let was_muted = std::mem::take(&mut self.is_muted);
+        let infer = |this: &mut Self| match this.tree[id] {
+            Node::Hole(hole) => this.child(hole, is_value),
+            _ => this.block(id, is_value),
+        };
+        let ty = if self.flow.is_reachable { infer(self) } else { self.detached(infer) };
+        self.is_muted = was_muted;
+        ty
+    }
+
+    pub(super) fn block(&mut self, id: NodeId, is_value: bool) -> Ty {
+        let tree = self.tree;
+        let context = self.context;
+        // Functions are hoisted, so they neither run nor give the block its value.
+        let mut statements = tree
+            .statements(id)
+            .iter()
+            .copied()
+            .filter(|&node| !matches!(tree[node], Node::Function(_)));
+        let last = statements.clone().next_back();
+        let mut value = Ty::UNIT;
+        let was_reachable = self.flow.is_reachable;
+        while let Some(statement) = statements.next() {
+            value = self.statement(statement, Some(statement) == last);
+            if was_reachable && !self.flow.is_reachable {
+                self.unreachable(statement, &mut statements);
+                value = Ty::NEVER;
+            }
+        }
+        if let (true, Some(last)) = (is_value, last) {
+            self.lint_trailing_semicolon(id, last, &value);
+        }
+        self.context = context;
+        value
+    }
+
+    fn statement(&mut self, id: NodeId, is_last: bool) -> Ty {
+        let before = (self.effects, self.findings.len());
+        let ty = self.node(id);
+        if !is_last && before == (self.effects, self.findings.len()) {
+            self.lint_discarded_value(id);
+        }
+        ty
+    }
+
+    /// Checks the statements after one that never completes.
+    fn unreachable(&mut self, cause: NodeId, rest: &mut impl Iterator<Item = NodeId>) {
+        let mut rest = rest.peekable();
+        match rest.peek() {
+            Some(&first) if !matches!(self.tree[first], Node::Broken { .. }) => {
+                self.report(first, Problem::Unreachable { cause });
+            }
+            _ => {}
+        }
+        self.detached(|this| rest.for_each(|statement| _ = this.node(statement)));
+    }
+
+    /// Infers code that does not run from here, for its findings only.
+    fn detached<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.flow.mark();
+        let returned = self.returned.clone();
+        let jumps = self.jumps.take();
+        self.jumps = jumps.is_some().then(|| Jumps::new(mark));
+        self.flow.is_reachable = true;
+        let result = infer(self);
+        self.flow.discard(mark);
+        (self.returned, self.jumps) = (returned, jumps);
+        result
+    }
+
+    /// Infers a child block in its own query, and goes on from its summary.
+    fn child(&mut self, hole: u32, is_value: bool) -> Ty {
+        let block = self.child_blocks[hole as usize];
+        let free = free_names(self.db, block);
+        let slots = self.resolution.hole_slots(hole);
+        let meanings = slots.iter().zip(&free.names).map(|(&slot, (_, usage))| {
+            let mut meaning = self.flow.get(slot).clone();
+            if !usage.contains(Usage::DEFERRED) {
+                // Otherwise a first assignment anywhere would infer all the variable's readers again.
+                meaning.flags -= VarFlags::STABLE;
+            }
+            meaning
+        });
+        let mut context = self.context;
+        context.set(Context::IN_LOOP, self.jumps.is_some());
+        context.set(Context::VALUE_USED, is_value);
+        let instance = Instance::new(
+            self.db,
+            self.file,
+            block,
+            Environment { meanings: meanings.collect(), context },
+        );
+        self.children.push((hole, instance));
+
+        let summary = summary(self.db, instance);
+        if free.reaches_all {
+            self.forget_all_variables();
+        }
+        let states = |this: &Self, writes: &Writes| -> Path {
+            let state = |(index, var): &(u32, Var)| {
+                let slot = slots[*index as usize];
+                (
+                    slot,
+                    Var {
+                        flags: var.flags | (this.flow.get(slot).flags & VarFlags::STABLE),
+                        ..var.clone()
+                    },
+                )
+            };
+            writes.iter().map(state).collect()
+        };
+        let follow = |this: &mut Self, writes: &Writes| {
+            states(this, writes).into_iter().for_each(|(slot, var)| this.flow.set(slot, var));
+        };
+        for (slot, var) in states(self, &summary.ever_written) {
+            self.flow.pass_through(slot, var);
+        }
+        let start = self.flow.mark();
+        for (writes, value) in
+            [(&summary.breaks, Some(&summary.break_value)), (&summary.continues, None)]
+        {
+            if let Some(writes) = writes {
+                follow(self, writes);
+                self.leave_loop_body(value);
+                self.flow.go_back(start);
+            }
+        }
+        self.returned = self.returned.join(&summary.returned);
+        match &summary.completes {
+            Some(writes) => follow(self, writes),
+            None => self.flow.is_reachable = false,
+        }
+        summary.value.clone()
+    }
+
+    /// Ends the inference of the whole block, which began at `start`.
+    pub(super) fn summarize(&mut self, start: Mark, value: Ty) -> Summary {
+        let ever_written = self.flow.written_since(start);
+        let completes = self.flow.end_branch(start);
+        let jumps = self.jumps.take().unwrap_or_else(|| Jumps::new(start));
+        let writes = |mut path: Path| -> Writes {
+            if path.is_empty() {
+                return Writes::default();
+            }
+            let free_slots = self.resolution.free_slots.iter().enumerate();
+            let mut take = |slot: &Slot| {
+                let found = path.binary_search_by_key(slot, |write| write.0).ok()?;
+                Some(std::mem::take(&mut path[found].1))
+            };
+            free_slots.filter_map(|(index, slot)| Some((index as u32, take(slot)?))).collect()
+        };
+        let changes = |mut path: Path| {
+            path.retain(|(slot, var)| var != self.flow.get(*slot));
+            writes(path)
+        };
+        Summary {
+            value,
+            completes: completes.map(changes),
+            breaks: self.flow.union(jumps.breaks).map(changes),
+            break_value: jumps.value,
+            continues: self.flow.union(jumps.continues).map(changes),
+            returned: self.returned.clone(),
+            ever_written: writes(ever_written),
+        }
+    }
+
+    /// A statement with a syntax error. It may have done anything to the names in it.
+    pub(super) fn broken(&mut self, partial: NodeId, salvaged: NodeList) -> Ty {
+        let tree = self.tree;
+        self.effects += 1;
+        let was_muted = std::mem::replace(&mut self.is_muted, true);
+        let context = self.context;
+        self.context |= Context::SALVAGED;
+        for slot in tree[salvaged].iter().filter_map(|&part| self.resolution.slot(part)) {
+            self.forget_variable(slot);
+        }
+        let parts = std::iter::once(partial).chain(tree[salvaged].iter().copied());
+        parts.clone().for_each(|part| _ = self.detached(|this| this.node(part)));
+        for slot in parts.flat_map(|part| self.resolution.slots_within(tree, part)) {
+            if self.resolution.slots[slot].usage.contains(Usage::REPLACED) {
+                self.forget_variable(slot);
+            }
+        }
+        match tree[partial] {
+            Node::Let { binding, constant, .. } => {
+                self.bindings.pop_if(|(last, _)| *last == binding);
+                self.declare(binding, Ty::UNKNOWN, constant);
+            }
+            Node::Return(_) => self.returned = Ty::UNKNOWN,
+            _ => {}
+        }
+        self.leave_loop_body(Some(&Ty::UNKNOWN));
+        (self.is_muted, self.context) = (was_muted, context);
+        Ty::UNKNOWN
+    }
+
+    pub(super) fn declaration(
+        &mut self,
+        binding: NodeId,
+        value: Option<NodeId>,
+        constant: bool,
+    ) -> Ty {
+        let ty = value.map_or(Ty::UNIT, |value| self.value(value));
+        self.declare(binding, ty, constant);
+        self.effects += 1;
+        Ty::UNIT
+    }
+
+    pub(super) fn declare(&mut self, binding: NodeId, ty: Ty, constant: bool) {
+        let Some(slot) = self.resolution.slot(binding) else { return };
+        let mut flags = if constant { VarFlags::CONSTANT } else { VarFlags::empty() };
+        flags.set(VarFlags::STABLE, !self.resolution.slots[slot].usage.contains(Usage::REPLACED));
+        self.bindings.push((binding, ty.clone()));
+        self.flow.declare(slot, Var::new(ty, flags));
+    }
+
+    pub(super) fn variable(&mut self, id: NodeId) -> Ty {
+        let Some(slot) = self.resolution.slot(id) else { return Ty::UNKNOWN };
+        let var = self.flow.get(slot);
+        if !var.is(VarFlags::MISSING) {
+            return var.read();
+        }
+        match self.tree[id] {
+            Node::This if self.context.contains(Context::SALVAGED) => Ty::UNKNOWN,
+            Node::This => self.fail(id, Problem::ThisOutsideFunction),
+            _ => self.unresolved(id, Namespace::Variable),
+        }
+    }
+
+    pub(super) fn unresolved(&mut self, name: NodeId, namespace: Namespace) -> Ty {
+        if self.context.contains(Context::AFTER_EVAL) {
+            return Ty::UNKNOWN;
+        }
+        self.fail(name, Problem::Unresolved(namespace))
+    }
+
+    /// After code that can write any variable in scope.
+    pub(super) fn forget_all_variables(&mut self) {
+        let now = self.flow.mark();
+        for (slot, _) in self.resolution.slots.iter() {
+            let var = self.flow.get(slot);
+            if self.flow.existed_at(now, slot) && !var.ty.is_unknown() {
+                self.forget_variable(slot);
+            }
+        }
+    }
+
+    fn forget_variable(&mut self, slot: Slot) {
+        if self.resolution.slots[slot].namespace == Namespace::Variable {
+            self.flow.assign(slot, Ty::UNKNOWN);
+        }
+    }
+
+    /// A closure runs at any later time. So it knows of its captures only what always holds, and
+    /// whatever it writes to them may be there from now on.
+    pub(super) fn closure(&mut self, id: NodeId, params: NodeList, body: NodeId) -> Ty {
+        let (tree, resolution) = (self.tree, self.resolution);
+        let start = self.flow.mark();
+        let captures: Vec<Slot> = resolution
+            .slots_within(tree, id)
+            .filter(|&slot| self.flow.existed_at(start, slot))
+            .filter(|&slot| {
+                !self.flow.get(slot).flags.intersects(VarFlags::CONSTANT | VarFlags::MISSING)
+            })
+            .collect();
+        let (effects, context) = (self.effects, self.context);
+        let written = self.detached(|this| {
+            this.jumps = None;
+            captures.iter().for_each(|&slot| this.flow.forget(slot));
+            if let Some(receiver) = resolution.slot(id) {
+                this.flow.declare(receiver, Var::new(Ty::UNKNOWN, VarFlags::empty()));
+            }
+            tree[params].iter().for_each(|&param| this.declare(param, Ty::UNKNOWN, false));
+            this.node(body);
+            this.flow.written_since(start)
+        });
+        (self.effects, self.context) = (effects, context);
+
+        for slot in captures {
+            let mut var = self.flow.get(slot).clone();
+            if let Ok(found) = written.binary_search_by_key(&slot, |write| write.0) {
+                var.shared |= written[found].1.ty.kinds() | written[found].1.shared;
+            } else if var.is(VarFlags::STABLE) && !var.ty.may_be(Kinds::CONTAINER) {
+                continue;
+            }
+            var.flags |= VarFlags::CAPTURED;
+            if var != *self.flow.get(slot) {
+                self.flow.write(slot, var);
+            }
+        }
+        Kinds::FN.into()
+    }
+}

@@ -1,0 +1,40 @@
+//! The queries: blocks, names, modules, types and lints.
+//!
+//! This crate is internal to fcheck: its items change without notice. Use `fcheck-ide`.
+//!
+//! It never does I/O. Text comes in through [`Sources`], and results go out through [`report`].
+//!
+//! Nothing declared in a block outlives it, so a block means what its text and its free names
+//! mean. That makes the block the unit of memoisation:
+//!
+//! | Query | Key | Result |
+//! |---|---|---|
+//! | `parse` | block | its tree, with holes for its children |
+//! | `resolve` | block | the slot that each name refers to |
+//! | `free_names` | block | what it needs from outside: all that its parent's `resolve` sees |
+//! | `infer` | block and the meanings of its free names | findings and types |
+//! | `summary` | the same | its value, exits and writes: all that its parent's `infer` sees |
+//! | `declarations` | file | its functions and exports |
+//! | `infer_file` | file | hands its functions, then its top level, their free names' meanings |
+//! | `member` | module and name | one export, so that importers depend on no other |
+//!
+//! No query holds an offset from the start of the file, and no query is part of a cycle.
+
+mod activity;
+mod db;
+mod declarations;
+mod diagnostic;
+mod file;
+mod finding;
+mod infer;
+mod library;
+mod modules;
+pub mod report;
+mod resolve;
+mod sources;
+mod ty;
+
+pub use activity::Activity;
+pub use db::{Database, File, Notice};
+pub use diagnostic::{Diagnostic, Label, Rule, Severity};
+pub use sources::{Applied, Edit, MAX_FILE_BYTES, SearchPaths, Sources, normalize};

@@ -1,0 +1,72 @@
+//! What one file reads of another.
+
+use crate::db::{Db, File, Import, Module};
+use crate::declarations::declarations;
+use crate::file::infer_file;
+use crate::infer::infer;
+use crate::resolve::{Name, Namespace, Usage, free_names};
+use crate::ty::{Signature, Ty};
+
+/// One use of a module's member. It is a tracked struct for the reason that an instance is.
+#[salsa::tracked]
+pub(crate) struct Lookup<'db> {
+    #[returns(copy)]
+    module: Module,
+    name: Name,
+}
+
+/// What a module exports under one name. Blocks depend on this, not on the whole module.
+#[salsa::tracked]
+pub(crate) fn member<'db>(db: &'db dyn Db, lookup: Lookup<'db>) -> Option<Ty> {
+    let (Module { file, has_types }, name) = (lookup.module(db), lookup.name(db));
+    let declared = declarations(db, file);
+    let found = match name.namespace {
+        Namespace::Function { .. } => {
+            let index =
+                declared.overloads(name).find(|&index| declared.functions[index].is_exported());
+            index.map(|index| {
+                let result = if has_types {
+                    infer_file(db, file).functions[index].signature.result.clone()
+                } else {
+                    Ty::UNKNOWN
+                };
+                Ty::functions([Signature { result, ..Signature::default() }].into())
+            })
+        }
+        Namespace::Module => declared.submodules.contains(&name.text).then(|| {
+            let inner = module_of_alias(file.imports(db), &name.text).flatten();
+            inner.map_or(Ty::UNKNOWN, |inner| {
+                Ty::module(Module { has_types: has_types && inner.has_types, ..inner })
+            })
+        }),
+        _ if !declared.exports.contains(&name.text) => None,
+        _ if !has_types => Some(Ty::UNKNOWN),
+        _ => {
+            let exports = infer(db, infer_file(db, file).top_level).exports.iter();
+            Some(
+                exports
+                    .filter(|export| export.0 == name.text)
+                    .fold(Ty::NEVER, |all, export| all.join(&export.1)),
+            )
+        }
+    };
+    found.or(declared.is_incomplete.then_some(Ty::UNKNOWN))
+}
+
+/// What an alias stands for anywhere in a file: `None` if no import gives it, and `Some(None)` if
+/// that is not one known module.
+pub(crate) fn module_of_alias(imports: &[Import], alias: &str) -> Option<Option<Module>> {
+    let mut targets = imports
+        .iter()
+        .filter(|import| import.site.alias.as_deref() == Some(alias))
+        .map(|import| import.target);
+    let first = targets.next()?;
+    Some(first.filter(|_| targets.all(|other| other == first)))
+}
+
+/// A module's top level runs in its importer's scope.
+#[salsa::tracked(returns(copy))]
+pub(crate) fn writes_importers_variables(db: &dyn Db, module: File) -> bool {
+    let free = free_names(db, module.top_level(db));
+    free.reaches_all || free.names.iter().any(|(_, usage)| usage.contains(Usage::REPLACED))
+}

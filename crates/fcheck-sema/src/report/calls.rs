@@ -1,0 +1,308 @@
+//! Functions, properties, members and imports that do not resolve.
+
+use text_size::TextRange;
+
+use super::Report;
+use super::index::Index;
+use super::wording::{count, list};
+use crate::db::{File, parse};
+use crate::declarations::{FunctionDeclaration, declarations};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::library;
+use crate::resolve::Namespace;
+use crate::ty::{Kinds, Ty};
+
+/// How many overloads a hint lists.
+const MAX_LISTED: usize = 4;
+
+impl<'db> Report<'db> {
+    pub(super) fn function_names(&self) -> impl Iterator<Item = &'db str> + use<'db> {
+        self.declared.functions.iter().map(|function| function.name.text.as_str())
+    }
+
+    /// A module's code can call the functions of whichever script runs it.
+    pub(super) fn is_importers_function(&self, name: &str) -> bool {
+        self.importers()
+            .iter()
+            .any(|&file| declarations(self.db, file).named(name).next().is_some())
+    }
+
+    pub(super) fn no_overload(
+        &mut self,
+        range: TextRange,
+        args: &[Ty],
+        is_method: bool,
+    ) -> Option<Diagnostic> {
+        let name = self.text(range);
+        let is_scripts = self.declared.named(name).next().is_some();
+        if self.index().excuses(name, range.start())
+            || (!is_scripts && self.is_importers_function(name))
+        {
+            return None;
+        }
+        if is_method && args[0].is_unknown() && (!is_scripts || self.may_be_map_key(name)) {
+            return None;
+        }
+        self.unknown_names.insert(name);
+        // A script that wraps a library function of its own name may mean the library's.
+        let fits_library_count =
+            library::functions(name).iter().any(|overload| overload.params.len() == args.len());
+        if is_scripts && !fits_library_count {
+            return Some(self.wrong_count(range, args, is_method));
+        }
+        let diagnostic = if !library::functions(name).is_empty() || matches!(name, "call" | "curry")
+        {
+            no_library_overload(range, name, args, is_method)
+        } else {
+            self.unknown_function(range, args.first().filter(|_| is_method))
+        };
+        Some(self.unless_host_provides(name, diagnostic))
+    }
+
+    /// Could a map hold a closure under this name? Any mention outside a call counts.
+    fn may_be_map_key(&self, name: &str) -> bool {
+        let mut files = self.file.imported(self.db).chain(self.importers().iter().copied());
+        self.index().is_key(name) || files.any(|file| file.text(self.db).contains(name))
+    }
+
+    fn wrong_count(&self, range: TextRange, args: &[Ty], is_method: bool) -> Diagnostic {
+        let (name, site) = (self.text(range), self.site(0));
+        let given = args.len() - usize::from(is_method);
+        let overloads = || self.declared.named(name);
+        let typed = overloads()
+            .filter(|function| function.arity() == given)
+            .find_map(|function| function.receiver.as_deref());
+        let (message, help) = match typed {
+            Some(receiver) if is_method => {
+                (format!("`{name}` is a method of `{receiver}`, not of `{}`", args[0]), None)
+            }
+            Some(receiver) => (
+                format!("`{name}` is a method of `{receiver}`"),
+                Some(format!("call it on a value: `value.{name}(...)`")),
+            ),
+            None => {
+                let takes_receiver =
+                    is_method && overloads().any(|function| function.arity() == args.len());
+                let help = format!(
+                    "a method call binds `this`, not the first parameter: write `{name}(value, ...)`"
+                );
+                (wrong_count_message(name, overloads(), given), takes_receiver.then_some(help))
+            }
+        };
+        let diagnostic = Diagnostic::new(
+            Rule::WrongArguments,
+            range,
+            message,
+            format!("called with {}", count(given, "argument")),
+        );
+        let definitions =
+            overloads().take(MAX_LISTED).map(|function| site.range(site.tree[function.id].name));
+        let diagnostic = definitions.fold(diagnostic.maybe_help(help), |all, definition| {
+            all.label(definition, "defined here")
+        });
+        // A function that calls its own name with another count is wrapping a function of the host.
+        let caller = self
+            .index()
+            .function_at(range.start())
+            .map(|function| &self.declared.functions[function]);
+        if caller.is_some_and(|caller| caller.name.text == name && caller.arity() != given) {
+            return self.unless_host_provides(name, diagnostic);
+        }
+        diagnostic
+    }
+
+    fn unknown_function(&self, range: TextRange, receiver: Option<&Ty>) -> Diagnostic {
+        let name = self.text(range);
+        let (message, label) = match receiver {
+            Some(receiver) => (format!("`{receiver}` has no method `{name}`"), "unknown method"),
+            None => (format!("there is no function `{name}`"), "unknown function"),
+        };
+        let diagnostic = Diagnostic::new(Rule::UnknownFunction, range, message, label);
+        let variables = self.index().declarations(Namespace::Variable, name);
+        let is_in_scope = |declared: &&super::index::Declared| {
+            declared.scope.contains(range.start()) && declared.name.end() < range.start()
+        };
+        if let Some(variable) = variables.iter().rfind(is_in_scope).filter(|_| receiver.is_none()) {
+            return diagnostic
+                .label(variable.name, "this is a variable")
+                .help(format!("a closure or function pointer is called as `{name}.call(...)`"));
+        }
+        let fits = move |known: &&str| {
+            let takes = |ty: &Ty| {
+                library::functions(known)
+                    .iter()
+                    .any(|overload| overload.params.first().is_some_and(|&first| ty.may_be(first)))
+            };
+            receiver.is_none_or(takes)
+        };
+        let known =
+            || library::FUNCTION_NAMES.iter().copied().filter(fits).chain(self.function_names());
+        diagnostic.suggest(
+            self.speller
+                .closest(name, known)
+                .or_else(|| super::spelling::rhai_name_for(name).filter(fits)),
+        )
+    }
+
+    pub(super) fn unknown_property(
+        &self,
+        range: TextRange,
+        receiver: &Ty,
+        is_write: bool,
+    ) -> Diagnostic {
+        let name = self.text(range);
+        let applies = |overloads: &[library::Overload]| {
+            overloads.iter().any(|overload| {
+                overload.params.first().is_some_and(|&first| receiver.may_be(first))
+            })
+        };
+        let diagnostic = if is_write && applies(library::getters(name)) {
+            Diagnostic::new(
+                Rule::UnknownProperty,
+                range,
+                format!("`{name}` of `{receiver}` can only be read"),
+                "cannot be set",
+            )
+        } else {
+            let diagnostic = Diagnostic::new(
+                Rule::UnknownProperty,
+                range,
+                format!("`{receiver}` has no property `{name}`"),
+                "unknown property",
+            );
+            let fits = |known: &&str| applies(library::getters(known));
+            let known = || library::PROPERTY_NAMES.iter().copied().filter(fits);
+            match applies(library::functions(name)) || self.declared.named(name).next().is_some() {
+                true => diagnostic.help(format!("`{name}` is a method: call it as `{name}(...)`")),
+                false => diagnostic.suggest(
+                    self.speller
+                        .closest(name, known)
+                        .or_else(|| super::spelling::rhai_name_for(name).filter(fits)),
+                ),
+            }
+        };
+        self.unless_host_provides(name, diagnostic)
+    }
+
+    pub(super) fn unknown_member(
+        &self,
+        range: TextRange,
+        module: File,
+        namespace: Namespace,
+    ) -> Diagnostic {
+        let (name, declared) = (self.text(range), declarations(self.db, module));
+        let file_name = module.path(self.db).file_name().unwrap_or_default().to_string_lossy();
+        let exported = || declared.named(name).filter(|function| function.is_exported());
+        let is_private = |function: &FunctionDeclaration| {
+            function.is_private && function.name.namespace == namespace
+        };
+        let what = match namespace {
+            Namespace::Function { arity }
+                if exported().next().is_some() && !declared.named(name).any(is_private) =>
+            {
+                let message = wrong_count_message(name, exported(), arity as usize);
+                return Diagnostic::new(
+                    Rule::WrongArguments,
+                    range,
+                    message,
+                    format!("called with {}", count(arity as usize, "argument")),
+                );
+            }
+            Namespace::Function { .. } => "function",
+            Namespace::Module => "module",
+            _ => "variable",
+        };
+        let diagnostic = Diagnostic::new(
+            Rule::UnknownMember,
+            range,
+            format!("`{file_name}` exports no {what} `{name}`"),
+            "not exported",
+        );
+        let is_variable = || {
+            parse(self.db, module.top_level(self.db)).text().contains(name)
+                && Index::new(self.db, module)
+                    .declarations(Namespace::Variable, name)
+                    .iter()
+                    .any(|declared| declared.is_top_level)
+        };
+        if declared.named(name).any(|function| function.is_private) {
+            diagnostic.help(format!("`{name}` is `private` there"))
+        } else if exported().next().is_some() {
+            diagnostic
+                .help(format!("`{name}` is a function: call it, or wrap the call in a closure"))
+        } else if declared.exports.contains(name) {
+            diagnostic.help(format!(
+                "`{name}` is a variable; if it holds a closure, write `{name}.call(...)`"
+            ))
+        } else if namespace == Namespace::Variable && is_variable() {
+            diagnostic.help(format!("`{name}` is declared there, but without `export`"))
+        } else {
+            let functions = declared
+                .functions
+                .iter()
+                .filter(|function| function.is_exported())
+                .map(|function| &function.name.text);
+            let members = functions.chain(&declared.exports).chain(&declared.submodules);
+            diagnostic.suggest(self.speller.closest(name, || members.map(|member| member.as_str())))
+        }
+    }
+
+    pub(super) fn unresolved_import(&self, range: TextRange) -> Diagnostic {
+        let literal = self.text(range);
+        let diagnostic = Diagnostic::new(Rule::UnresolvedImport, range, format!("no file is found for the import {literal}"), "names no file")
+            .help("imports are looked up in each `--module-path`, beside this file, and in the folders above it");
+        self.unless_host_provides(literal, diagnostic)
+    }
+}
+
+fn wrong_count_message<'a>(
+    name: &str,
+    overloads: impl Iterator<Item = &'a FunctionDeclaration>,
+    given: usize,
+) -> String {
+    let mut counts: Vec<usize> = overloads.map(FunctionDeclaration::arity).collect();
+    counts.sort_unstable();
+    counts.dedup();
+    let noun = if counts == [1] { "argument" } else { "arguments" };
+    format!("`{name}` takes {} {noun}, not {given}", list(counts.iter(), "or"))
+}
+
+fn no_library_overload(range: TextRange, name: &str, args: &[Ty], is_method: bool) -> Diagnostic {
+    let signature = |params: &mut dyn Iterator<Item = Ty>| {
+        let receiver = if is_method {
+            params.next().map(|receiver| format!("{}.", receiver.without_detail()))
+        } else {
+            None
+        };
+        let params: Vec<String> = params.map(|param| param.without_detail().to_string()).collect();
+        format!("`{}{name}({})`", receiver.unwrap_or_default(), params.join(", "))
+    };
+    let message = format!("no overload of `{name}` fits {}", signature(&mut args.iter().cloned()));
+    let diagnostic = Diagnostic::new(Rule::WrongArguments, range, message, "wrong arguments");
+    if is_method && args[0].is_only(Kinds::UNIT) {
+        return diagnostic.help("the receiver is `()`; methods that work in place, such as `trim` and `sort`, give that");
+    }
+    let mut overloads: Vec<_> = library::functions(name)
+        .iter()
+        .filter(|overload| !is_method || !overload.params.is_empty())
+        .collect();
+    let takes_first = |overload: &&library::Overload| {
+        overload.params.first().zip(args.first()).is_some_and(|(&param, arg)| arg.may_be(param))
+    };
+    if overloads.iter().any(takes_first) {
+        overloads.retain(takes_first);
+    }
+    let mut signatures: Vec<String> = overloads
+        .iter()
+        .map(|overload| signature(&mut overload.params.iter().map(|&param| param.into())))
+        .collect();
+    signatures.dedup();
+    if signatures.len() > MAX_LISTED {
+        let others = signatures.split_off(MAX_LISTED - 1).len();
+        signatures.push(format!("{others} more"));
+    }
+    diagnostic.maybe_help(
+        (!signatures.is_empty())
+            .then(|| format!("the library has {}", list(signatures.iter(), "and"))),
+    )
+}

@@ -1,0 +1,229 @@
+//! Where a whole file declares and uses names. It is built only when a finding needs explaining.
+
+use fcheck_syntax::{BinaryOp, Node, NodeId};
+use rustc_hash::{FxHashMap, FxHashSet};
+use text_size::{TextRange, TextSize};
+
+use super::Site;
+use crate::db::{Database, File};
+use crate::resolve::{Namespace, resolve};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Declarer {
+    Let { constant: bool },
+    Import,
+    Function,
+    Closure,
+    Loop,
+    Catch,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Declared {
+    pub(super) declarer: Declarer,
+    pub(super) name: TextRange,
+    /// The statement or construct that declares it.
+    pub(super) owner: TextRange,
+    pub(super) scope: TextRange,
+    pub(super) is_top_level: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Call<'db> {
+    pub(super) name: TextRange,
+    pub(super) arity: usize,
+    pub(super) in_caller_scope: bool,
+    /// The alias before the name, if the call has a path.
+    pub(super) module: Option<&'db str>,
+}
+
+#[derive(Default)]
+pub(super) struct Index<'db> {
+    /// In source order.
+    declared: FxHashMap<(Namespace, &'db str), Vec<Declared>>,
+    calls: FxHashMap<&'db str, Vec<Call<'db>>>,
+    /// The names in broken statements.
+    mentioned: FxHashSet<&'db str>,
+    /// The keys of map literals, the properties and the plain strings.
+    keys: FxHashSet<&'db str>,
+    /// Where `is_def_var` or `is_def_fn` vouches for a name.
+    guards: FxHashMap<&'db str, Vec<TextRange>>,
+    /// In the order of the file's declarations.
+    functions: Vec<TextRange>,
+    closures: Vec<TextRange>,
+}
+
+impl<'db> Index<'db> {
+    pub(super) fn new(db: &'db Database, file: File) -> Index<'db> {
+        let layout = file.layout(db);
+        let mut index = Index::default();
+        for (block, &input) in layout.blocks.iter().enumerate() {
+            let site = Site::new(db, layout, block);
+            site.tree.nodes().for_each(|(id, _)| index.add_node(site, id));
+            for slot in resolve(db, input).slots.values() {
+                let Some(declaration) = slot.declaration else { continue };
+                let declarer = match site.tree[declaration.owner] {
+                    Node::Let { constant, .. } => Declarer::Let { constant },
+                    Node::Import { .. } => Declarer::Import,
+                    Node::Closure { .. } => Declarer::Closure,
+                    Node::Try { .. } => Declarer::Catch,
+                    _ => Declarer::Loop,
+                };
+                index.declare(
+                    site,
+                    slot.namespace,
+                    declarer,
+                    [declaration.binding, declaration.owner, declaration.scope],
+                );
+            }
+        }
+        index
+            .declared
+            .values_mut()
+            .for_each(|all| all.sort_by_key(|declared| declared.name.start()));
+        index.calls.values_mut().for_each(|all| all.sort_by_key(|call| call.name.start()));
+        index
+    }
+
+    fn declare(
+        &mut self,
+        site: Site<'db>,
+        namespace: Namespace,
+        declarer: Declarer,
+        [binding, owner, scope]: [NodeId; 3],
+    ) {
+        self.declared.entry((namespace, site.tree.name(binding))).or_default().push(Declared {
+            declarer,
+            name: site.range(binding),
+            owner: site.range(owner),
+            scope: site.range(scope),
+            is_top_level: site.block == 0 && scope == site.tree.root(),
+        });
+    }
+
+    fn add_node(&mut self, site: Site<'db>, id: NodeId) {
+        let tree = site.tree;
+        let mut call = |name: NodeId, arity: usize, in_caller_scope, module| {
+            let call = Call { name: site.range(name), arity, in_caller_scope, module };
+            self.calls.entry(tree.name(name)).or_default().push(call);
+        };
+        match tree[id] {
+            Node::Call { callee, args, in_caller_scope } => {
+                match tree[callee] {
+                    Node::Path(segments) => {
+                        if let [module, name] = tree[segments] {
+                            call(name, args.len(), false, Some(tree.name(module)));
+                        }
+                    }
+                    _ => call(callee, args.len(), in_caller_scope, None),
+                }
+                if matches!(tree.name(callee), "is_def_var" | "is_def_fn") {
+                    self.add_guard(site, id, &tree[args]);
+                }
+            }
+            Node::MethodCall { name, args, .. } => call(name, args.len(), false, None),
+            Node::Mention(name) => _ = self.mentioned.insert(&tree[name]),
+            Node::Entry { key: name, .. } | Node::Field { name, .. } => {
+                _ = self.keys.insert(tree.name(name))
+            }
+            Node::Literal(_) => self.keys.extend(tree.plain_string(id)),
+            Node::Closure { .. } => self.closures.push(site.range(id)),
+            Node::Function(function) => {
+                self.functions.push(site.range(id));
+                for &param in &tree[tree[function].params] {
+                    self.declare(site, Namespace::Variable, Declarer::Function, [param, id, id]);
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A test that is plainly the condition of an `if` vouches for that branch. Any other may have
+    /// been stored or may end the function early, so it vouches for all that follows.
+    fn add_guard(&mut self, site: Site<'db>, call: NodeId, args: &[NodeId]) {
+        let tree = site.tree;
+        let Some(name) = args.iter().rev().find_map(|&arg| tree.plain_string(arg)) else { return };
+        let start = site.range(call).start();
+        let mut end = TextSize::of(&*site.layout.text);
+        let later = tree.nodes().skip(call.into_raw().into_u32() as usize + 1);
+        for (_, node) in later.filter(|&(id, _)| tree.range(id).contains_range(tree.range(call))) {
+            match *node {
+                Node::Binary { op: BinaryOp::And, .. } => continue,
+                Node::If { condition, then, .. }
+                    if tree.range(condition).contains_range(tree.range(call)) =>
+                {
+                    end = site.range(then).end();
+                }
+                _ => {}
+            }
+            break;
+        }
+        self.guards.entry(name).or_default().push(TextRange::new(start, end));
+    }
+
+    pub(super) fn declarations(&self, namespace: Namespace, name: &'db str) -> &[Declared] {
+        self.declared.get(&(namespace, name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The names of a namespace that are in scope at an offset.
+    pub(super) fn visible(
+        &self,
+        namespace: Namespace,
+        offset: TextSize,
+    ) -> impl Iterator<Item = &'db str> {
+        let function = self.function_at(offset);
+        let is_visible = move |declared: &Declared| {
+            let is_hidden = namespace == Namespace::Variable
+                && self.function_at(declared.name.start()) != function;
+            declared.scope.contains(offset)
+                && (declared.name.end() <= offset || function.is_some())
+                && !is_hidden
+        };
+        let matching = self
+            .declared
+            .iter()
+            .filter(move |(key, all)| key.0 == namespace && all.iter().any(is_visible));
+        matching.map(|(key, _)| key.1)
+    }
+
+    pub(super) fn top_level_constants(&self) -> impl Iterator<Item = &'db str> {
+        let is_constant = |declared: &Declared| {
+            declared.is_top_level && declared.declarer == Declarer::Let { constant: true }
+        };
+        self.declared
+            .iter()
+            .filter(move |(_, all)| all.iter().any(is_constant))
+            .map(|(key, _)| key.1)
+    }
+
+    pub(super) fn calls(&self, name: &str) -> &[Call<'db>] {
+        self.calls.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn is_key(&self, name: &str) -> bool {
+        self.keys.contains(name)
+    }
+
+    /// Does a broken statement or a guard account for this use of a name?
+    pub(super) fn excuses(&self, name: &str, offset: TextSize) -> bool {
+        self.mentioned.contains(name)
+            || self
+                .guards
+                .get(name)
+                .is_some_and(|guards| guards.iter().any(|guard| guard.contains(offset)))
+    }
+
+    /// The index of the function around an offset.
+    pub(super) fn function_at(&self, offset: TextSize) -> Option<usize> {
+        let next = self.functions.partition_point(|function| function.end() <= offset);
+        self.functions.get(next).is_some_and(|function| function.contains(offset)).then_some(next)
+    }
+
+    pub(super) fn function_range(&self, function: usize) -> TextRange {
+        self.functions[function]
+    }
+
+    pub(super) fn is_in_closure(&self, offset: TextSize) -> bool {
+        self.closures.iter().any(|closure| closure.contains(offset))
+    }
+}

@@ -1,0 +1,265 @@
+//! Turns what the queries found in a file into diagnostics and types at absolute positions.
+//!
+//! Nothing here is memoised. It is the one place that sees a whole file and its importers, so it
+//! decides what a block cannot: whether an unknown name is the script's fault or perhaps the
+//! host's, and which diagnostics only repeat another.
+
+mod calls;
+mod index;
+mod names;
+mod spelling;
+mod syntax;
+mod unused;
+mod wording;
+
+use std::cell::OnceCell;
+use std::sync::{Mutex, PoisonError};
+
+use fcheck_syntax::{NodeId, Tree};
+use rustc_hash::FxHashSet;
+use text_size::TextRange;
+
+use crate::db::{Database, File, Layout, Settings, parse};
+use crate::declarations::{Declarations, declarations};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::file::infer_file;
+use crate::finding::{Finding, Problem};
+use crate::infer::{Inference, infer};
+use index::Index;
+
+/// The files that are known to be inferred in one revision.
+#[derive(Default)]
+pub struct Inferred(Mutex<FxHashSet<File>>);
+
+impl Inferred {
+    /// Infers a file after all that it imports, so that a long chain of imports takes no stack.
+    fn ensure(&self, db: &Database, file: File) {
+        let done = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut pending = vec![(file, false)];
+        while let Some((file, imports_are_done)) = pending.pop() {
+            if done().contains(&file) {
+                continue;
+            }
+            if !imports_are_done {
+                pending.push((file, true));
+                let modules = file.imports(db).iter().filter_map(|import| import.target);
+                pending.extend(
+                    modules.filter(|module| module.has_types).map(|module| (module.file, false)),
+                );
+                continue;
+            }
+            // salsa verifies nested blocks by recursion, with no place to grow the stack.
+            let depth =
+                file.imported(db).chain([file]).map(|file| file.layout(db).outline.depth()).max();
+            let needed = 512 * 1024 + depth.unwrap_or(0) * 32 * 1024;
+            stacker::maybe_grow(needed, needed + 1024 * 1024, || infer_file(db, file));
+            done().insert(file);
+        }
+    }
+}
+
+/// A binding's type, or a function's result.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypedName {
+    pub range: TextRange,
+    pub name: String,
+    pub ty: String,
+}
+
+/// In position order.
+pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagnostic> {
+    inferred.ensure(db, file);
+    let mut report = Report::new(db, file);
+    report.syntax_errors();
+    let mut unresolved = Vec::new();
+    for (site, inference) in report.inferences() {
+        for finding in &inference.findings {
+            match finding.problem {
+                Problem::Unresolved(namespace) => {
+                    unresolved.push((site.absolute(finding.range), namespace))
+                }
+                _ => report.finding(site, finding),
+            }
+        }
+    }
+    report.unresolved_names(unresolved);
+    report.unused();
+    report.finish()
+}
+
+/// In position order.
+pub fn types(db: &Database, inferred: &Inferred, file: File) -> Vec<TypedName> {
+    inferred.ensure(db, file);
+    let report = Report::new(db, file);
+    let typed = |site: Site<'_>, node, ty: &crate::ty::Ty| TypedName {
+        range: site.range(node),
+        name: site.tree.name(node).to_owned(),
+        ty: ty.to_string(),
+    };
+    let top_level = report.site(0);
+    let functions = report.declared.functions.iter().zip(&infer_file(db, file).functions);
+    let mut types: Vec<TypedName> = functions
+        .map(|(function, inference)| {
+            typed(top_level, top_level.tree[function.id].name, &inference.signature.result)
+        })
+        .collect();
+    for (site, inference) in report.inferences() {
+        types.extend(inference.bindings.iter().map(|(node, ty)| typed(site, *node, ty)));
+    }
+    types.sort_by_key(|typed| typed.range.start());
+    types
+}
+
+/// How many source blocks a file has, its top level included.
+pub fn block_count(db: &Database, file: File) -> usize {
+    file.layout(db).outline.blocks().iter().map(|block| block.source_blocks as usize).sum()
+}
+
+/// A block, placed in its file.
+#[derive(Clone, Copy)]
+struct Site<'db> {
+    layout: &'db Layout,
+    /// Its index in the outline.
+    block: usize,
+    tree: &'db Tree,
+}
+
+impl<'db> Site<'db> {
+    fn new(db: &'db Database, layout: &'db Layout, block: usize) -> Site<'db> {
+        Site { layout, block, tree: parse(db, layout.blocks[block]) }
+    }
+
+    fn absolute(self, range: TextRange) -> TextRange {
+        self.layout.outline.absolute(self.block, range)
+    }
+
+    fn range(self, node: NodeId) -> TextRange {
+        self.absolute(self.tree.range(node))
+    }
+
+    fn child(self, hole: u32) -> usize {
+        self.layout.outline.blocks()[self.block].children.start + hole as usize
+    }
+}
+
+struct Report<'db> {
+    db: &'db Database,
+    file: File,
+    layout: &'db Layout,
+    declared: &'db Declarations,
+    strict: bool,
+    index: OnceCell<Index<'db>>,
+    importers: OnceCell<Vec<File>>,
+    speller: spelling::Speller,
+    damage: syntax::Damage,
+    /// The names that some diagnostic calls unknown. Their declarations are not also called unused.
+    unknown_names: FxHashSet<&'db str>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+impl<'db> Report<'db> {
+    fn new(db: &'db Database, file: File) -> Report<'db> {
+        Report {
+            db,
+            file,
+            layout: file.layout(db),
+            declared: declarations(db, file),
+            strict: Settings::get(db).strict(db),
+            index: OnceCell::new(),
+            importers: OnceCell::new(),
+            speller: spelling::Speller::default(),
+            damage: syntax::Damage::default(),
+            unknown_names: FxHashSet::default(),
+            diagnostics: Vec::new(),
+        }
+    }
+
+    fn site(&self, block: usize) -> Site<'db> {
+        Site::new(self.db, self.layout, block)
+    }
+
+    fn text(&self, range: TextRange) -> &'db str {
+        &self.layout.text[range]
+    }
+
+    fn index(&self) -> &Index<'db> {
+        self.index.get_or_init(|| Index::new(self.db, self.file))
+    }
+
+    /// The other files that import this one, directly or not.
+    fn importers(&self) -> &[File] {
+        self.importers.get_or_init(|| {
+            self.file
+                .and_all_importers(self.db)
+                .into_iter()
+                .filter(|&file| file != self.file)
+                .collect()
+        })
+    }
+
+    /// Each block with its last inference.
+    fn inferences(&self) -> Vec<(Site<'db>, &'db Inference<'db>)> {
+        let whole = infer_file(self.db, self.file);
+        let top_level = self.site(0);
+        let bodies = whole.functions.iter().filter_map(|function| function.body);
+        let mut pending: Vec<_> =
+            bodies.map(|(hole, body)| (top_level.child(hole), body)).collect();
+        pending.push((0, whole.top_level));
+        let mut all = Vec::with_capacity(self.layout.blocks.len());
+        while let Some((block, instance)) = pending.pop() {
+            let (site, inference) = (self.site(block), infer(self.db, instance));
+            pending
+                .extend(inference.children.iter().map(|&(hole, child)| (site.child(hole), child)));
+            all.push((site, inference));
+        }
+        all
+    }
+
+    fn finding(&mut self, site: Site<'db>, finding: &Finding) {
+        let range = site.absolute(finding.range);
+        let diagnostic = match &finding.problem {
+            Problem::NoOverload { args, is_method } => self.no_overload(range, args, *is_method),
+            Problem::UnknownProperty { receiver, is_write } => {
+                Some(self.unknown_property(range, receiver, *is_write))
+            }
+            Problem::UnknownMember { module, namespace } => {
+                Some(self.unknown_member(range, *module, *namespace))
+            }
+            Problem::UnresolvedImport => Some(self.unresolved_import(range)),
+            Problem::JumpOutsideLoop | Problem::ThisOutsideFunction
+                if self.damage.has_unbalanced_braces =>
+            {
+                None
+            }
+            problem => wording::of_problem(self, site, range, problem),
+        };
+        self.diagnostics.extend(diagnostic);
+    }
+
+    /// Without `--strict`, what a host could have added is a warning.
+    fn unless_host_provides(&self, name: &str, mut diagnostic: Diagnostic) -> Diagnostic {
+        if !self.strict {
+            diagnostic.severity = Severity::Warning;
+            diagnostic.host_name = Some(name.to_owned());
+        }
+        diagnostic
+    }
+
+    fn finish(mut self) -> Vec<Diagnostic> {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| {
+            (diagnostic.primary.range.start(), diagnostic.severity, diagnostic.rule)
+        });
+        let mut host_names = FxHashSet::default();
+        diagnostics.retain(|diagnostic| {
+            let is_echo =
+                diagnostic.severity == Severity::Warning && self.damage.spoils_line(diagnostic);
+            !is_echo
+                && diagnostic
+                    .host_name
+                    .as_ref()
+                    .is_none_or(|name| host_names.insert((diagnostic.rule, name.clone())))
+        });
+        diagnostics
+    }
+}

@@ -1,0 +1,313 @@
+//! Variables, aliases and constants that are not in scope.
+//!
+//! Such a name is an error with any host if the script itself declared it and let it go out of
+//! scope. Otherwise the host may provide it.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use text_size::{TextRange, TextSize};
+
+use super::Report;
+use super::index::{Declared, Declarer, Index};
+use crate::db::File;
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::modules::module_of_alias;
+use crate::resolve::Namespace;
+
+/// Why a name is not in scope.
+enum Cause {
+    /// It may well be there when the code runs.
+    Excused,
+    Undeclared,
+    Ended(Declared),
+    Later(Declared),
+    /// A function that is called plainly reads a top-level variable. The call may be in this file.
+    TopLevel {
+        declared: Declared,
+        call: Option<TextRange>,
+    },
+    /// `global::` reaches only the constants of the top level.
+    NotGlobal(Declared),
+}
+
+impl<'db> Report<'db> {
+    pub(super) fn unresolved_names(&mut self, uses: Vec<(TextRange, Namespace)>) {
+        let mut importers = Importers::default();
+        let causes: Vec<Cause> = uses
+            .iter()
+            .map(|&(range, namespace)| self.cause(range, namespace, &mut importers))
+            .collect();
+        // A name that is used where no declaration explains it is the host's, and the script's own
+        // declarations only hide it for a while.
+        let undeclared =
+            uses.iter().zip(&causes).filter(|(_, cause)| matches!(cause, Cause::Undeclared));
+        let hosts: FxHashSet<_> =
+            undeclared.map(|(&(range, namespace), _)| (namespace, self.text(range))).collect();
+        for ((range, namespace), mut cause) in uses.into_iter().zip(causes) {
+            let name = self.text(range);
+            if !self.strict
+                && matches!(cause, Cause::Ended(_) | Cause::Later(_))
+                && hosts.contains(&(namespace, name))
+            {
+                cause = Cause::Undeclared;
+            }
+            self.unknown_names.insert(name);
+            let diagnostic = self.out_of_scope(range, namespace, cause);
+            self.diagnostics.extend(diagnostic);
+        }
+    }
+
+    fn cause(
+        &self,
+        range: TextRange,
+        namespace: Namespace,
+        importers: &mut Importers<'db>,
+    ) -> Cause {
+        let (index, name, offset) = (self.index(), self.text(range), range.start());
+        let declared_as =
+            if namespace == Namespace::Global { Namespace::Variable } else { namespace };
+        let declarations = index.declarations(declared_as, name);
+        if index.excuses(name, offset)
+            || (self.damage.has_unbalanced_braces && !declarations.is_empty())
+        {
+            return Cause::Excused;
+        }
+        let function = index.function_at(offset);
+        match (namespace, function) {
+            (Namespace::Global, _) if self.declared.is_incomplete => return Cause::Excused,
+            (Namespace::Global, _) => {
+                return declarations
+                    .first()
+                    .map_or(Cause::Undeclared, |&declared| Cause::NotGlobal(declared));
+            }
+            // Aliases are looked up when the code runs, in the imports of all its callers.
+            (Namespace::Module, _) if !declarations.is_empty() && index.is_in_closure(offset) => {
+                return Cause::Excused;
+            }
+            (Namespace::Module, _) if self.is_importers_alias(name) => return Cause::Excused,
+            (Namespace::Variable, Some(function)) => {
+                if let Some(cause) = self.cause_in_function(function, declarations, importers) {
+                    return cause;
+                }
+            }
+            (Namespace::Variable, None) if importers.declare(self, name) => return Cause::Excused,
+            _ => {}
+        }
+        if self.is_importers_function(name) && namespace == Namespace::Variable {
+            return Cause::Excused;
+        }
+
+        // Closures often name a parameter like a variable of the host, so theirs prove nothing.
+        let is_evidence = |declared: &&Declared| {
+            index.function_at(declared.name.start()) == function
+                && (self.strict || declared.declarer != Declarer::Closure)
+        };
+        let (before, after) = declarations
+            .split_at(declarations.partition_point(|declared| declared.name.start() < offset));
+        let is_own_initialiser = before.last().is_some_and(|declared| {
+            matches!(declared.declarer, Declarer::Let { .. } | Declarer::Loop)
+                && declared.scope.contains(offset)
+        });
+        let ended =
+            before.iter().rev().filter(is_evidence).find(|declared| declared.scope.end() <= offset);
+        let later =
+            after.iter().filter(is_evidence).find(|declared| declared.scope.contains(offset));
+        match (ended, later) {
+            _ if is_own_initialiser => Cause::Undeclared,
+            (Some(&declared), _) => Cause::Ended(declared),
+            // A function that the host calls often goes on to reuse the name of a host's variable.
+            (None, Some(_))
+                if function.is_some() && !self.strict && !index.is_in_closure(offset) =>
+            {
+                Cause::Undeclared
+            }
+            (None, Some(&declared)) => Cause::Later(declared),
+            (None, None) => Cause::Undeclared,
+        }
+    }
+
+    /// A function sees its caller's variables if it is called with `!`, and the top level's if the
+    /// host calls it.
+    fn cause_in_function(
+        &self,
+        function: usize,
+        declarations: &[Declared],
+        importers: &mut Importers<'db>,
+    ) -> Option<Cause> {
+        if declarations.is_empty() {
+            return None;
+        }
+        let name = &self.declared.functions[function].name;
+        let is_of_function =
+            |arity: usize| name.namespace == Namespace::Function { arity: arity as u32 };
+        let mut calls = self
+            .index()
+            .calls(&name.text)
+            .iter()
+            .filter(|call| call.module.is_none() && is_of_function(call.arity));
+        if calls.clone().any(|call| call.in_caller_scope) {
+            return Some(Cause::Excused);
+        }
+        let declared = *declarations.iter().rfind(|declared| declared.is_top_level)?;
+        let call = calls.next().map(|call| call.name);
+        let is_called = call.is_some() || importers.call(self, &name.text, is_of_function);
+        Some(if is_called { Cause::TopLevel { declared, call } } else { Cause::Excused })
+    }
+
+    fn is_importers_alias(&self, alias: &str) -> bool {
+        let mut imports = self.importers().iter().flat_map(|importer| importer.imports(self.db));
+        imports.any(|import| import.site.alias.as_deref() == Some(alias))
+    }
+
+    fn out_of_scope(
+        &self,
+        range: TextRange,
+        namespace: Namespace,
+        cause: Cause,
+    ) -> Option<Diagnostic> {
+        let name = self.text(range);
+        let is_module = namespace == Namespace::Module;
+        let rule = if is_module { Rule::UnknownModule } else { Rule::UnknownVariable };
+        let (declare, declared_as) =
+            if is_module { ("import", "imported") } else { ("declare", "declared") };
+        let not_in_scope = |label: &str| {
+            Diagnostic::new(rule, range, format!("`{name}` is not in scope here"), label)
+        };
+        Some(match cause {
+            Cause::Excused => return None,
+            Cause::Undeclared => self.unless_host_provides(name, self.undeclared(range, namespace)),
+            Cause::Ended(declared) => {
+                let (construct, help) = match declared.declarer {
+                    Declarer::Loop => (
+                        "loop",
+                        format!("copy `{name}` to a variable that is declared before the loop"),
+                    ),
+                    Declarer::Closure => {
+                        ("closure", format!("`{name}` exists only within the closure"))
+                    }
+                    Declarer::Import => ("block", format!("import `{name}` before the block")),
+                    _ => (
+                        "block",
+                        format!("declare `{name}` before the block, or make it the block's value"),
+                    ),
+                };
+                not_in_scope(&format!("used after the {construct}"))
+                    .label(declared.name, format!("{declared_as} inside this {construct}"))
+                    .label(self.last_character(declared.scope.end()), "which ends here")
+                    .help(help)
+            }
+            Cause::Later(declared) => {
+                let is_captured = self.index().is_in_closure(range.start());
+                not_in_scope(if is_captured {
+                    "a closure captures only what exists already"
+                } else {
+                    "used too early"
+                })
+                .label(declared.name, format!("{declared_as} later, here"))
+                .help(format!("{declare} `{name}` before its first use"))
+            }
+            Cause::TopLevel { declared, call } => {
+                let message = format!("a function cannot see the top-level `{name}`");
+                let diagnostic = Diagnostic::new(rule, range, message, "not in scope in this function")
+                    .label(declared.name, "declared outside the function")
+                    .help(match declared.declarer {
+                        Declarer::Let { constant: true } => format!("write `global::{name}`"),
+                        _ => format!("pass `{name}` as an argument, or call the function with `!` to share the caller's scope"),
+                    });
+                call.into_iter().fold(diagnostic, |diagnostic, call| {
+                    diagnostic.label(call, "this call starts with an empty scope")
+                })
+            }
+            Cause::NotGlobal(declared) => Diagnostic::new(
+                rule,
+                range,
+                format!("`global::{name}` does not exist"),
+                "not a constant of the top level",
+            )
+            .label(declared.name, "declared here")
+            .help("`global::` reaches only what the top level declares with `const`"),
+        })
+    }
+
+    fn undeclared(&self, range: TextRange, namespace: Namespace) -> Diagnostic {
+        let (index, name) = (self.index(), self.text(range));
+        let visible = || index.visible(namespace, range.start());
+        match namespace {
+            Namespace::Module => Diagnostic::new(
+                Rule::UnknownModule,
+                range,
+                format!("no module is imported as `{name}`"),
+                "unknown module",
+            )
+            .suggest(self.speller.closest(name, visible)),
+            Namespace::Global => Diagnostic::new(
+                Rule::UnknownVariable,
+                range,
+                format!("`global::{name}` does not exist"),
+                "unknown constant",
+            )
+            .suggest(self.speller.closest(name, || index.top_level_constants())),
+            _ => {
+                let habit = match name {
+                    "None" | "undefined" | "NULL" => Some("the absent value is `()`"),
+                    "True" | "False" => Some("write `true` and `false` in lower case"),
+                    "self" => Some("a method's receiver is `this`"),
+                    "PI" | "E" => Some("the library has this constant as a function: add `()`"),
+                    _ => None,
+                };
+                Diagnostic::new(
+                    Rule::UnknownVariable,
+                    range,
+                    format!("`{name}` is not declared"),
+                    "unknown variable",
+                )
+                .maybe_help(habit)
+                .suggest(self.speller.closest(name, || visible().chain(self.function_names())))
+            }
+        }
+    }
+
+    fn last_character(&self, end: TextSize) -> TextRange {
+        let last = self.text(TextRange::up_to(end)).chars().next_back();
+        TextRange::new(end - last.map_or(0.into(), TextSize::of), end)
+    }
+}
+
+/// The indexes of a file's importers, each built when it is first needed.
+#[derive(Default)]
+struct Importers<'db>(FxHashMap<File, Index<'db>>);
+
+impl<'db> Importers<'db> {
+    /// `None` if the file's text rules out that it has the name.
+    fn index(&mut self, report: &Report<'db>, file: File, name: &str) -> Option<&Index<'db>> {
+        file.text(report.db)
+            .contains(name)
+            .then(|| &*self.0.entry(file).or_insert_with(|| Index::new(report.db, file)))
+    }
+
+    /// A module's top level sees the variables of its importer.
+    fn declare(&mut self, report: &Report<'db>, name: &'db str) -> bool {
+        report.importers().iter().any(|&file| {
+            self.index(report, file, name)
+                .is_some_and(|index| !index.declarations(Namespace::Variable, name).is_empty())
+        })
+    }
+
+    /// Does an importer call this function of the file?
+    fn call(
+        &mut self,
+        report: &Report<'db>,
+        name: &str,
+        is_of_function: impl Fn(usize) -> bool,
+    ) -> bool {
+        report.file.importers(report.db).iter().any(|&file| {
+            let is_this_file = |alias| {
+                let module = module_of_alias(file.imports(report.db), alias).flatten();
+                module.is_some_and(|module| module.file == report.file)
+            };
+            let calls = self.index(report, file, name).map_or(&[][..], |index| index.calls(name));
+            calls
+                .iter()
+                .any(|call| is_of_function(call.arity) && call.module.is_some_and(is_this_file))
+        })
+    }
+}

@@ -1,0 +1,87 @@
+//! Spelling suggestions.
+
+use std::cell::Cell;
+
+/// Each search reads every known name, so a file with thousands of unknown ones gets this many.
+const MAX_SEARCHES: usize = 500;
+
+#[derive(Default)]
+pub(super) struct Speller {
+    searches: Cell<usize>,
+}
+
+impl Speller {
+    /// The known name that `name` is most likely a slip for.
+    pub(super) fn closest<'a, I: Iterator<Item = &'a str>>(
+        &self,
+        name: &str,
+        known: impl FnOnce() -> I,
+    ) -> Option<&'a str> {
+        if self.searches.replace(self.searches.get() + 1) >= MAX_SEARCHES {
+            return None;
+        }
+        // Short names are all near each other, and a wrong guess is worse than none.
+        let allowed = match name.len() {
+            0..=3 => 0,
+            4..=9 => 1,
+            _ => 2,
+        };
+        let wanted = folded(name);
+        let letters = letter_set(name);
+        let near = known().filter(|&other| {
+            other != name
+                && other.len().abs_diff(name.len()) <= 3
+                && (letter_set(other) ^ letters).count_ones() as usize <= 2 * allowed
+        });
+        let distances = near.map(|other| (strsim::osa_distance(&wanted, &folded(other)), other));
+        distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other)
+    }
+}
+
+/// `toUpper` and `to_upper` count as the same spelling.
+fn folded(name: &str) -> String {
+    name.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect()
+}
+
+/// An edit changes at most two members of this set, which rules out most names cheaply.
+fn letter_set(name: &str) -> u32 {
+    name.bytes()
+        .filter(u8::is_ascii_alphabetic)
+        .fold(0, |set, letter| set | 1 << (letter.to_ascii_lowercase() - b'a'))
+}
+
+/// Rhai's name for what other languages call `name`.
+pub(super) fn rhai_name_for(name: &str) -> Option<&'static str> {
+    Some(match folded(name).as_str() {
+        "length" | "lenght" | "size" | "count" => "len",
+        "println" | "printf" | "puts" => "print",
+        "tolowercase" | "lower" => "to_lower",
+        "touppercase" | "upper" => "to_upper",
+        "substring" | "substr" => "sub_string",
+        "includes" | "containskey" | "haskey" => "contains",
+        "strip" => "trim",
+        "ceil" => "ceiling",
+        "every" => "all",
+        "any" => "some",
+        "fold" => "reduce",
+        _ => return None,
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_near_names_are_suggested() {
+        let closest = |name| {
+            Speller::default()
+                .closest(name, || ["scale", "to_upper", "total_amount", "abs"].into_iter())
+        };
+        assert_eq!(closest("scael"), Some("scale"));
+        assert_eq!(closest("toUpper"), Some("to_upper"));
+        assert_eq!(closest("totl_amont"), Some("total_amount"));
+        assert_eq!(closest("abc"), None);
+        assert_eq!(closest("shade"), None);
+    }
+}

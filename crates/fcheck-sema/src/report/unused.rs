@@ -1,0 +1,164 @@
+//! Variables, imports and private functions that nothing uses.
+
+use fcheck_syntax::{Node, NodeId};
+use rustc_hash::FxHashMap;
+use text_size::TextSize;
+
+use super::{Report, Site};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::resolve::{Name, Namespace, Usage, free_names, resolve};
+
+impl<'db> Report<'db> {
+    pub(super) fn unused(&mut self) {
+        for (block, &input) in self.layout.blocks.iter().enumerate() {
+            let slots = resolve(self.db, input).slots.values();
+            for slot in slots.filter(|slot| !slot.usage.contains(Usage::READ)) {
+                let Some(declaration) = slot.declaration else { continue };
+                let site = self.site(block);
+                if slot.namespace == Namespace::Module {
+                    self.unused_import(site, declaration.binding);
+                } else if block != 0 || declaration.scope != site.tree.root() {
+                    // A host or an importer can read the variables of the top level.
+                    let is_assigned = slot.usage.contains(Usage::REPLACED);
+                    self.unused_variable(site, declaration.binding, is_assigned);
+                }
+            }
+        }
+        if self.declared.functions.iter().any(|function| function.is_private) {
+            self.unused_private_functions();
+        }
+    }
+
+    fn is_exempt(&self, name: &str) -> bool {
+        name.starts_with('_') || self.unknown_names.contains(name)
+    }
+
+    fn unused_variable(&mut self, site: Site<'db>, binding: NodeId, is_assigned: bool) {
+        let (name, range) = (site.tree.name(binding), site.range(binding));
+        // Its use may have been lost to a syntax error.
+        let is_near_damage = !self.damage.is_empty()
+            && self.index().function_at(range.start()).is_none_or(|function| {
+                self.damage.has_unbalanced_braces
+                    || self.damage.touches(self.index().function_range(function))
+            });
+        if !self.is_exempt(name) && !is_near_damage {
+            let label = if is_assigned { "assigned, but never read" } else { "never read" };
+            let diagnostic = Diagnostic::new(
+                Rule::UnusedVariable,
+                range,
+                format!("`{name}` is not used"),
+                label,
+            );
+            self.diagnostics.push(
+                diagnostic
+                    .help(format!("remove it, or name it `_{name}` if it is meant to be unused")),
+            );
+        }
+    }
+
+    fn unused_import(&mut self, site: Site<'db>, alias: NodeId) {
+        let name = site.tree.name(alias);
+        if self.is_exempt(name) || !self.damage.is_empty() || self.is_alias_used_elsewhere(name) {
+            return;
+        }
+        let diagnostic = Diagnostic::new(
+            Rule::UnusedImport,
+            site.range(alias),
+            format!("the module `{name}` is not used"),
+            "never used",
+        );
+        self.diagnostics.push(diagnostic.help(format!(
+            "remove the import, or only `as {name}` if loading the module is the point"
+        )));
+    }
+
+    /// Functions and modules see the aliases of their callers, and importers those of a top level.
+    fn is_alias_used_elsewhere(&self, alias: &str) -> bool {
+        let db = self.db;
+        let top_level = self.site(0);
+        let wanted = Name { namespace: Namespace::Module, text: alias.into() };
+        let uses_freely = |block| {
+            let free = free_names(db, block);
+            free.reaches_all
+                || free
+                    .names
+                    .iter()
+                    .any(|(name, usage)| *name == wanted && usage.contains(Usage::READ))
+        };
+        let function_uses = top_level.tree.functions().any(|(_, function)| {
+            matches!(top_level.tree[function.body], Node::Hole(hole) if uses_freely(self.layout.blocks[top_level.child(hole)]))
+        });
+        function_uses
+            || uses_freely(self.layout.blocks[0])
+            || self.file.imported(db).any(|module| {
+                module.text(db).contains(&format!("{alias}::"))
+                    && !module
+                        .imports(db)
+                        .iter()
+                        .any(|import| import.site.alias.as_deref() == Some(alias))
+            })
+            || self
+                .importers()
+                .iter()
+                .any(|importer| importer.text(db).contains(&format!("::{alias}::")))
+    }
+
+    fn unused_private_functions(&mut self) {
+        let top_level = self.site(0);
+        let values = self.names_as_values();
+        let has_eval = !self.index().calls("eval").is_empty();
+        for (index, function) in
+            self.declared.functions.iter().enumerate().filter(|(_, function)| function.is_private)
+        {
+            let (name, syntax) = (function.name.text.as_str(), &top_level.tree[function.id]);
+            let is_outside =
+                |offset: TextSize| !self.index().function_range(index).contains(offset);
+            let mut calls =
+                self.index().calls(name).iter().filter(|call| call.arity == function.arity());
+            let is_used = calls.any(|call| is_outside(call.name.start()))
+                || values.get(name).is_some_and(|uses| uses.iter().copied().any(is_outside));
+            if !is_used && !has_eval && !self.is_exempt(name) && self.damage.is_empty() {
+                let message = format!("the private function `{name}` is not used");
+                self.diagnostics.push(Diagnostic::new(
+                    Rule::UnusedFunction,
+                    top_level.range(syntax.name),
+                    message,
+                    "never called",
+                ));
+            }
+
+            let free = match top_level.tree[syntax.body] {
+                Node::Hole(hole) => {
+                    Some(free_names(self.db, self.layout.blocks[top_level.child(hole)]))
+                }
+                _ => None,
+            };
+            for &param in &top_level.tree[syntax.params] {
+                let usage = free
+                    .and_then(|free| free.variable(top_level.tree.name(param)))
+                    .map_or(Usage::empty(), |found| found.1);
+                if !usage.contains(Usage::READ) && !free.is_some_and(|free| free.reaches_all) {
+                    self.unused_variable(top_level, param, usage.contains(Usage::REPLACED));
+                }
+            }
+        }
+    }
+
+    /// Where a name or a string might stand for a function, as in `map(f)` and `Fn("f")`.
+    fn names_as_values(&self) -> FxHashMap<&'db str, Vec<TextSize>> {
+        let mut values: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for site in (0..self.layout.blocks.len()).map(|block| self.site(block)) {
+            for (id, node) in site.tree.nodes() {
+                let name = if let Node::Name(name) = *node {
+                    Some(&site.tree[name])
+                } else {
+                    site.tree.plain_string(id)
+                };
+                if let Some(name) = name.filter(|name| self.declared.named(name).next().is_some()) {
+                    values.entry(name).or_default().push(site.range(id).start());
+                }
+            }
+        }
+        values
+    }
+}

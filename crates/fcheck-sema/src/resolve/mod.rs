@@ -1,0 +1,151 @@
+//! Name resolution, one block at a time.
+//!
+//! Each name that a block declares or needs from outside gets a [`Slot`]. A child's free names are
+//! resolved as if they stood at its hole. Functions are free names too: only the file knows them.
+
+mod resolver;
+
+use fcheck_syntax::{Node, NodeId, Tree};
+use la_arena::{Arena, Idx};
+use smol_str::SmolStr;
+
+use crate::db::{Block, Db, parse};
+
+pub(crate) type Slot = Idx<SlotInfo>;
+
+/// The variable that holds a function's receiver.
+pub(crate) const THIS: &str = "this";
+
+/// Loops that hold this many levels of loops are not inferred to a fixed point, whose cost would
+/// multiply with each level.
+const TALL_LOOP: u8 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Namespace {
+    Variable,
+    /// An import's alias.
+    Module,
+    /// `global::NAME`
+    Global,
+    /// Functions are overloaded by their number of parameters.
+    Function {
+        arity: u32,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Name {
+    pub(crate) namespace: Namespace,
+    pub(crate) text: SmolStr,
+}
+
+bitflags::bitflags! {
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(crate) struct Usage: u8 {
+        const READ = 1;
+        /// It may be given a value of another kind.
+        const REPLACED = 1 << 1;
+        /// It is used in a closure or a loop, where it matters whether anything replaces it.
+        const DEFERRED = 1 << 2;
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct SlotInfo {
+    pub(crate) namespace: Namespace,
+    pub(crate) usage: Usage,
+    /// `None` for a free name, and for a closure's `this`.
+    pub(crate) declaration: Option<Declaration>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Declaration {
+    /// A [`Node::Binding`].
+    pub(crate) binding: NodeId,
+    /// The statement or construct that declares it.
+    pub(crate) owner: NodeId,
+    /// The node at whose end it goes out of scope.
+    pub(crate) scope: NodeId,
+}
+
+/// All that a block's parent knows of it when resolving.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct FreeNames {
+    /// Sorted by name.
+    pub(crate) names: Box<[(Name, Usage)]>,
+    /// It holds an `eval` or a `f!()`, which can read and write any variable in scope.
+    pub(crate) reaches_all: bool,
+    /// How deep its loops nest, up to [`TALL_LOOP`].
+    loop_height: u8,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Resolution {
+    pub(crate) slots: Arena<SlotInfo>,
+    /// For each node, the raw slot that it names, or [`NO_SLOT`].
+    targets: Box<[u32]>,
+    free: FreeNames,
+    /// The slot of each free name.
+    pub(crate) free_slots: Box<[Slot]>,
+    /// For each hole, where the slots of its child's free names start in `hole_slots`, and end.
+    hole_ranges: Box<[(u32, u32)]>,
+    hole_slots: Box<[Slot]>,
+    tall_loops: Box<[NodeId]>,
+}
+
+const NO_SLOT: u32 = u32::MAX;
+
+impl Resolution {
+    /// The slot that a node declares or uses. A closure declares `this`; an import uses the alias
+    /// that it would shadow, and `in` the function `contains`.
+    pub(crate) fn slot(&self, node: NodeId) -> Option<Slot> {
+        let raw = self.targets[node.into_raw().into_u32() as usize];
+        (raw != NO_SLOT).then(|| Slot::from_raw(raw.into()))
+    }
+
+    /// The slots that stand for a child's free names, in their order.
+    pub(crate) fn hole_slots(&self, hole: u32) -> &[Slot] {
+        let (start, end) = self.hole_ranges[hole as usize];
+        &self.hole_slots[start as usize..end as usize]
+    }
+
+    /// The slots that a construct mentions, some of them more than once.
+    pub(crate) fn slots_within(&self, tree: &Tree, node: NodeId) -> impl Iterator<Item = Slot> {
+        tree.subtree(node).flat_map(|inner| {
+            let of_child =
+                if let Node::Hole(hole) = tree[inner] { self.hole_slots(hole) } else { &[] };
+            of_child.iter().copied().chain(self.slot(inner))
+        })
+    }
+
+    pub(crate) fn is_tall_loop(&self, node: NodeId) -> bool {
+        self.tall_loops.binary_search(&node).is_ok()
+    }
+}
+
+impl FreeNames {
+    pub(crate) fn variable(&self, text: &str) -> Option<(usize, Usage)> {
+        let order = |(name, _): &(Name, Usage)| {
+            (name.namespace, name.text.as_str()).cmp(&(Namespace::Variable, text))
+        };
+        self.names.binary_search_by(order).ok().map(|index| (index, self.names[index].1))
+    }
+}
+
+#[salsa::tracked]
+pub(crate) fn resolve(db: &dyn Db, block: Block) -> Resolution {
+    resolver::resolve(db, parse(db, block), block.children(db))
+}
+
+#[salsa::tracked]
+pub(crate) fn free_names(db: &dyn Db, block: Block) -> FreeNames {
+    resolve(db, block).free.clone()
+}
+
+/// The variable that a chain such as `a.b[c]` starts from, or whatever else it does.
+pub(crate) fn chain_root(tree: &Tree, mut node: NodeId) -> NodeId {
+    while let Node::Field { receiver, .. } | Node::Index { receiver, .. } = tree[node] {
+        node = receiver;
+    }
+    node
+}

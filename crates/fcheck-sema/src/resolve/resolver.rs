@@ -1,0 +1,339 @@
+//! The walk that resolves one tree.
+
+use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, Tree, with_stack};
+use la_arena::Arena;
+use rustc_hash::FxHashMap;
+
+use super::{
+    Declaration, FreeNames, NO_SLOT, Name, Namespace, Resolution, Slot, SlotInfo, TALL_LOOP, THIS,
+    Usage, free_names,
+};
+use crate::db::{Block, Db};
+
+type Key<'db> = (Namespace, &'db str);
+
+pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Block]) -> Resolution {
+    let mut resolver = Resolver {
+        db,
+        tree,
+        children,
+        slots: Arena::with_capacity(tree.name_count()),
+        targets: vec![NO_SLOT; tree.nodes().len()],
+        visible: FxHashMap::with_capacity_and_hasher(tree.name_count(), Default::default()),
+        shadowed: Vec::with_capacity(16),
+        free: Vec::with_capacity(8),
+        scope: tree.root(),
+        hole_ranges: vec![(0, 0); children.len()],
+        hole_slots: Vec::new(),
+        tall_loops: Vec::new(),
+        loop_height: 0,
+        deferred: Usage::empty(),
+        reached: 0,
+        reaches_all: false,
+    };
+    resolver.node(tree.root());
+    resolver.finish()
+}
+
+struct Resolver<'db> {
+    db: &'db dyn Db,
+    tree: &'db Tree,
+    children: &'db [Block],
+    slots: Arena<SlotInfo>,
+    targets: Vec<u32>,
+    /// What each name means at this point. A free name stays once it is seen.
+    visible: FxHashMap<Key<'db>, Slot>,
+    /// The declarations in scope, each with the slot that it hides.
+    shadowed: Vec<(Key<'db>, Slot, Option<Slot>)>,
+    free: Vec<(Key<'db>, Slot)>,
+    scope: NodeId,
+    hole_ranges: Vec<(u32, u32)>,
+    hole_slots: Vec<Slot>,
+    tall_loops: Vec<NodeId>,
+    /// The deepest nest of loops so far within the innermost loop.
+    loop_height: u8,
+    /// [`Usage::DEFERRED`] within a closure or a loop.
+    deferred: Usage,
+    /// How many entries of `shadowed` an `eval` has already been seen to reach.
+    reached: usize,
+    reaches_all: bool,
+}
+
+impl<'db> Resolver<'db> {
+    fn finish(mut self) -> Resolution {
+        self.free.sort_unstable_by_key(|&(key, _)| key);
+        let names = self.free.iter().map(|&((namespace, text), slot)| {
+            (Name { namespace, text: text.into() }, self.slots[slot].usage)
+        });
+        Resolution {
+            free: FreeNames {
+                names: names.collect(),
+                reaches_all: self.reaches_all,
+                loop_height: self.loop_height,
+            },
+            free_slots: self.free.iter().map(|&(_, slot)| slot).collect(),
+            slots: self.slots,
+            targets: self.targets.into(),
+            hole_ranges: self.hole_ranges.into(),
+            hole_slots: self.hole_slots.into(),
+            tall_loops: self.tall_loops.into(),
+        }
+    }
+
+    fn node(&mut self, id: NodeId) {
+        match self.tree[id] {
+            Node::Literal(_) => {}
+            Node::Name(_) | Node::This => self.variable(id, Usage::READ),
+            _ => with_stack(|| self.compound_node(id)),
+        }
+    }
+
+    fn compound_node(&mut self, id: NodeId) {
+        let tree = self.tree;
+        match tree[id] {
+            Node::Missing
+            | Node::Literal(_)
+            | Node::Label(_)
+            | Node::Binding(_)
+            | Node::Continue => {}
+            // The file resolves a function's body, which sees nothing of the top level.
+            Node::Function(_) => {}
+            Node::Name(_) | Node::This => self.variable(id, Usage::READ),
+            Node::Mention(_) => self.variable(id, Usage::READ | Usage::REPLACED),
+            Node::Broken { partial, salvaged } => {
+                self.node(partial);
+                self.nodes(salvaged);
+            }
+            Node::Interpolation(items) | Node::Array(items) | Node::Map(items) => self.nodes(items),
+            Node::Entry { value: inner, .. }
+            | Node::Unary { operand: inner, .. }
+            | Node::Field { receiver: inner, .. }
+            | Node::Export { variable: inner, .. } => self.node(inner),
+            Node::Return(value) | Node::Throw(value) | Node::Break(value) => self.optional(value),
+            Node::Path(segments) => match tree[segments] {
+                [root, name] if tree.name(root) == "global" => self.refer(name, Namespace::Global),
+                _ => self.refer(tree[segments][0], Namespace::Module),
+            },
+            Node::Binary { op, lhs, rhs } => {
+                self.node(lhs);
+                self.node(rhs);
+                if matches!(op, BinaryOp::In | BinaryOp::NotIn) {
+                    let contains =
+                        self.lookup((Namespace::Function { arity: 2 }, "contains"), Usage::READ);
+                    self.point(id, contains);
+                }
+            }
+            Node::Call { callee, args, in_caller_scope } => {
+                self.call(callee, args, in_caller_scope)
+            }
+            Node::MethodCall { receiver, name, args, .. } => {
+                self.lend(receiver, Usage::READ);
+                self.nodes(args);
+                self.refer(name, Namespace::Function { arity: args.len() as u32 });
+            }
+            Node::Index { receiver, index, .. } => {
+                self.node(receiver);
+                self.node(index);
+            }
+            Node::Closure { params, body } => self.deferring(id, |this| {
+                let receiver = this.enter((Namespace::Variable, THIS), None);
+                this.point(id, receiver);
+                this.declare_all(params, id);
+                this.node(body);
+            }),
+            Node::Block { statements, .. } => self.scoped(id, |this| this.nodes(statements)),
+            Node::Hole(hole) => self.hole(hole as usize),
+            Node::If { condition, then, otherwise } => {
+                self.node(condition);
+                self.node(then);
+                self.optional(otherwise);
+            }
+            Node::Switch { subject, arms } => {
+                self.node(subject);
+                self.nodes(arms);
+            }
+            Node::Arm { guard, body, .. } => {
+                self.optional(guard);
+                self.scoped(id, |this| this.node(body));
+            }
+            Node::Loop { condition, body, .. } => self.looping(id, |this| {
+                this.optional(condition);
+                this.node(body);
+            }),
+            Node::For { bindings, iterable, body } => {
+                self.node(iterable);
+                self.looping(id, |this| {
+                    this.declare_all(bindings, id);
+                    this.node(body);
+                });
+            }
+            Node::Try { body, binding, handler } => {
+                self.node(body);
+                self.scoped(handler, |this| {
+                    binding
+                        .into_iter()
+                        .for_each(|binding| this.declare(binding, id, Namespace::Variable));
+                    this.node(handler);
+                });
+            }
+            Node::Let { binding, value, .. } => {
+                self.optional(value);
+                self.declare(binding, id, Namespace::Variable);
+            }
+            Node::Assign { op, target, value } => {
+                self.node(value);
+                self.lend(target, if op.is_some() { Usage::READ } else { Usage::empty() });
+            }
+            Node::Import { path, alias } => {
+                self.node(path);
+                if let Some(alias) = alias {
+                    let outer = self.lookup((Namespace::Module, tree.name(alias)), Usage::empty());
+                    self.point(id, outer);
+                    self.declare(alias, id, Namespace::Module);
+                }
+            }
+        }
+    }
+
+    fn nodes(&mut self, list: NodeList) {
+        self.tree[list].iter().for_each(|&node| self.node(node));
+    }
+
+    fn optional(&mut self, node: Option<NodeId>) {
+        node.into_iter().for_each(|node| self.node(node));
+    }
+
+    fn call(&mut self, callee: NodeId, args: NodeList, in_caller_scope: bool) {
+        let tree = self.tree;
+        match (tree.name(callee), &tree[args]) {
+            ("take", &[variable]) => self.lend(variable, Usage::READ),
+            _ => self.nodes(args),
+        }
+        match tree[callee] {
+            Node::Path(segments) => self.refer(tree[segments][0], Namespace::Module),
+            _ => self.refer(callee, Namespace::Function { arity: args.len() as u32 }),
+        }
+        if in_caller_scope || tree.name(callee) == "eval" {
+            self.reach_all();
+        }
+    }
+
+    /// Resolves an expression whose value may be replaced, if it is a variable.
+    fn lend(&mut self, node: NodeId, usage: Usage) {
+        match self.tree[node] {
+            Node::Name(_) | Node::This => self.variable(node, usage | Usage::REPLACED),
+            _ => self.node(node),
+        }
+    }
+
+    fn hole(&mut self, hole: usize) {
+        let free = free_names(self.db, self.children[hole]);
+        let start = self.hole_slots.len() as u32;
+        for (name, usage) in &free.names {
+            let slot = self.lookup((name.namespace, &name.text), *usage);
+            self.hole_slots.push(slot);
+        }
+        self.hole_ranges[hole] = (start, self.hole_slots.len() as u32);
+        self.loop_height = self.loop_height.max(free.loop_height);
+        if free.reaches_all {
+            self.reach_all();
+        }
+    }
+
+    fn reach_all(&mut self) {
+        for &(_, slot, _) in &self.shadowed[self.reached..] {
+            self.slots[slot].usage |= Usage::READ | Usage::REPLACED;
+        }
+        self.reached = self.shadowed.len();
+        self.reaches_all = true;
+    }
+
+    // Scopes.
+
+    fn scoped(&mut self, scope: NodeId, inside: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.scope, scope);
+        let declared = self.shadowed.len();
+        inside(self);
+        for (key, _, hidden) in self.shadowed.drain(declared..).rev() {
+            match hidden {
+                Some(slot) => self.visible.insert(key, slot),
+                None => self.visible.remove(&key),
+            };
+        }
+        self.reached = self.reached.min(declared);
+        self.scope = outer;
+    }
+
+    fn deferring(&mut self, scope: NodeId, inside: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.deferred, Usage::DEFERRED);
+        self.scoped(scope, inside);
+        self.deferred = outer;
+    }
+
+    fn looping(&mut self, node: NodeId, inside: impl FnOnce(&mut Self)) {
+        let siblings = std::mem::take(&mut self.loop_height);
+        self.deferring(node, inside);
+        if self.loop_height == TALL_LOOP {
+            let place = self.tall_loops.partition_point(|&other| other < node);
+            self.tall_loops.insert(place, node);
+        }
+        self.loop_height = siblings.max(TALL_LOOP.min(self.loop_height + 1));
+    }
+
+    // Names.
+
+    fn declare_all(&mut self, bindings: NodeList, owner: NodeId) {
+        self.tree[bindings]
+            .iter()
+            .for_each(|&binding| self.declare(binding, owner, Namespace::Variable));
+    }
+
+    fn declare(&mut self, binding: NodeId, owner: NodeId, namespace: Namespace) {
+        if let Node::Binding(name) = self.tree[binding] {
+            let declaration = Declaration { binding, owner, scope: self.scope };
+            let slot = self.enter((namespace, &self.tree[name]), Some(declaration));
+            self.point(binding, slot);
+        }
+    }
+
+    fn enter(&mut self, key: Key<'db>, declaration: Option<Declaration>) -> Slot {
+        let slot =
+            self.slots.alloc(SlotInfo { namespace: key.0, usage: Usage::empty(), declaration });
+        self.shadowed.push((key, slot, self.visible.insert(key, slot)));
+        slot
+    }
+
+    fn variable(&mut self, node: NodeId, usage: Usage) {
+        let text = if self.tree[node] == Node::This { THIS } else { self.tree.name(node) };
+        let slot = self.lookup((Namespace::Variable, text), usage);
+        self.point(node, slot);
+    }
+
+    fn refer(&mut self, label: NodeId, namespace: Namespace) {
+        if let Node::Label(name) = self.tree[label] {
+            let slot = self.lookup((namespace, &self.tree[name]), Usage::READ);
+            self.point(label, slot);
+        }
+    }
+
+    fn lookup(&mut self, key: Key<'db>, mut usage: Usage) -> Slot {
+        let slot = *self.visible.entry(key).or_insert_with(|| {
+            let slot = self.slots.alloc(SlotInfo {
+                namespace: key.0,
+                usage: Usage::empty(),
+                declaration: None,
+            });
+            self.free.push((key, slot));
+            slot
+        });
+        if key.0 == Namespace::Variable {
+            usage |= self.deferred;
+        }
+        self.slots[slot].usage |= usage;
+        slot
+    }
+
+    fn point(&mut self, node: NodeId, slot: Slot) {
+        self.targets[node.into_raw().into_u32() as usize] = slot.into_raw().into_u32();
+    }
+}

@@ -1,0 +1,200 @@
+//! The import graph: which file each import names, and which imports run in a circle.
+
+use std::path::{Component, Path, PathBuf};
+
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+use rustc_hash::{FxHashMap, FxHashSet};
+use salsa::Setter;
+
+use crate::db::{Database, File, Import, ImportSite, Module};
+
+/// Where imports are looked up, besides next to the importing file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct SearchPaths {
+    /// Tried first, in order.
+    pub module_paths: Vec<PathBuf>,
+    /// The folders above the importing file are tried while they lie within one of these.
+    pub roots: Vec<PathBuf>,
+}
+
+impl SearchPaths {
+    /// The paths that `import "name"` in `importer` may mean, best first.
+    fn candidates<'a>(
+        &'a self,
+        importer: &'a Path,
+        name: &'a str,
+    ) -> impl Iterator<Item = PathBuf> {
+        let above = importer.ancestors().skip(2);
+        let above =
+            above.take_while(|folder| self.roots.iter().any(|root| folder.starts_with(root)));
+        let folders =
+            self.module_paths.iter().map(PathBuf::as_path).chain(importer.parent()).chain(above);
+        // The engine replaces any extension that the name has.
+        folders.map(move |folder| normalize(&folder.join(name).with_extension("rhai")))
+    }
+}
+
+/// Removes `.` and `..` from a path without asking the disk.
+pub fn normalize(path: &Path) -> PathBuf {
+    let mut normal = PathBuf::with_capacity(path.as_os_str().len());
+    for component in path.components() {
+        match (component, normal.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = normal.pop(),
+            _ => normal.push(component),
+        }
+    }
+    normal
+}
+
+#[derive(Default)]
+pub(super) struct Links {
+    pub(super) search_paths: SearchPaths,
+    /// Only for the files that have imports.
+    sites: FxHashMap<File, Vec<ImportSite>>,
+    missing: FxHashSet<PathBuf>,
+}
+
+impl Links {
+    pub(super) fn missing_paths(&self) -> impl Iterator<Item = &Path> {
+        self.missing.iter().map(PathBuf::as_path)
+    }
+
+    /// Returns whether any file's imports are other than before.
+    pub(super) fn update_sites(
+        &mut self,
+        files: Vec<(File, Vec<ImportSite>)>,
+        removed: &[File],
+    ) -> bool {
+        let mut differ = false;
+        for (file, sites) in files.into_iter().chain(removed.iter().map(|&file| (file, Vec::new())))
+        {
+            differ |= self.sites.remove(&file).unwrap_or_default() != sites;
+            if !sites.is_empty() {
+                self.sites.insert(file, sites);
+            }
+        }
+        differ
+    }
+
+    /// Resolves every import afresh, and returns the files whose imports or importers changed.
+    pub(super) fn relink(
+        &mut self,
+        db: &mut Database,
+        files: &FxHashMap<PathBuf, File>,
+    ) -> Vec<File> {
+        self.missing.clear();
+        let mut edges = Vec::new();
+        for (&file, sites) in &self.sites {
+            for site in sites {
+                let mut candidates = site
+                    .path
+                    .iter()
+                    .flat_map(|name| self.search_paths.candidates(file.path(db), name));
+                let target = candidates.find_map(|path| {
+                    let found = files.get(&path).copied();
+                    if found.is_none() {
+                        self.missing.insert(path);
+                    }
+                    found
+                });
+                edges.push((file, site, target));
+            }
+        }
+
+        let resolved =
+            || edges.iter().filter_map(|&(file, site, target)| Some((file, site, target?)));
+        let circles = Circles::new(resolved().map(|(from, _, to)| (from, to)));
+        let eager_circles =
+            Circles::new(resolved().filter(|edge| edge.1.is_eager).map(|(from, _, to)| (from, to)));
+        let mut imports: FxHashMap<File, Vec<Import>> = FxHashMap::default();
+        let mut importers: FxHashMap<File, Vec<File>> = FxHashMap::default();
+        for &(file, site, target) in &edges {
+            imports.entry(file).or_default().push(Import {
+                site: site.clone(),
+                target: target
+                    .map(|to| Module { file: to, has_types: !circles.share_one(file, to) }),
+                is_endless: site.is_eager
+                    && target.is_some_and(|to| eager_circles.share_one(file, to)),
+            });
+            target.into_iter().for_each(|to| importers.entry(to).or_default().push(file));
+        }
+
+        let mut changed = Vec::new();
+        for &file in files.values() {
+            let imports = imports.remove(&file).unwrap_or_default();
+            if file.imports(db) != imports {
+                file.set_imports(db).to(imports);
+                changed.push(file);
+            }
+            let mut importers = importers.remove(&file).unwrap_or_default();
+            importers.sort_by_key(|importer| importer.path(db).as_os_str());
+            importers.dedup();
+            if file.importers(db) != importers {
+                file.set_importers(db).to(importers);
+                changed.push(file);
+            }
+        }
+        changed
+    }
+}
+
+/// The strongly connected components of a graph of files.
+struct Circles(FxHashMap<File, usize>);
+
+impl Circles {
+    fn new(edges: impl Iterator<Item = (File, File)>) -> Circles {
+        let mut graph = DiGraph::<File, ()>::new();
+        let mut nodes: FxHashMap<File, NodeIndex> = FxHashMap::default();
+        for (from, to) in edges {
+            let [from, to] =
+                [from, to].map(|file| *nodes.entry(file).or_insert_with(|| graph.add_node(file)));
+            graph.add_edge(from, to, ());
+        }
+        let graph = &graph;
+        let components = kosaraju_scc(graph).into_iter().enumerate();
+        Circles(
+            components
+                .flat_map(|(id, nodes)| nodes.into_iter().map(move |node| (graph[node], id)))
+                .collect(),
+        )
+    }
+
+    /// Is the edge between these two part of a circle?
+    fn share_one(&self, from: File, to: File) -> bool {
+        self.0.get(&from) == self.0.get(&to)
+    }
+}
+
+/// The changed files and all that import them or that they import: a module can use what its
+/// importer declares.
+pub(super) fn affected_by(db: &Database, changed: Vec<File>) -> Vec<File> {
+    let mut affected = reachable(&changed, |file| file.importers(db).iter().copied());
+    affected.extend(reachable(&changed, |file| file.imported(db)));
+    affected.into_iter().collect()
+}
+
+fn reachable<I: Iterator<Item = File>>(
+    start: &[File],
+    next: impl Fn(File) -> I,
+) -> FxHashSet<File> {
+    let mut seen: FxHashSet<File> = start.iter().copied().collect();
+    let mut pending = start.to_vec();
+    while let Some(file) = pending.pop() {
+        pending.extend(next(file).filter(|&next| seen.insert(next)));
+    }
+    seen
+}
+
+impl File {
+    /// The files that this one imports.
+    pub fn imported(self, db: &Database) -> impl Iterator<Item = File> {
+        self.imports(db).iter().filter_map(|import| Some(import.target?.file))
+    }
+
+    /// This file and those that import it, directly or not.
+    pub(crate) fn and_all_importers(self, db: &Database) -> FxHashSet<File> {
+        reachable(&[self], |file| file.importers(db).iter().copied())
+    }
+}

@@ -1,0 +1,85 @@
+use text_size::TextRange;
+
+/// Something that the language's own parser would refuse.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    /// Empty where a token is missing.
+    pub range: TextRange,
+    /// The bracket that was left open, or the first of two definitions.
+    pub related: Option<TextRange>,
+    pub(crate) wording: &'static Wording,
+}
+
+/// The distinctions between syntax errors that a report acts on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ErrorClass {
+    Malformed,
+    /// A string without its end, which may have swallowed braces.
+    UnterminatedString,
+    /// A `{` without its `}`, or the reverse.
+    UnbalancedBrace,
+    Duplicate,
+    Limit,
+}
+
+/// The words of one kind of error. In the title, `{}` stands for the offending text.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Wording {
+    pub(crate) class: ErrorClass,
+    title: &'static str,
+    label: &'static str,
+    help: Option<&'static str>,
+}
+
+impl Wording {
+    pub(crate) const fn new(title: &'static str, label: &'static str) -> Wording {
+        Wording { class: ErrorClass::Malformed, title, label, help: None }
+    }
+
+    pub(crate) const fn help(self, help: &'static str) -> Wording {
+        Wording { help: Some(help), ..self }
+    }
+
+    pub(crate) const fn class(self, class: ErrorClass) -> Wording {
+        Wording { class, ..self }
+    }
+}
+
+pub(crate) const TOO_DEEP: Wording = Wording::new(
+    "this code nests or chains more than 5,000 levels deep",
+    "the limit is passed here",
+)
+.help("split it into several statements")
+.class(ErrorClass::Limit);
+
+impl SyntaxError {
+    pub fn class(&self) -> ErrorClass {
+        self.wording.class
+    }
+
+    /// `text` is that of the block in which the error was found.
+    pub fn title(&self, text: &str) -> String {
+        const LONGEST_QUOTE: usize = 40;
+        let found = text[self.range].lines().next().unwrap_or_default();
+        let mut quote: String = found.chars().take(LONGEST_QUOTE).collect();
+        if quote.len() < found.len() {
+            quote.push('…');
+        }
+        self.wording.title.replacen("`{}`", &format!("`{quote}`"), 1)
+    }
+
+    pub fn label(&self) -> &'static str {
+        self.wording.label
+    }
+
+    pub fn related_label(&self) -> &'static str {
+        match self.class() {
+            ErrorClass::Duplicate => "first given here",
+            _ => "opened here",
+        }
+    }
+
+    pub fn help(&self) -> Option<&'static str> {
+        self.wording.help
+    }
+}

@@ -1,0 +1,345 @@
+//! The cursor that all grammars share.
+//!
+//! Productions do not return errors. After [`Parser::fail`] the cursor reads as
+//! [`TokenKind::End`], so every open production returns what it has, silently, until one that can
+//! resynchronise calls [`Parser::recover`].
+
+mod recovery;
+
+use la_arena::Arena;
+use rustc_hash::FxHashMap;
+use text_size::{TextRange, TextSize};
+
+use crate::error::{TOO_DEEP, Wording};
+use crate::token::{Lexed, Token, TokenKind};
+use crate::{
+    BlockText, Delimiters, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId, NodeList,
+    SyntaxError, Tree, with_stack,
+};
+
+pub(crate) use recovery::Recovery;
+
+pub(crate) struct Parser<'t> {
+    block: &'t BlockText,
+    lexed: Lexed,
+    position: usize,
+    /// The kind at `position`, or `End` after a failure.
+    current: TokenKind,
+    failed: bool,
+    too_deep: bool,
+    /// Levels above the node being parsed, and levels below it so far.
+    depth: u32,
+    height: u32,
+    /// For each opening bracket, the index of its closer. Only recovery needs them.
+    closers: Vec<Option<u32>>,
+    /// Blocks that lacked their `{`; as many stray `}` are no new fault.
+    pub(crate) unopened_blocks: u32,
+
+    nodes: Arena<Node>,
+    ranges: Vec<TextRange>,
+    lists: Vec<NodeId>,
+    /// The items of the lists that are still being parsed.
+    pending: Vec<NodeId>,
+    names: Arena<TextRange>,
+    name_ids: FxHashMap<&'t str, NameId>,
+    functions: Arena<Function>,
+    errors: Vec<SyntaxError>,
+}
+
+/// The place of a token, kept to give a node its range.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Mark(usize);
+
+/// A list whose items are being pushed.
+#[derive(Clone, Copy)]
+pub(crate) struct OpenList(usize);
+
+impl<'t> Parser<'t> {
+    pub(crate) fn new(block: &'t BlockText, lexed: Lexed) -> Parser<'t> {
+        let tokens = lexed.tokens.len();
+        Parser {
+            block,
+            current: lexed.tokens[0].kind,
+            lexed,
+            position: 0,
+            failed: false,
+            too_deep: false,
+            depth: 0,
+            height: 0,
+            closers: Vec::new(),
+            unopened_blocks: 0,
+            nodes: Arena::with_capacity(tokens * 3 / 4 + 1),
+            ranges: Vec::with_capacity(tokens * 3 / 4 + 1),
+            lists: Vec::with_capacity(tokens / 4),
+            pending: Vec::with_capacity(16),
+            names: Arena::with_capacity(tokens / 8),
+            name_ids: FxHashMap::with_capacity_and_hasher(tokens / 8, Default::default()),
+            functions: Arena::new(),
+            errors: Vec::new(),
+        }
+    }
+
+    /// Makes the tree, whose root is a block of `statements`.
+    pub(crate) fn finish(mut self, mut statements: NodeList, semicolon: Option<TextSize>) -> Tree {
+        let whole = TextRange::up_to(TextSize::of(&*self.block.text));
+        if self.too_deep {
+            // What was built ends in the middle of a construct, so none of it is kept.
+            (self.nodes, self.functions) = (Arena::new(), Arena::new());
+            self.ranges.clear();
+            let partial = self.node_at(whole, Node::Missing);
+            let salvaged = NodeList { start: 0, len: 0 };
+            let broken = self.node_at(whole, Node::Broken { partial, salvaged });
+            statements = self.list_of(&[broken]);
+        }
+        let root = self.node_at(whole, Node::Block { statements, semicolon });
+        Tree {
+            text: self.block.text.clone(),
+            nodes: self.nodes,
+            ranges: self.ranges,
+            lists: self.lists,
+            names: self.names,
+            functions: self.functions,
+            errors: self.errors,
+            root,
+        }
+    }
+
+    // Reading tokens.
+
+    pub(crate) fn current(&self) -> TokenKind {
+        self.current
+    }
+
+    pub(crate) fn at(&self, kind: TokenKind) -> bool {
+        self.current == kind
+    }
+
+    pub(crate) fn peek(&self, ahead: usize) -> TokenKind {
+        self.lexed.tokens.get(self.position + ahead).map_or(TokenKind::End, |token| token.kind)
+    }
+
+    pub(crate) fn bump(&mut self) {
+        if self.current != TokenKind::End {
+            self.position += 1;
+            self.current = self.token().kind;
+        }
+    }
+
+    pub(crate) fn eat(&mut self, kind: TokenKind) -> bool {
+        let found = self.at(kind);
+        if found {
+            self.bump();
+        }
+        found
+    }
+
+    fn token(&self) -> Token {
+        self.lexed.tokens[self.position]
+    }
+
+    pub(crate) fn token_range(&self) -> TextRange {
+        self.token().range
+    }
+
+    pub(crate) fn token_text(&self) -> &'t str {
+        self.text_at(self.token_range())
+    }
+
+    pub(crate) fn text_at(&self, range: TextRange) -> &'t str {
+        &self.block.text[range]
+    }
+
+    pub(crate) fn previous(&self) -> Option<Token> {
+        Some(self.lexed.tokens[self.position.checked_sub(1)?])
+    }
+
+    /// The empty range at which a missing token is reported.
+    pub(crate) fn gap(&self) -> TextRange {
+        let start = TextSize::new(self.block.inner_range().start as u32);
+        TextRange::empty(self.previous().map_or(start, |token| token.range.end()))
+    }
+
+    pub(crate) fn at_line_start(&self) -> bool {
+        self.text_at(TextRange::new(self.gap().end(), self.token_range().start())).contains('\n')
+    }
+
+    pub(crate) fn at_end_of_file(&self) -> bool {
+        self.at(TokenKind::End) && self.block.delimiters == Delimiters::None
+    }
+
+    pub(crate) fn mark(&self) -> Mark {
+        Mark(self.position)
+    }
+
+    /// The range of the tokens read since `start`.
+    pub(crate) fn range_from(&self, start: Mark) -> TextRange {
+        if start.0 == self.position {
+            return self.gap();
+        }
+        let tokens = &self.lexed.tokens;
+        TextRange::new(tokens[start.0].range.start(), tokens[self.position - 1].range.end())
+    }
+
+    // Building nodes.
+
+    pub(crate) fn node(&mut self, start: Mark, node: Node) -> NodeId {
+        self.node_at(self.range_from(start), node)
+    }
+
+    pub(crate) fn node_at(&mut self, range: TextRange, node: Node) -> NodeId {
+        self.ranges.push(range);
+        self.nodes.alloc(node)
+    }
+
+    /// Turns the current token into a node.
+    pub(crate) fn leaf(&mut self, node: Node) -> NodeId {
+        let range = self.token_range();
+        self.bump();
+        self.node_at(range, node)
+    }
+
+    /// Turns the current token into a node that holds its text as a name.
+    pub(crate) fn name(&mut self, node: fn(NameId) -> Node) -> NodeId {
+        let name = self.intern(self.token_range());
+        self.leaf(node(name))
+    }
+
+    pub(crate) fn intern(&mut self, range: TextRange) -> NameId {
+        *self.name_ids.entry(self.text_at(range)).or_insert_with(|| self.names.alloc(range))
+    }
+
+    pub(crate) fn hole(&mut self) -> NodeId {
+        let offset = self.token_range().start();
+        self.leaf(Node::Hole(self.block.holes.partition_point(|&hole| hole < offset) as u32))
+    }
+
+    pub(crate) fn missing(&mut self) -> NodeId {
+        self.node_at(self.gap(), Node::Missing)
+    }
+
+    pub(crate) fn function(&mut self, function: Function) -> FunctionId {
+        self.functions.alloc(function)
+    }
+
+    pub(crate) fn get(&self, id: NodeId) -> Node {
+        self.nodes[id]
+    }
+
+    pub(crate) fn replace(&mut self, id: NodeId, node: Node) {
+        self.nodes[id] = node;
+    }
+
+    pub(crate) fn range_of(&self, id: NodeId) -> TextRange {
+        self.ranges[id.into_raw().into_u32() as usize]
+    }
+
+    pub(crate) fn items(&self, list: NodeList) -> &[NodeId] {
+        &self.lists[list.start as usize..][..list.len()]
+    }
+
+    pub(crate) fn open_list(&self) -> OpenList {
+        OpenList(self.pending.len())
+    }
+
+    pub(crate) fn push(&mut self, item: NodeId) {
+        self.pending.push(item);
+    }
+
+    pub(crate) fn close_list(&mut self, list: OpenList) -> NodeList {
+        let start = self.lists.len();
+        self.lists.extend_from_slice(&self.pending[list.0..]);
+        self.pending.truncate(list.0);
+        NodeList { start: start as u32, len: (self.lists.len() - start) as u32 }
+    }
+
+    pub(crate) fn list_of(&mut self, items: &[NodeId]) -> NodeList {
+        let list = self.open_list();
+        self.pending.extend_from_slice(items);
+        self.close_list(list)
+    }
+
+    // Keeping the tree's depth in bounds.
+
+    /// Runs a production that may recurse.
+    pub(crate) fn nested(&mut self, production: impl FnOnce(&mut Self) -> NodeId) -> NodeId {
+        let sibling_height = std::mem::take(&mut self.height);
+        self.depth += 1;
+        self.check_depth();
+        // A stack check costs about as much as parsing a name, so it is made every few levels.
+        let node =
+            if self.depth % 16 == 1 { with_stack(|| production(self)) } else { production(self) };
+        self.depth -= 1;
+        self.height = sibling_height.max(self.height + 1);
+        node
+    }
+
+    /// Notes that a loop has put a new node on top of all that it parsed before.
+    pub(crate) fn chain_link(&mut self) {
+        self.height += 1;
+        self.check_depth();
+    }
+
+    fn check_depth(&mut self) {
+        if self.depth + self.height > MAX_TREE_DEPTH && !self.too_deep {
+            self.errors.clear();
+            self.failed = false;
+            self.error(self.token_range(), &TOO_DEEP);
+            (self.failed, self.too_deep, self.current) = (true, true, TokenKind::End);
+        }
+    }
+
+    // Errors.
+
+    pub(crate) fn has_failed(&self) -> bool {
+        self.failed
+    }
+
+    /// Reports a fault that parsing can simply go on from.
+    pub(crate) fn error(&mut self, range: TextRange, wording: &'static Wording) {
+        self.error_with(range, wording, None);
+    }
+
+    pub(crate) fn error_with(
+        &mut self,
+        range: TextRange,
+        wording: &'static Wording,
+        related: Option<TextRange>,
+    ) {
+        if !self.failed {
+            self.errors.push(SyntaxError { range, related, wording });
+        }
+    }
+
+    /// Reports a fault and abandons the statement. If the lexer has a complaint about the current
+    /// token, that is the better one to report.
+    pub(crate) fn fail(&mut self, range: TextRange, wording: &'static Wording) {
+        self.fail_with(range, wording, None);
+    }
+
+    pub(crate) fn fail_with(
+        &mut self,
+        range: TextRange,
+        wording: &'static Wording,
+        related: Option<TextRange>,
+    ) {
+        match self.lexed.flaws.binary_search_by_key(&self.position, |&(token, _)| token) {
+            Ok(flaw) => self.error(self.token_range(), self.lexed.flaws[flaw].1),
+            Err(_) => self.error_with(range, wording, related),
+        }
+        self.failed = true;
+        self.current = TokenKind::End;
+    }
+
+    pub(crate) fn expect(&mut self, kind: TokenKind, wording: &'static Wording) {
+        if !self.eat(kind) {
+            self.fail(self.gap(), wording);
+        }
+    }
+
+    /// Expects the bracket that closes the one at `open`.
+    pub(crate) fn expect_closer(&mut self, open: Mark, kind: TokenKind, wording: &'static Wording) {
+        if !self.eat(kind) {
+            self.fail_with(self.gap(), wording, Some(self.lexed.tokens[open.0].range));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Finding the end of a statement that failed to parse.
+
+use super::{Mark, Parser};
+use crate::token::TokenKind;
+use crate::{Node, NodeId};
+
+/// What a grammar tells [`Parser::recover`].
+pub(crate) struct Recovery {
+    /// Does the broken construct end before the current token? Not asked inside its brackets.
+    pub(crate) ends_here: fn(&Parser<'_>) -> bool,
+    /// Parses a block that is found among the skipped tokens.
+    pub(crate) block: fn(&mut Parser<'_>) -> NodeId,
+}
+
+impl Parser<'_> {
+    /// After a failure, skips the rest of the construct that began at `start`, and wraps `partial`
+    /// in a [`Node::Broken`]. Blocks on the way are still parsed, so their errors are still found.
+    pub(crate) fn recover(&mut self, start: Mark, partial: NodeId, recovery: &Recovery) -> NodeId {
+        if self.too_deep {
+            return partial;
+        }
+        self.failed = false;
+        self.current = self.token().kind;
+        self.find_closers();
+        let salvaged = self.open_list();
+
+        // The last token that belongs to the construct for certain: always the first, so that
+        // parsing moves on, and then the closer of each bracket that it opens.
+        let mut last = start.0;
+        let mut index = start.0;
+        while index < self.position {
+            let closer = self.closers[index].map_or(index, |closer| closer as usize);
+            last = last.max(closer);
+            let is_parsed_block =
+                self.lexed.tokens[index].kind == TokenKind::LeftBrace && closer < self.position;
+            self.mention(index);
+            index = if is_parsed_block { closer + 1 } else { index + 1 };
+        }
+
+        let is_inside =
+            |p: &Self, last| p.position <= last && !(p.position == start.0 && p.at_terminator());
+        while !self.at(TokenKind::End) && (is_inside(self, last) || !(recovery.ends_here)(self)) {
+            if self.at(TokenKind::Hole) || self.at_statement_braces() {
+                let block = self.nested(recovery.block);
+                self.push(block);
+                continue;
+            }
+            last = last.max(self.closers[self.position].map_or(0, |closer| closer as usize));
+            self.mention(self.position);
+            self.bump();
+        }
+        let salvaged = self.close_list(salvaged);
+        self.node(start, Node::Broken { partial, salvaged })
+    }
+
+    /// Does the bracket at `open` have a closer anywhere in the block?
+    pub(crate) fn is_closed(&mut self, open: Mark) -> bool {
+        self.find_closers();
+        self.closers[open.0].is_some()
+    }
+
+    fn at_terminator(&self) -> bool {
+        matches!(self.current, TokenKind::Semicolon | TokenKind::RightBrace)
+    }
+
+    fn mention(&mut self, index: usize) {
+        let token = self.lexed.tokens[index];
+        if token.kind == TokenKind::Identifier {
+            let name = self.intern(token.range);
+            let mention = self.node_at(token.range, Node::Mention(name));
+            self.push(mention);
+        }
+    }
+
+    /// Is the cursor at a pair of braces that has no `=>` directly inside?
+    fn at_statement_braces(&self) -> bool {
+        let (TokenKind::LeftBrace, Some(closer)) = (self.current, self.closers[self.position])
+        else {
+            return false;
+        };
+        let mut index = self.position + 1;
+        while index < closer as usize && self.lexed.tokens[index].kind != TokenKind::FatArrow {
+            index = self.closers[index].map_or(index, |inner| inner as usize) + 1;
+        }
+        index >= closer as usize
+    }
+
+    /// Pairs all brackets, once. A `)` or `]` never closes anything outside the enclosing braces,
+    /// nor before a `;` that ends a line.
+    fn find_closers(&mut self) {
+        if !self.closers.is_empty() {
+            return;
+        }
+        self.closers = vec![None; self.lexed.tokens.len()];
+        let mut open: Vec<(usize, TokenKind)> = Vec::new();
+        let tokens = &self.lexed.tokens;
+        for (index, token) in tokens.iter().enumerate() {
+            use TokenKind::*;
+            let ends_line =
+                || self.text_at(token.range.cover(tokens[index + 1].range)).contains('\n');
+            if token.kind == RightBrace || (token.kind == Semicolon && ends_line()) {
+                while open.pop_if(|(_, closer)| *closer != RightBrace).is_some() {}
+            }
+            match token.kind {
+                LeftParen => open.push((index, RightParen)),
+                LeftBracket | QuestionBracket => open.push((index, RightBracket)),
+                LeftBrace | MapBrace => open.push((index, RightBrace)),
+                RightParen | RightBracket | RightBrace => {
+                    if let Some((opener, _)) =
+                        open.pop_if(|(_, closer)| *closer != RightBrace || token.kind == RightBrace)
+                    {
+                        self.closers[opener] = Some(index as u32);
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The scan that finds a Rhai file's braces for the outline.
+
+use super::quoted::{self, TemplateStop};
+use crate::outline::{Brace, BraceKind};
+
+/// The bytes that the scan stops at.
+static IS_STOP: [bool; 256] = {
+    let stops = b"{}\"'`/#>";
+    let mut table = [false; 256];
+    let mut index = 0;
+    while index < stops.len() {
+        table[stops[index] as usize] = true;
+        index += 1;
+    }
+    table
+};
+
+pub(super) fn scan(text: &str) -> Vec<Brace> {
+    let text = text.as_bytes();
+    let mut scan = Scan { text, braces: Vec::with_capacity(text.len() / 48), open: Vec::new() };
+    let mut at = quoted::shebang_end(text);
+    while let Some(found) = next_stop(&text[at..]) {
+        at = scan.step(at + found);
+    }
+    scan.braces
+}
+
+fn next_stop(text: &[u8]) -> Option<usize> {
+    let is_stop = |byte: &u8| IS_STOP[usize::from(*byte)];
+    // Eight look-ups to a branch: most of a script is not a stop.
+    let (chunks, _) = text.as_chunks::<8>();
+    let clear = chunks
+        .iter()
+        .take_while(|chunk| !chunk.iter().fold(false, |any, byte| any | is_stop(byte)))
+        .count()
+        * 8;
+    text[clear..].iter().position(is_stop).map(|found| clear + found)
+}
+
+struct Scan<'t> {
+    text: &'t [u8],
+    braces: Vec<Brace>,
+    open: Vec<OpenBrace>,
+}
+
+struct OpenBrace {
+    index: usize,
+    is_interpolation: bool,
+}
+
+impl Scan<'_> {
+    /// Handles the stop at `at`, and returns where to go on.
+    fn step(&mut self, at: usize) -> usize {
+        let text = self.text;
+        match text[at] {
+            b'{' => self.open(at, BraceKind::OpenBlock, false),
+            b'}' => {
+                self.braces.push(Brace { offset: at as u32, kind: BraceKind::Close });
+                match self.open.pop() {
+                    Some(OpenBrace { is_interpolation: true, .. }) => self.template(at + 1),
+                    _ => at + 1,
+                }
+            }
+            b'"' | b'\'' => quoted::quoted_end(text, at).unwrap_or_else(|end| end),
+            b'`' => self.template(at + 1),
+            b'/' => quoted::comment_end(text, at).unwrap_or(at + 1),
+            b'#' if text.get(at + 1) == Some(&b'{') => {
+                self.open(at + 1, BraceKind::OpenOther, false)
+            }
+            b'#' => match quoted::raw_string_end(text, at) {
+                Some(Ok(end) | Err(end)) => end,
+                None => at + quoted::hash_run(text, at),
+            },
+            _ => {
+                // Only the cases of a `switch` hold a `=>`.
+                if let (Some(b'='), Some(open)) = (text[..at].last(), self.open.last()) {
+                    self.braces[open.index].kind = BraceKind::OpenOther;
+                }
+                at + 1
+            }
+        }
+    }
+
+    fn open(&mut self, at: usize, kind: BraceKind, is_interpolation: bool) -> usize {
+        self.open.push(OpenBrace { index: self.braces.len(), is_interpolation });
+        self.braces.push(Brace { offset: at as u32, kind });
+        at + 1
+    }
+
+    fn template(&mut self, at: usize) -> usize {
+        match quoted::template_stop(self.text, at) {
+            TemplateStop::End(end) => end,
+            TemplateStop::Interpolation(brace) => self.open(brace, BraceKind::OpenOther, true),
+            TemplateStop::Unterminated => self.text.len(),
+        }
+    }
+}
+
+/// Braces without a `=>` are a block, unless they are a `switch` that is empty or half typed.
+pub(super) fn is_block(header: &str, inner: &str) -> bool {
+    let statement = header.rsplit(['{', '}', ';']).next().unwrap_or(header).trim_ascii_start();
+    let mut words = statement.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let follows_switch = !statement.starts_with("fn ") && words.any(|word| word == "switch");
+    !follows_switch && !is_blank(inner.as_bytes())
+}
+
+fn is_blank(mut text: &[u8]) -> bool {
+    while let Some(end) = quoted::comment_end(text.trim_ascii_start(), 0) {
+        text = &text.trim_ascii_start()[end..];
+    }
+    text.trim_ascii_start().is_empty()
+}

@@ -1,0 +1,388 @@
+//! Rhai's tokens, read byte by byte. A token is a kind and a range, so none allocates.
+
+use text_size::{TextRange, TextSize};
+
+use super::messages as m;
+use super::quoted::{self, TemplateStop};
+use crate::error::Wording;
+use crate::outline::HOLE;
+use crate::token::{Lexed, Token, TokenKind, TokenKind::*};
+use crate::{BinaryOp as Op, BlockText, Delimiters};
+
+pub(super) fn lex(block: &BlockText) -> Lexed {
+    let inner = block.inner_range();
+    let source = &block.text[..inner.end];
+    let mut lexer = Lexer {
+        source,
+        text: source.as_bytes(),
+        at: match block.delimiters {
+            Delimiters::None => quoted::shebang_end(source.as_bytes()),
+            _ => inner.start,
+        },
+        holes: &block.holes,
+        interpolations: Vec::new(),
+        brace_depth: 0,
+        lexed: Lexed { tokens: Vec::with_capacity(inner.len() / 4 + 2), flaws: Vec::new() },
+    };
+    while lexer.skip_trivia() {
+        lexer.token();
+    }
+    lexer.push(End, lexer.at);
+    lexer.lexed
+}
+
+struct Lexer<'t> {
+    source: &'t str,
+    text: &'t [u8],
+    at: usize,
+    /// The holes that are still ahead.
+    holes: &'t [TextSize],
+    /// For each open `${`, the brace depth outside it.
+    interpolations: Vec<u32>,
+    brace_depth: u32,
+    lexed: Lexed,
+}
+
+impl Lexer<'_> {
+    /// Adds the token that runs from the cursor to `end`.
+    fn push(&mut self, kind: TokenKind, end: usize) {
+        let range = TextRange::new((self.at as u32).into(), (end as u32).into());
+        self.lexed.tokens.push(Token { kind, range });
+        self.at = end;
+    }
+
+    #[cold]
+    fn invalid(&mut self, wording: &'static Wording, end: usize) {
+        self.lexed.flaws.push((self.lexed.tokens.len(), wording));
+        self.push(Invalid, end);
+    }
+
+    fn byte(&self, at: usize) -> u8 {
+        self.text.get(at).copied().unwrap_or(0)
+    }
+
+    fn end_of_run(&self, from: usize, belongs: impl std::ops::Fn(u8) -> bool) -> usize {
+        from + self.text[from..].iter().take_while(|&&byte| belongs(byte)).count()
+    }
+
+    /// Returns whether a token follows.
+    fn skip_trivia(&mut self) -> bool {
+        loop {
+            self.at = self.end_of_run(self.at, |byte| byte.is_ascii_whitespace());
+            match self.text.get(self.at) {
+                Some(b'/') if let Some(end) = quoted::comment_end(self.text, self.at) => {
+                    self.at = end
+                }
+                next => return next.is_some(),
+            }
+        }
+    }
+
+    fn token(&mut self) {
+        let at = self.at;
+        match self.text[at] {
+            b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(),
+            b'0'..=b'9' => self.number(at),
+            b'-' if self.byte(at + 1).is_ascii_digit() && self.expects_operand() => {
+                self.number(at + 1)
+            }
+            b'"' | b'\'' => self.quoted(),
+            b'`' => self.template(at + 1, String, TemplateStart),
+            b'{' => self.left_brace(),
+            b'}' => self.right_brace(),
+            b'#' => self.hash(),
+            0x80.. => self.foreign_character(),
+            _ => match symbol(&self.text[at..]) {
+                (Ok(kind), len) => self.push(kind, at + len),
+                (Err(wording), len) => self.invalid(wording, at + len),
+            },
+        }
+    }
+
+    fn word(&mut self) {
+        let end = self.end_of_run(self.at, is_word_byte);
+        match &self.text[self.at..end] {
+            [b'_'] => self.push(Underscore, end),
+            word @ [b'_', ..]
+                if !word
+                    .iter()
+                    .find(|&&byte| byte != b'_')
+                    .is_some_and(u8::is_ascii_alphabetic) =>
+            {
+                self.invalid(&m::MALFORMED_NAME, end);
+            }
+            word => self.push(keyword(word), end),
+        }
+    }
+
+    /// The engine reads `-1` as one token, but only after these.
+    fn expects_operand(&self) -> bool {
+        self.lexed.tokens.last().is_none_or(|token| {
+            matches!(
+                token.kind,
+                Operator(_)
+                    | CompoundAssign(_)
+                    | Equals
+                    | Bang
+                    | Semicolon
+                    | Colon
+                    | Comma
+                    | LeftBrace
+                    | LeftParen
+                    | LeftBracket
+                    | QuestionBracket
+                    | If
+                    | While
+                    | Until
+                    | Return
+                    | Throw
+            )
+        })
+    }
+
+    fn number(&mut self, digits: usize) {
+        let is_digit = |byte: u8| byte.is_ascii_digit() || byte == b'_';
+        let mut end = self.end_of_run(digits, is_digit);
+        let radix = match self.byte(end).to_ascii_lowercase() {
+            b'x' => 16,
+            b'o' => 8,
+            b'b' => 2,
+            _ => 10,
+        };
+        if radix != 10 && self.source[digits..end].trim_end_matches('_') == "0" {
+            return self.radix_number(end + 1, radix);
+        }
+        let mut kind = Int;
+        let starts_fraction =
+            |next: &u8| !next.is_ascii_alphabetic() && !matches!(next, b'_' | b'.');
+        if self.byte(end) == b'.' && self.text.get(end + 1).is_some_and(starts_fraction) {
+            (kind, end) = (Float, self.end_of_run(end + 1, is_digit));
+        }
+        if let [b'e' | b'E', b'0'..=b'9' | b'+' | b'-', ..] = self.text[end..] {
+            let exponent = end + 1;
+            (kind, end) = (Float, self.end_of_run(exponent + 1, is_digit));
+            if !self.text[exponent..end].iter().any(u8::is_ascii_digit) {
+                return self.invalid(&m::MALFORMED_NUMBER, end);
+            }
+        }
+        // An integer that is too large is a float.
+        if kind == Int && end - digits > 18 && int_value(&self.source[self.at..end]).is_none() {
+            kind = Float;
+        }
+        self.push(kind, end);
+    }
+
+    fn radix_number(&mut self, digits: usize, radix: u32) {
+        let end = self.end_of_run(digits, |byte| byte == b'_' || char::from(byte).is_digit(radix));
+        match int_value(&self.source[self.at..end]) {
+            Some(_) => self.push(Int, end),
+            None if self.text[self.at] == b'-' => self.invalid(&m::NEGATIVE_RADIX_NUMBER, end),
+            None => self.invalid(&m::MALFORMED_NUMBER, end),
+        }
+    }
+
+    fn quoted(&mut self) {
+        let end = match quoted::quoted_end(self.text, self.at) {
+            Ok(end) => end,
+            Err(end) => {
+                return self
+                    .invalid(&m::UNTERMINATED_STRING, self.text[..end].trim_ascii_end().len());
+            }
+        };
+        let literal = &self.source[self.at..end];
+        if literal.contains('\\') && quoted::unescape(literal).any(|decoded| decoded.is_none()) {
+            self.invalid(&m::MALFORMED_ESCAPE, end);
+        } else if literal.starts_with('"') {
+            self.push(String, end);
+        } else if quoted::unescape(literal).count() == 1 && !literal.starts_with("''") {
+            self.push(Char, end);
+        } else {
+            self.invalid(&m::MALFORMED_CHAR, end);
+        }
+    }
+
+    /// Reads the text of a back-tick string, as `last` if it ends there and else as `more`.
+    fn template(&mut self, from: usize, last: TokenKind, more: TokenKind) {
+        match quoted::template_stop(self.text, from) {
+            TemplateStop::End(end) => self.push(last, end),
+            TemplateStop::Interpolation(brace) => {
+                self.push(more, brace);
+                self.interpolations.push(self.brace_depth);
+                self.brace_depth += 1;
+                self.push(LeftBrace, brace + 1);
+            }
+            TemplateStop::Unterminated => self.unterminated_text(from),
+        }
+    }
+
+    /// Marks only the start of a string that runs to the end of the file.
+    fn unterminated_text(&mut self, start_end: usize) {
+        self.invalid(&m::UNTERMINATED_TEXT, start_end);
+        self.at = self.text.len();
+    }
+
+    fn left_brace(&mut self) {
+        while let [hole, rest @ ..] = self.holes
+            && usize::from(*hole) <= self.at
+        {
+            self.holes = rest;
+            if usize::from(*hole) == self.at {
+                return self.push(Hole, self.at + HOLE.len());
+            }
+        }
+        self.brace_depth += 1;
+        self.push(LeftBrace, self.at + 1);
+    }
+
+    fn right_brace(&mut self) {
+        self.brace_depth = self.brace_depth.saturating_sub(1);
+        self.push(RightBrace, self.at + 1);
+        if self.interpolations.pop_if(|outside| *outside == self.brace_depth).is_some() {
+            self.template(self.at, TemplateEnd, TemplateMiddle);
+        }
+    }
+
+    fn hash(&mut self) {
+        if self.byte(self.at + 1) == b'{' {
+            self.brace_depth += 1;
+            return self.push(MapBrace, self.at + 2);
+        }
+        let after_hashes = self.at + quoted::hash_run(self.text, self.at);
+        match quoted::raw_string_end(self.text, self.at) {
+            Some(Ok(end)) => self.push(String, end),
+            Some(Err(_)) => self.unterminated_text(after_hashes + 1),
+            None => self.invalid(&m::HASH, after_hashes),
+        }
+    }
+
+    #[cold]
+    fn foreign_character(&mut self) {
+        let character = self.source[self.at..].chars().next().unwrap_or_default();
+        let wording = match character {
+            '\u{a0}' | '\u{202f}' | '\u{2007}' => &m::NO_BREAK_SPACE,
+            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => &m::INVISIBLE_CHARACTER,
+            '‘' | '’' | '“' | '”' | '„' => &m::CURLY_QUOTE,
+            _ if character.is_alphabetic() => &m::NON_ASCII_NAME,
+            _ => &m::UNKNOWN_CHARACTER,
+        };
+        self.invalid(wording, self.at + character.len_utf8());
+    }
+}
+
+fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// The value of an integer literal, if the engine gives it one.
+pub(super) fn int_value(literal: &str) -> Option<i64> {
+    let digits = literal.replace('_', "").to_ascii_lowercase();
+    let radix = match digits.get(..2) {
+        Some("0x") => 16,
+        Some("0o") => 8,
+        Some("0b") => 2,
+        _ => return digits.parse().ok(),
+    };
+    u64::from_str_radix(&digits[2..], radix).ok().map(u64::cast_signed)
+}
+
+fn keyword(word: &[u8]) -> TokenKind {
+    match word {
+        b"as" => As,
+        b"break" => Break,
+        b"catch" => Catch,
+        b"const" => Const,
+        b"continue" => Continue,
+        b"do" => Do,
+        b"else" => Else,
+        b"export" => Export,
+        b"false" => False,
+        b"fn" => Fn,
+        b"for" => For,
+        b"if" => If,
+        b"import" => Import,
+        b"in" => Operator(Op::In),
+        b"let" => Let,
+        b"loop" => Loop,
+        b"private" => Private,
+        b"return" => Return,
+        b"switch" => Switch,
+        b"this" => This,
+        b"throw" => Throw,
+        b"true" => True,
+        b"try" => Try,
+        b"until" => Until,
+        b"while" => While,
+        b"Fn" | b"async" | b"await" | b"call" | b"case" | b"curry" | b"debug" | b"default"
+        | b"eval" | b"go" | b"goto" | b"is" | b"is_def_fn" | b"is_def_var" | b"is_shared"
+        | b"match" | b"module" | b"new" | b"nil" | b"null" | b"package" | b"print"
+        | b"protected" | b"public" | b"shared" | b"spawn" | b"static" | b"super" | b"sync"
+        | b"thread" | b"type_of" | b"use" | b"var" | b"void" | b"with" | b"yield" => ReservedWord,
+        _ => Identifier,
+    }
+}
+
+/// The punctuation that `text` starts with, and its length. Some is reserved, which makes `a<-1`
+/// an error.
+fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
+    let operator = |op, len: usize| match text.get(len) {
+        Some(b'=') => (Ok(CompoundAssign(op)), len + 1),
+        _ => (Ok(Operator(op)), len),
+    };
+    match text {
+        [b'=' | b'!', b'=', b'=', ..] => (Err(&m::TRIPLE_EQUALS), 3),
+        [b'+', b'+', ..] | [b'-', b'-', ..] => (Err(&m::INCREMENT), 2),
+        [b'-', b'>', ..] => (Err(&m::THIN_ARROW), 2),
+        [b'<', b'-', ..] => (Err(&m::LEFT_ARROW), 2),
+        [b'(', b'*', ..] => (Err(&m::DEREFERENCE), 2),
+        [b':', b'=', ..] => (Err(&m::WALRUS), 2),
+        [b'.', b'.', b'.', ..] | [b':', b':', b'<', ..] => (Err(&m::RESERVED_SYMBOL), 3),
+        [b'*', b')', ..]
+        | [b':', b';', ..]
+        | [b'<', b'|', ..]
+        | [b'|', b'>', ..]
+        | [b'!', b'.', ..] => (Err(&m::RESERVED_SYMBOL), 2),
+        [b'(', b')', ..] => (Ok(Unit), 2),
+        [b'(', ..] => (Ok(LeftParen), 1),
+        [b')', ..] => (Ok(RightParen), 1),
+        [b'[', ..] => (Ok(LeftBracket), 1),
+        [b']', ..] => (Ok(RightBracket), 1),
+        [b',', ..] => (Ok(Comma), 1),
+        [b';', ..] => (Ok(Semicolon), 1),
+        [b':', b':', ..] => (Ok(DoubleColon), 2),
+        [b':', ..] => (Ok(Colon), 1),
+        [b'.', b'.', b'=', ..] => (Ok(Operator(Op::RangeInclusive)), 3),
+        [b'.', b'.', ..] => (Ok(Operator(Op::Range)), 2),
+        [b'.', ..] => (Ok(Dot), 1),
+        [b'?', b'.', ..] => (Ok(QuestionDot), 2),
+        [b'?', b'[', ..] => (Ok(QuestionBracket), 2),
+        [b'?', b'?', ..] => (Ok(Operator(Op::Coalesce)), 2),
+        [b'?', ..] => (Err(&m::QUESTION_MARK), 1),
+        [b'=', b'=', ..] => (Ok(Operator(Op::Equal)), 2),
+        [b'=', b'>', ..] => (Ok(FatArrow), 2),
+        [b'=', ..] => (Ok(Equals), 1),
+        [b'!', b'=', ..] => (Ok(Operator(Op::NotEqual)), 2),
+        [b'!', b'i', b'n', rest @ ..] if !rest.first().copied().is_some_and(is_word_byte) => {
+            (Ok(Operator(Op::NotIn)), 3)
+        }
+        [b'!', ..] => (Ok(Bang), 1),
+        [b'&', b'&', ..] => (Ok(Operator(Op::And)), 2),
+        [b'|', b'|', ..] => (Ok(Operator(Op::Or)), 2),
+        [b'<', b'<', ..] => operator(Op::ShiftLeft, 2),
+        [b'>', b'>', ..] => operator(Op::ShiftRight, 2),
+        [b'<', b'=', ..] => (Ok(Operator(Op::LessOrEqual)), 2),
+        [b'>', b'=', ..] => (Ok(Operator(Op::GreaterOrEqual)), 2),
+        [b'<', ..] => (Ok(Operator(Op::Less)), 1),
+        [b'>', ..] => (Ok(Operator(Op::Greater)), 1),
+        [b'*', b'*', ..] => operator(Op::Power, 2),
+        [b'*', ..] => operator(Op::Multiply, 1),
+        [b'+', ..] => operator(Op::Add, 1),
+        [b'-', ..] => operator(Op::Subtract, 1),
+        [b'/', ..] => operator(Op::Divide, 1),
+        [b'%', ..] => operator(Op::Remainder, 1),
+        [b'&', ..] => operator(Op::BitAnd, 1),
+        [b'|', ..] => operator(Op::BitOr, 1),
+        [b'^', ..] => operator(Op::BitXor, 1),
+        [b'~' | b'@' | b'$', ..] => (Err(&m::RESERVED_SYMBOL), 1),
+        _ => (Err(&m::UNKNOWN_CHARACTER), 1),
+    }
+}

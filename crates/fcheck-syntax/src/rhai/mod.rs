@@ -1,0 +1,19 @@
+//! Rhai 1.27 with default features. The engine is the judge: where it has a quirk, so does this.
+
+mod braces;
+mod expressions;
+mod lexer;
+mod messages;
+mod quoted;
+mod statements;
+mod switch;
+
+use crate::language::Grammar;
+use crate::parser::Parser;
+
+pub(crate) static GRAMMAR: Grammar = Grammar {
+    braces: braces::scan,
+    is_block: braces::is_block,
+    item_starts: &["fn ", "private fn "],
+    parse: |block| statements::root(Parser::new(block, lexer::lex(block)), block.delimiters),
+};

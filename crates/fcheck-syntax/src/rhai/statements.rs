@@ -1,0 +1,384 @@
+//! Rhai's statements, and the constructs that are both statements and expressions.
+
+use text_size::{TextRange, TextSize};
+
+use super::expressions::{self, expression, identifier};
+use super::{messages as m, switch};
+use crate::parser::{Parser, Recovery};
+use crate::token::TokenKind::{self, *};
+use crate::{BinaryOp, Delimiters, Function, LoopKind, Node, NodeId, NodeList, Tree};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Level {
+    Top,
+    Nested,
+}
+
+const RECOVERY: Recovery = Recovery { ends_here: statement_ends_here, block };
+
+pub(super) fn root(mut p: Parser<'_>, delimiters: Delimiters) -> Tree {
+    let level = if delimiters == Delimiters::None { Level::Top } else { Level::Nested };
+    let list = p.open_list();
+    let mut semicolon = statements(&mut p, level);
+    while p.at(RightBrace) {
+        match p.unopened_blocks.checked_sub(1) {
+            Some(unopened) => p.unopened_blocks = unopened,
+            None => p.error(p.token_range(), &m::STRAY_BRACE),
+        }
+        // What follows may have been meant for the block that this brace did not close.
+        let partial = p.leaf(Node::Missing);
+        let salvaged = p.list_of(&[]);
+        let stray = p.node_at(p.range_of(partial), Node::Broken { partial, salvaged });
+        p.push(stray);
+        semicolon = statements(&mut p, level);
+    }
+    if delimiters == Delimiters::Unclosed {
+        p.error_with(p.gap(), &m::UNCLOSED_BRACE, Some(TextRange::up_to(1.into())));
+    }
+    let statements = p.close_list(list);
+    p.finish(statements, semicolon)
+}
+
+/// Pushes the statements up to a `}`, and returns where the last one's `;` stands.
+fn statements(p: &mut Parser<'_>, level: Level) -> Option<TextSize> {
+    let mut semicolon = None;
+    while !matches!(p.current(), End | RightBrace) {
+        if p.eat(Semicolon) {
+            continue;
+        }
+        let start = p.mark();
+        let needs_semicolon = !ends_in_block(p.current());
+        let mut node = statement(p, level);
+        if needs_semicolon && !matches!(p.current(), Semicolon | End | RightBrace) {
+            missing_semicolon(p);
+        }
+        if p.has_failed() {
+            node = p.recover(start, node, &RECOVERY);
+        }
+        semicolon = p.at(Semicolon).then(|| p.token_range().start());
+        p.push(node);
+    }
+    semicolon
+}
+
+/// Does a statement that starts with this token need no `;` or `,` after it?
+pub(super) fn ends_in_block(first: TokenKind) -> bool {
+    matches!(first, LeftBrace | Hole | If | Switch | While | Loop | For | Try | Fn | Private)
+}
+
+fn starts_statement(kind: TokenKind) -> bool {
+    matches!(
+        kind,
+        Let | Const | Fn | Private | Import | Export | Try | Return | Throw | Break | Continue
+    )
+}
+
+fn missing_semicolon(p: &mut Parser<'_>) {
+    let starts_next = starts_statement(p.current()) || expressions::starts_expression(p.current());
+    if p.at_line_start() && starts_next && !matches!(p.current(), Invalid | LeftBrace | Hole) {
+        return p.error(p.gap(), &m::MISSING_SEMICOLON);
+    }
+    let previous = p.previous().map_or(p.gap(), |token| token.range);
+    let is_format = p.at(Colon) && p.peek(1) == Dot;
+    match (p.text_at(previous), p.current()) {
+        (_, As) => p.fail(p.token_range(), &m::CAST),
+        (_, Colon) if is_format => p.fail(p.token_range(), &m::FORMAT_SPECIFIER),
+        (_, Colon) => p.fail(p.token_range(), &m::COLON),
+        (_, Equals) => p.fail(p.token_range(), &m::CHAINED_ASSIGNMENT),
+        ("function" | "def" | "func" | "fun", Identifier) => p.fail(previous, &m::FUNCTION_KEYWORD),
+        ("elif" | "elseif" | "elsif", _) => p.fail(previous, &m::ELSE_IF),
+        ("pub", Fn) => p.fail(previous, &m::PUB),
+        _ if starts_next => p.fail(p.gap(), &m::MISSING_SEMICOLON),
+        _ => p.fail(p.token_range(), &m::UNEXPECTED),
+    }
+}
+
+fn statement_ends_here(p: &Parser<'_>) -> bool {
+    let after_block = p.previous().is_some_and(|token| matches!(token.kind, RightBrace | Hole));
+    match p.current() {
+        Semicolon | RightBrace | Fn => true,
+        If | While | Loop | For | Do | Switch => p.at_line_start(),
+        Identifier | ReservedWord | This | LeftBrace | Hole => after_block && p.at_line_start(),
+        kind => starts_statement(kind) && p.at_line_start(),
+    }
+}
+
+pub(super) fn statement(p: &mut Parser<'_>, level: Level) -> NodeId {
+    match p.current() {
+        LeftBrace | Hole | If | Switch | While | Loop | For | Do => p.nested(block_like),
+        Try => p.nested(try_catch),
+        Let | Const => declaration(p),
+        ReservedWord if p.token_text() == "var" && p.peek(1) == Identifier => declaration(p),
+        Fn | Private => function(p, level),
+        Import => import(p),
+        Export => export(p, level),
+        Return => jump(p, Node::Return),
+        Throw => jump(p, Node::Throw),
+        Break => jump(p, Node::Break),
+        Continue => p.leaf(Node::Continue),
+        _ => expression_or_assignment(p),
+    }
+}
+
+/// The body of a closure or of a `switch` case, where the engine takes a lone `;` as a statement.
+pub(super) fn embedded_statement(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    if p.eat(Semicolon) {
+        let statements = p.list_of(&[]);
+        return p.node(start, Node::Block { statements, semicolon: None });
+    }
+    p.nested(|p| statement(p, Level::Nested))
+}
+
+pub(super) fn block_like(p: &mut Parser<'_>) -> NodeId {
+    match p.current() {
+        If => if_else(p),
+        Switch => switch::switch(p),
+        While | Loop => while_loop(p),
+        Do => do_loop(p),
+        For => for_loop(p),
+        _ => block(p),
+    }
+}
+
+// { a; b }
+pub(super) fn block(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    if p.at(Hole) {
+        return p.hole();
+    }
+    if !p.eat(LeftBrace) {
+        p.unopened_blocks += u32::from(!p.has_failed());
+        p.fail(p.gap(), &m::MISSING_BLOCK);
+        return p.missing();
+    }
+    let list = p.open_list();
+    let semicolon = statements(p, Level::Nested);
+    let statements = p.close_list(list);
+    p.expect_closer(start, RightBrace, &m::UNCLOSED_BRACE);
+    p.node(start, Node::Block { statements, semicolon })
+}
+
+// let a = 1    const A = 1    export let a
+fn declaration(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let exported = p.eat(Export);
+    let constant = p.at(Const);
+    if p.at(ReservedWord) {
+        p.error(p.token_range(), &m::VAR);
+    }
+    p.bump();
+    if p.peek(1) == Identifier && p.token_text() == "mut" && !p.at_line_start() {
+        p.error(p.token_range(), &m::LET_MUT);
+        p.bump();
+    }
+    let binding = identifier(p, Node::Binding);
+    if p.at(Colon) {
+        p.fail(p.token_range(), &m::TYPE_ANNOTATION);
+    }
+    let value = p.eat(Equals).then(|| expression(p));
+    p.node(start, Node::Let { binding, value, constant, exported })
+}
+
+// f(a)    a.b[0] += 1
+fn expression_or_assignment(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let target = expression(p);
+    let op = match p.current() {
+        Equals => None,
+        CompoundAssign(op) => Some(op),
+        _ => return target,
+    };
+    let mut root = target;
+    while let Node::Field { receiver, .. } | Node::Index { receiver, .. } = p.get(root) {
+        root = receiver;
+    }
+    if !matches!(p.get(root), Node::Name(_) | Node::This | Node::Path(_)) {
+        p.fail(p.range_of(target), &m::NOT_ASSIGNABLE);
+        return target;
+    }
+    p.bump();
+    let value = expression(p);
+    p.node(start, Node::Assign { op, target, value })
+}
+
+// return    throw a    break a
+fn jump(p: &mut Parser<'_>, node: fn(Option<NodeId>) -> Node) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let value = expressions::starts_expression(p.current()).then(|| expression(p));
+    p.node(start, node(value))
+}
+
+/// The expression after `if`, `while`, `until` or `in`, which may not start with a block.
+pub(super) fn condition(p: &mut Parser<'_>) -> NodeId {
+    if matches!(p.current(), LeftBrace | Hole) {
+        p.fail(p.gap(), &m::MISSING_EXPRESSION);
+    }
+    let condition = expression(p);
+    match p.current() {
+        Equals => p.fail(p.token_range(), &m::ASSIGNMENT_AS_CONDITION),
+        Identifier if matches!(p.token_text(), "and" | "or") => {
+            p.fail(p.token_range(), &m::WORD_OPERATOR)
+        }
+        As => p.fail(p.token_range(), &m::CAST),
+        _ => {}
+    }
+    condition
+}
+
+// if a { } else if b { } else { }
+fn if_else(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let condition = condition(p);
+    let then = block(p);
+    let otherwise = p.eat(Else).then(|| if p.at(If) { p.nested(if_else) } else { block(p) });
+    p.node(start, Node::If { condition, then, otherwise })
+}
+
+// while a { }    loop { }
+fn while_loop(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let has_condition = p.at(While);
+    p.bump();
+    let condition = has_condition.then(|| condition(p));
+    let body = block(p);
+    p.node(
+        start,
+        Node::Loop { kind: LoopKind { body_first: false, until: false }, condition, body },
+    )
+}
+
+// do { } while a    do { } until a
+fn do_loop(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let body = block(p);
+    let until = p.eat(Until);
+    if !until {
+        p.expect(While, &m::MISSING_WHILE);
+    }
+    let condition = Some(condition(p));
+    p.node(start, Node::Loop { kind: LoopKind { body_first: true, until }, condition, body })
+}
+
+// for a in b { }    for (a, index) in b { }
+fn for_loop(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let open = p.mark();
+    let has_counter = p.eat(LeftParen);
+    if p.at(Let) {
+        p.fail(p.token_range(), &m::C_STYLE_FOR);
+    }
+    let item = identifier(p, Node::Binding);
+    let bindings = if has_counter {
+        p.expect(Comma, &m::MISSING_COUNTER);
+        let counter = identifier(p, Node::Binding);
+        p.expect_closer(open, RightParen, &m::MISSING_PAREN);
+        p.list_of(&[item, counter])
+    } else {
+        p.list_of(&[item])
+    };
+    expressions::reject_duplicates(p, bindings, &m::DUPLICATE_VARIABLE);
+    p.expect(Operator(BinaryOp::In), &m::MISSING_IN);
+    let iterable = condition(p);
+    let body = block(p);
+    p.node(start, Node::For { bindings, iterable, body })
+}
+
+// try { } catch (error) { }
+fn try_catch(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let body = block(p);
+    p.expect(Catch, &m::MISSING_CATCH);
+    let open = p.mark();
+    let binding = p.eat(LeftParen).then(|| {
+        let binding = identifier(p, Node::Binding);
+        p.expect_closer(open, RightParen, &m::MISSING_PAREN);
+        binding
+    });
+    let handler = block(p);
+    p.node(start, Node::Try { body, binding, handler })
+}
+
+// import "path" as alias
+fn import(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let path = expression(p);
+    let alias = p.eat(As).then(|| identifier(p, Node::Binding));
+    p.node(start, Node::Import { path, alias })
+}
+
+// export a as b    export const A = 1
+fn export(p: &mut Parser<'_>, level: Level) -> NodeId {
+    if level != Level::Top {
+        p.fail(p.token_range(), &m::NESTED_EXPORT);
+        return p.missing();
+    }
+    match p.peek(1) {
+        Let | Const => return declaration(p),
+        Fn => p.fail(p.token_range(), &m::PUB),
+        _ => {}
+    }
+    let start = p.mark();
+    p.bump();
+    let variable = identifier(p, Node::Name);
+    let alias = p.eat(As).then(|| identifier(p, Node::Label));
+    p.node(start, Node::Export { variable, alias })
+}
+
+// private fn name(a, b) { }    fn int.name() { }    fn "Type<T>".name() { }
+fn function(p: &mut Parser<'_>, level: Level) -> NodeId {
+    let start = p.mark();
+    let keyword = p.token_range();
+    let private = p.eat(Private);
+    p.expect(Fn, &m::MISSING_FN);
+    if level != Level::Top {
+        p.fail(keyword, &m::NESTED_FUNCTION);
+    }
+    let receiver = (matches!(p.current(), Identifier | String) && p.peek(1) == Dot).then(|| {
+        let receiver = expressions::key(p);
+        p.bump();
+        receiver
+    });
+    let name = identifier(p, Node::Label);
+    let params = if p.eat(Unit) {
+        p.list_of(&[])
+    } else {
+        p.expect(LeftParen, &m::MISSING_PARAMETERS);
+        parameters(p, RightParen)
+    };
+    let body = p.nested(block);
+    if p.has_failed() {
+        return p.missing();
+    }
+    let function = p.function(Function { name, receiver, params, body, private });
+    p.node(start, Node::Function(function))
+}
+
+// a, b)    a, b|
+pub(super) fn parameters(p: &mut Parser<'_>, closer: TokenKind) -> NodeList {
+    let list = p.open_list();
+    while !p.has_failed() && !p.eat(closer) {
+        let param = identifier(p, Node::Binding);
+        p.push(param);
+        match p.current() {
+            Comma => p.bump(),
+            Colon => p.fail(p.token_range(), &m::TYPE_ANNOTATION),
+            Equals => p.fail(p.token_range(), &m::DEFAULT_PARAMETER),
+            Identifier => p.fail(p.gap(), &m::MISSING_COMMA),
+            kind if kind == closer => {}
+            _ => p.fail(
+                p.gap(),
+                if closer == RightParen { &m::MISSING_PAREN } else { &m::MISSING_PIPE },
+            ),
+        }
+    }
+    let params = p.close_list(list);
+    expressions::reject_duplicates(p, params, &m::DUPLICATE_PARAMETER);
+    params
+}

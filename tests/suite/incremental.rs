@@ -1,0 +1,288 @@
+//! What an edit costs, counted from salsa's own events.
+
+use fcheck_ide::{Activity, Change, Diagnostic, Language, Options, Source, TypedName, Workspace};
+
+struct Editor {
+    workspace: Workspace,
+    files: Vec<(&'static str, String)>,
+}
+
+type Results = Vec<(Vec<Diagnostic>, Vec<TypedName>)>;
+
+impl Editor {
+    fn open(files: &[(&'static str, &str)]) -> Editor {
+        let files: Vec<_> = files.iter().map(|&(name, text)| (name, text.to_owned())).collect();
+        let editor = Editor { workspace: workspace_of(&files), files };
+        editor.results();
+        editor.workspace.take_activity();
+        editor
+    }
+
+    fn results(&self) -> Results {
+        results_of(&self.workspace, &self.files)
+    }
+
+    /// Replaces the first `old` in a file, and checks that the results equal a fresh run's.
+    fn edit(&mut self, name: &str, old: &str, new: &str) -> Activity {
+        let (_, text) = self.files.iter_mut().find(|file| file.0 == name).unwrap();
+        assert!(text.contains(old), "no `{old}` in {name}");
+        *text = text.replacen(old, new, 1);
+        let mut change = Change::new();
+        change.set(name, source(name, text));
+        self.workspace.apply(change);
+        assert!(
+            self.results() == results_of(&workspace_of(&self.files), &self.files),
+            "stale results after `{new}`"
+        );
+        self.workspace.take_activity()
+    }
+
+    fn diagnostics(&self, name: &str) -> Vec<(usize, &'static str)> {
+        let diagnostics = self.workspace.snapshot().diagnostics(name).unwrap();
+        diagnostics.iter().map(|diagnostic| (diagnostic.span.start.line, diagnostic.rule)).collect()
+    }
+}
+
+fn source(name: &str, text: &str) -> Source {
+    Source::new(Language::from_path(name.as_ref()).unwrap(), text)
+}
+
+fn workspace_of(files: &[(&str, String)]) -> Workspace {
+    let (mut workspace, mut change) = (Workspace::new(Options::default()), Change::new());
+    files.iter().for_each(|(name, text)| _ = change.set(name, source(name, text)));
+    workspace.apply(change);
+    workspace
+}
+
+fn results_of(workspace: &Workspace, files: &[(&str, String)]) -> Results {
+    let snapshot = workspace.snapshot();
+    files
+        .iter()
+        .map(|(name, _)| (snapshot.diagnostics(name).unwrap(), snapshot.types(name).unwrap()))
+        .collect()
+}
+
+fn counts(activity: Activity) -> [usize; 3] {
+    [activity.blocks_parsed, activity.blocks_resolved, activity.blocks_checked]
+}
+
+fn repeated(count: usize, line: impl Fn(usize) -> String) -> String {
+    (0..count).map(|index| line(index) + "\n").collect()
+}
+
+fn branches(count: usize) -> String {
+    repeated(count, |index| {
+        format!("if total > {index} {{\n    total += {index};\n}} else {{\n    total -= 1;\n}}")
+    })
+}
+
+fn functions(count: usize) -> String {
+    repeated(count, |index| {
+        format!("fn f{index}() {{\n    let total = {index};\n    total + 1\n}}")
+    })
+}
+
+#[test]
+fn an_edit_in_a_function_costs_that_block_alone() {
+    let mut editor = Editor::open(&[("main.rhai", &(functions(5_000) + "print(f70());"))]);
+    assert_eq!(counts(editor.edit("main.rhai", "total = 70;", "total = 7000;")), [1, 1, 1]);
+}
+
+#[test]
+fn an_edit_in_a_block_of_a_long_script_costs_that_block_alone() {
+    let mut editor =
+        Editor::open(&[("main.rhai", &format!("let total = 0;\n{}", branches(4_000)))]);
+    assert_eq!(
+        counts(editor.edit("main.rhai", "total += 2000;", "total += 1;\n    total *= 2;")),
+        [1, 1, 1]
+    );
+}
+
+#[test]
+fn an_edit_in_a_block_of_a_long_function_costs_that_block_alone() {
+    let mut editor = Editor::open(&[(
+        "main.rhai",
+        &format!("fn run() {{\nlet total = 0;\n{}total }}", branches(4_000)),
+    )]);
+    assert_eq!(counts(editor.edit("main.rhai", "total += 2000;", "total += 1;")), [1, 1, 1]);
+}
+
+#[test]
+fn a_new_fault_in_a_block_does_not_reach_its_parent() {
+    let mut editor = Editor::open(&[("main.rhai", &format!("let total = 0;\n{}", branches(50)))]);
+    assert_eq!(
+        counts(editor.edit("main.rhai", "total += 20;", "let bad = 1 - \"a\"; total += 20;")),
+        [1, 1, 1]
+    );
+    assert_eq!(editor.diagnostics("main.rhai"), [(103, "unused-variable"), (103, "type-mismatch")]);
+}
+
+#[test]
+fn tiny_blocks_share_a_query_with_few_others() {
+    let mut editor = Editor::open(&[(
+        "main.rhai",
+        &format!("fn small(total) {{\n{}}}\n{}", branches(2), functions(20)),
+    )]);
+    assert_eq!(counts(editor.edit("main.rhai", "total += 1;", "total += 9;")), [5, 5, 5]);
+}
+
+#[test]
+fn a_changed_summary_infers_the_parent_and_only_the_siblings_that_read_it() {
+    let text = format!(
+        "let total = 0;\nlet other = 1;\n{{ other = 2; }}\n{}{{ print(other); }}",
+        branches(50)
+    );
+    let mut editor = Editor::open(&[("main.rhai", &text)]);
+    assert_eq!(counts(editor.edit("main.rhai", "other = 2;", "other = 2.5;")), [1, 1, 3]);
+}
+
+#[test]
+fn a_block_is_inferred_against_its_own_free_names_only() {
+    let mut editor = Editor::open(&[(
+        "main.rhai",
+        &format!("let total = 0;\nlet other = 1;\n{}", branches(50)),
+    )]);
+    assert_eq!(
+        counts(editor.edit("main.rhai", "other = 1;", "other = \"text\"; let more = [];")),
+        [1, 1, 1]
+    );
+}
+
+#[test]
+fn text_inserted_above_a_block_only_moves_its_diagnostics() {
+    let text = format!("// top\n{}fn bad() {{\n    1 - \"a\"\n}}", functions(10));
+    let mut editor = Editor::open(&[("main.rhai", &text)]);
+    assert_eq!(editor.diagnostics("main.rhai"), [(43, "type-mismatch")]);
+    assert_eq!(counts(editor.edit("main.rhai", "// top", "// a comment\n// top")), [1, 1, 1]);
+    assert_eq!(counts(editor.edit("main.rhai", "// top", "let line = 1;\n// top")), [1, 1, 1]);
+    assert_eq!(counts(editor.edit("main.rhai", "// top", "fn first() { 1 }\n// top")), [2, 2, 2]);
+    assert_eq!(counts(editor.edit("main.rhai", "total = 3;", "total = 3;\n\n")), [1, 1, 1]);
+    assert_eq!(editor.diagnostics("main.rhai"), [(48, "type-mismatch")]);
+}
+
+#[test]
+fn a_block_inserted_among_lookalikes_disturbs_none_of_them() {
+    let text = format!(
+        "let total = 0;\n{}",
+        repeated(100, |index| format!("try {{ total += {index}; }} catch {{ total = 0; }}"))
+    );
+    let mut editor = Editor::open(&[("main.rhai", &text)]);
+    assert_eq!(
+        counts(editor.edit("main.rhai", "try {", "try { total = 7; } catch { total = 0; }\ntry {")),
+        [3, 3, 3]
+    );
+}
+
+#[test]
+fn moving_a_function_infers_only_the_top_level() {
+    let mut editor =
+        Editor::open(&[("main.rhai", "fn a() { 1 }\nfn b() { 2.0 }\nfn c() { a() + b() }\n")]);
+    assert_eq!(
+        counts(editor.edit(
+            "main.rhai",
+            "fn a() { 1 }\nfn b() { 2.0 }",
+            "fn b() { 2.0 }\nfn a() { 1 }"
+        )),
+        [1, 1, 1]
+    );
+}
+
+#[test]
+fn a_changed_result_infers_its_callers_and_no_others() {
+    let text = format!(
+        "fn source() {{ 1 }}\nfn reader() {{ print(source()); }}\nfn next() {{ reader() }}\n{}",
+        functions(50)
+    );
+    let mut editor = Editor::open(&[("main.rhai", &text)]);
+    assert_eq!(counts(editor.edit("main.rhai", "{ 1 }", "{ 2 }")), [1, 1, 1]);
+    assert_eq!(counts(editor.edit("main.rhai", "{ 2 }", "{ \"two\" }")), [1, 1, 2]);
+}
+
+#[test]
+fn a_changed_export_infers_the_blocks_that_read_it_and_no_others() {
+    let library = "export const A = 1;\nexport const B = 2;\nfn f() { 1 }\nfn g() { 2 }";
+    let main = "import \"lib\" as lib;\nfn a() { lib::A - 1 }\nfn b() { lib::B - 1 }\nfn f() { lib::f() - 1 }\nfn g() { lib::g() - 1 }";
+    let mut editor = Editor::open(&[("lib.rhai", library), ("main.rhai", main)]);
+    assert_eq!(counts(editor.edit("lib.rhai", "A = 1", "A = \"one\"")), [1, 1, 2]);
+    assert_eq!(counts(editor.edit("lib.rhai", "{ 2 }", "{ \"two\" }")), [1, 1, 2]);
+    assert_eq!(editor.diagnostics("main.rhai"), [(2, "type-mismatch"), (5, "type-mismatch")]);
+    assert_eq!(counts(editor.edit("lib.rhai", "fn f()", "fn h() { 3 }\nfn f()")), [2, 2, 2]);
+}
+
+#[test]
+fn an_edit_in_a_recursive_function_costs_that_block_alone() {
+    let text = "fn even(n) { n == 0 || odd(n - 1) }\nfn odd(n) { n != 0 && even(n - 1) }";
+    assert_eq!(
+        counts(Editor::open(&[("main.rhai", text)]).edit("main.rhai", "n != 0", "n > 0")),
+        [1, 1, 1]
+    );
+}
+
+#[test]
+fn a_file_that_was_left_alone_for_a_while_is_still_warm() {
+    let mut editor = Editor::open(&[
+        ("a.rhai", &functions(20)),
+        ("b.rhai", &format!("let total = 0;\n{}", branches(20))),
+    ]);
+    for round in 0..20 {
+        let mut change = Change::new();
+        change.set(
+            "a.rhai",
+            source("a.rhai", &functions(20 + round).replace("total", &format!("name{round}"))),
+        );
+        editor.workspace.apply(change);
+        editor.workspace.snapshot().diagnostics("a.rhai").unwrap();
+    }
+    editor.edit("a.rhai", "f1()", "g1()");
+    assert_eq!(counts(editor.edit("b.rhai", "total += 7;", "total += 8;")), [1, 1, 1]);
+}
+
+#[test]
+fn a_half_typed_block_spoils_only_its_neighbourhood() {
+    let mut editor = Editor::open(&[(
+        "main.rhai",
+        &format!("{}fn last() {{\n    1 - \"a\"\n}}", functions(100)),
+    )]);
+    assert!(
+        editor.edit("main.rhai", "let total = 7;", "let total = 7; if total > 1 {").blocks_checked
+            <= 3
+    );
+    assert_eq!(editor.diagnostics("main.rhai"), [(31, "syntax"), (402, "type-mismatch")]);
+    assert!(editor.edit("main.rhai", "if total > 1 {", "print(\"open").blocks_checked <= 3);
+    assert_eq!(editor.diagnostics("main.rhai"), [(30, "syntax"), (402, "type-mismatch")]);
+}
+
+#[test]
+fn results_equal_a_fresh_run_while_a_program_is_typed_in() {
+    let program = "import \"lib\" as lib;\nfn f(n) {\n    let s = `a ${n} }`;\n    for i in 0..n {\n        if i > 1 { s = [i]; break; }\n    }\n    switch n { 1 => { s } _ => #{ k: lib::g() } }\n}\n/* { */ let v = f(2);\n";
+    let mut editor = Editor::open(&[
+        ("main.rhai", "§\nfn after() { missing }"),
+        ("lib.rhai", "import \"main\" as back;\nfn g() { back::f(1) }"),
+    ]);
+    for character in program.chars() {
+        editor.edit("main.rhai", "§", &format!("{character}§"));
+    }
+    editor.edit("main.rhai", "§", "");
+    assert_eq!(editor.diagnostics("main.rhai"), [(1, "import-cycle"), (11, "unknown-variable")]);
+}
+
+#[test]
+fn results_do_not_depend_on_which_file_or_thread_asks_first() {
+    let files = [
+        ("a.rhai", "fn f() { import \"b\" as b; b::g() }\nfn one() { 1 }"),
+        ("b.rhai", "import \"c\" as c;\nfn g() { c::h() }"),
+        ("c.rhai", "import \"a\" as a;\nfn h() { a::one() }"),
+    ];
+    let expected = Editor::open(&files).results();
+    let files: Vec<_> = files.iter().map(|&(name, text)| (name, text.to_owned())).collect();
+    for _ in 0..20 {
+        let workspace = workspace_of(&files);
+        std::thread::scope(|scope| {
+            for (name, _) in files.iter().rev() {
+                let snapshot = workspace.snapshot();
+                scope.spawn(move || snapshot.diagnostics(name).unwrap());
+            }
+        });
+        assert_eq!(results_of(&workspace, &files), expected);
+    }
+}

@@ -1,0 +1,131 @@
+//! `cargo xtask bench`: the CPU time of the real binary, as a ratio to the engine's `compile` of the
+//! same text in the same run. Runs alternate and the best of each counts, since noise only adds.
+
+mod workload;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use nix::sys::resource::{UsageWho, getrusage};
+use nix::sys::time::TimeValLike;
+use nix::time::ClockId;
+
+use workload::Shape;
+
+#[derive(clap::Args)]
+pub(crate) struct Args {
+    /// Folders of real scripts to time as well
+    #[arg(value_name = "DIR")]
+    folders: Vec<PathBuf>,
+    /// The lines of the `workspace` workload
+    #[arg(long, default_value_t = 1_000_000)]
+    workspace_lines: usize,
+    /// The lines of each one-file workload
+    #[arg(long, default_value_t = 20_000)]
+    lines: usize,
+    /// How often each is timed
+    #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
+    runs: u32,
+}
+
+struct Bench {
+    fcheck: PathBuf,
+    engine: rhai::Engine,
+    runs: u32,
+}
+
+pub(crate) fn run(args: &Args) -> Result<()> {
+    let bench = Bench { fcheck: build_fcheck()?, engine: crate::engine(), runs: args.runs };
+    println!("The whole check on one thread, in CPU time\n");
+    println!("{:<28} {:>9} {:>11} {:>11} {:>7}", "workload", "lines", "engine", "fcheck", "ratio");
+    for shape in Shape::ALL {
+        let folder = tempfile::tempdir()?;
+        workload::write(
+            shape,
+            if shape == Shape::Workspace { args.workspace_lines } else { args.lines },
+            folder.path(),
+        )?;
+        bench.whole_check(shape.name(), folder.path(), true)?;
+    }
+    for folder in &args.folders {
+        bench.whole_check(
+            &folder.file_name().unwrap_or_default().to_string_lossy(),
+            folder,
+            false,
+        )?;
+    }
+    Ok(())
+}
+
+fn build_fcheck() -> Result<PathBuf> {
+    let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
+    cargo.current_dir(crate::project_root()).args([
+        "build",
+        "--quiet",
+        "--release",
+        "--message-format=json-render-diagnostics",
+    ]);
+    let output = cargo.stderr(Stdio::inherit()).output()?;
+    ensure!(output.status.success(), "fcheck does not build");
+    let messages = serde_json::Deserializer::from_slice(&output.stdout)
+        .into_iter::<serde_json::Value>()
+        .flatten();
+    messages
+        .filter_map(|message| Some(message["executable"].as_str()?.into()))
+        .last()
+        .context("cargo built no binary")
+}
+
+impl Bench {
+    /// A generated workload is checked with `--strict`, and must have no error.
+    fn whole_check(&self, name: &str, folder: &Path, is_generated: bool) -> Result<()> {
+        let texts = texts_under(folder)?;
+        let mut fcheck = Command::new(&self.fcheck);
+        fcheck
+            .current_dir(folder)
+            .args(["--threads", "1"])
+            .args(is_generated.then_some("--strict"))
+            .stdout(Stdio::null());
+        let (mut theirs, mut ours) = (Duration::MAX, Duration::MAX);
+        for _ in 0..self.runs {
+            theirs = theirs.min(self.compile_time(&texts)?);
+            let before = children_cpu_time()?;
+            let status = fcheck.status()?;
+            ours = ours.min(children_cpu_time()? - before);
+            ensure!(
+                status.success() || (!is_generated && status.code() == Some(1)),
+                "fcheck on `{name}`: {status}"
+            );
+        }
+        let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
+        println!(
+            "{name:<28} {lines:>9} {theirs:>11.1?} {ours:>11.1?} {:>7.3}",
+            ours.div_duration_f64(theirs)
+        );
+        Ok(())
+    }
+
+    /// Neither reading the files nor freeing the trees is counted.
+    fn compile_time(&self, texts: &[String]) -> Result<Duration> {
+        let now = || ClockId::CLOCK_THREAD_CPUTIME_ID.now().map(Duration::from);
+        texts.iter().try_fold(Duration::ZERO, |total, text| {
+            let start = now()?;
+            let _tree = self.engine.compile(text);
+            Ok(total + (now()? - start))
+        })
+    }
+}
+
+fn texts_under(folder: &Path) -> Result<Vec<String>> {
+    let read = |path: &PathBuf| {
+        Ok(crate::conform::as_default_engine_sees(&String::from_utf8_lossy(&std::fs::read(path)?)))
+    };
+    crate::files_under(folder, "rhai")?.iter().map(read).collect()
+}
+
+fn children_cpu_time() -> Result<Duration> {
+    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
+    Ok(Duration::from_micros((usage.user_time() + usage.system_time()).num_microseconds() as u64))
+}
