@@ -6,3 +6,5 @@ mod command_line;
 mod hard_input;
 mod incremental;
 mod support;
+#[cfg(target_os = "linux")]
+mod watch;

@@ -17,6 +17,14 @@ pub(crate) struct Args {
     #[arg(value_name = "PATH", default_value = ".")]
     pub(crate) paths: Vec<PathBuf>,
 
+    /// Keep running, and re-check what changes
+    #[arg(long)]
+    pub(crate) watch: bool,
+
+    /// With --watch: look for changes on a timer, where no file events arrive
+    #[arg(long, requires = "watch")]
+    pub(crate) poll: bool,
+
     /// How to print the results
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub(crate) format: Format,

@@ -1,4 +1,4 @@
-//! The `fcheck` command: its arguments and its report formats.
+//! The `fcheck` command: its arguments, its report formats and the watch screen.
 //!
 //! This crate is internal to fcheck: its items change without notice. Use `fcheck-ide`.
 //!
@@ -7,13 +7,14 @@
 mod args;
 mod output;
 mod results;
+mod watch;
 
 use std::io::{self, Read};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
 use fcheck_ide::{Language, MAX_SOURCE_BYTES};
 use fcheck_project::{Project, Request};
@@ -48,15 +49,16 @@ fn run(args: &Args) -> Result<ExitCode> {
     let request = request(args)?;
     let mut results = Results::new(request.cwd.clone());
     let mut project = Project::open(request)?;
+    let printer = Printer::new(args);
+    if args.watch {
+        written(watch::run(project, results, &printer, args.poll, started))?;
+        return Ok(ExitCode::SUCCESS);
+    }
     let Some(pass) = project.check().filter(|_| !project.is_empty()) else {
         bail!("found no file to check");
     };
     let update = results.update(pass, started);
-    match Printer::new(args).print(&results, &update) {
-        // The reader has seen all that it wanted.
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {}
-        printed => printed.context("cannot write the report")?,
-    }
+    written(printer.print(&results, &update))?;
     let totals = results.totals();
     let has_failed = totals.errors > 0 || (args.deny_warnings && totals.warnings > 0);
     // The system takes the memory back much faster than freeing it piece by piece.
@@ -64,11 +66,20 @@ fn run(args: &Args) -> Result<ExitCode> {
     Ok(if has_failed { ExitCode::from(FOUND_ERRORS) } else { ExitCode::SUCCESS })
 }
 
+fn written(outcome: io::Result<()>) -> Result<()> {
+    match outcome {
+        // The reader has seen all that it wanted.
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        other => other.context("cannot write the report"),
+    }
+}
+
 fn request(args: &Args) -> Result<Request> {
     let (stdin, paths): (Vec<_>, Vec<_>) =
         args.paths.iter().cloned().partition(|path| path == Path::new("-"));
     let mut unsaved = None;
     if !stdin.is_empty() {
+        ensure!(!args.watch, "standard input cannot be watched");
         let mut bytes = Vec::new();
         io::stdin()
             .take(MAX_SOURCE_BYTES as u64 + 1)

@@ -33,13 +33,21 @@ pub(crate) struct Update {
 
 pub(crate) struct Results {
     cwd: PathBuf,
-    files: BTreeMap<FileName, FileReport>,
+    /// The files that have something to show, apart from the rest, so that showing them costs
+    /// nothing for the others.
+    with_findings: BTreeMap<FileName, FileReport>,
+    clean: BTreeMap<FileName, FileReport>,
     totals: Totals,
 }
 
 impl Results {
     pub(crate) fn new(cwd: PathBuf) -> Results {
-        Results { cwd, files: BTreeMap::new(), totals: Totals::default() }
+        Results {
+            cwd,
+            with_findings: BTreeMap::new(),
+            clean: BTreeMap::new(),
+            totals: Totals::default(),
+        }
     }
 
     pub(crate) fn totals(&self) -> Totals {
@@ -47,11 +55,11 @@ impl Results {
     }
 
     pub(crate) fn get(&self, name: &FileName) -> Option<&FileReport> {
-        self.files.get(name)
+        self.with_findings.get(name)
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = (&str, &FileReport)> {
-        self.files.iter().map(|(name, report)| (name.shown.as_str(), report))
+        self.with_findings.iter().map(|(name, report)| (name.shown.as_str(), report))
     }
 
     pub(crate) fn update(&mut self, pass: Pass, started: Instant) -> Update {
@@ -59,14 +67,18 @@ impl Results {
         let mut changed = Vec::new();
         for (path, new) in reports.chain(pass.removed.into_iter().map(|path| (path, None))) {
             let name = FileName { shown: relative(&self.cwd, &path), path };
-            let old = self.files.remove(&name);
+            let old = self.with_findings.remove(&name).or_else(|| self.clean.remove(&name));
             old.iter().for_each(|old| self.totals.count(old, usize::wrapping_sub));
             new.iter().for_each(|new| self.totals.count(new, usize::wrapping_add));
             if !matches!((&old, &new), (Some(old), Some(new)) if old.diagnostics == new.diagnostics && old.types == new.types)
             {
                 changed.push(name.clone());
             }
-            self.files.extend(new.map(|new| (name, new)));
+            if let Some(new) = new {
+                let is_clean = new.diagnostics.is_empty() && new.types.is_empty();
+                (if is_clean { &mut self.clean } else { &mut self.with_findings })
+                    .insert(name, new);
+            }
         }
         changed.sort_unstable();
         Update { changed, activity: pass.activity, started }

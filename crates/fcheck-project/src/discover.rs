@@ -5,13 +5,17 @@ use std::path::{Path, PathBuf};
 
 use fcheck_ide::Language;
 use ignore::{DirEntry, WalkBuilder};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const VERSION_CONTROL_FOLDERS: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
 
 #[derive(Default)]
 pub(crate) struct Discovery {
     pub(crate) files: FxHashMap<PathBuf, Language>,
+    /// Those of the files that are links.
+    pub(crate) links: Vec<PathBuf>,
+    /// The folders that were listed.
+    pub(crate) folders: FxHashSet<PathBuf>,
     /// The folders that could not be listed, each with the reason.
     pub(crate) unreadable: FxHashMap<PathBuf, String>,
 }
@@ -47,9 +51,15 @@ impl Discovery {
             .build();
         for entry in walk {
             match entry {
-                Ok(entry) if entry.file_type().is_some_and(|kind| kind.is_dir()) => {}
+                Ok(entry)
+                    if entry.depth() == 0
+                        || entry.file_type().is_some_and(|kind| kind.is_dir()) =>
+                {
+                    self.folders.insert(entry.into_path());
+                }
                 Ok(entry) => {
                     if let Some(language) = script_language(entry.path()) {
+                        self.links.extend(entry.path_is_symlink().then(|| entry.path().to_owned()));
                         self.files.insert(entry.into_path(), language);
                     }
                 }
@@ -70,7 +80,7 @@ fn unreadable_folder(error: &ignore::Error) -> Option<(PathBuf, String)> {
     }
 }
 
-pub(crate) fn repository_of(folder: &Path) -> Option<&Path> {
+fn repository_of(folder: &Path) -> Option<&Path> {
     folder.ancestors().find(|folder| folder.join(".git").exists())
 }
 

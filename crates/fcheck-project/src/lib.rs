@@ -8,7 +8,9 @@ mod discover;
 mod paths;
 mod project;
 mod read;
+mod watch;
 
 pub use paths::{absolute, relative};
 pub use project::{FileReport, OpenError, Pass, Project, Request};
 pub use read::decode;
+pub use watch::Watcher;

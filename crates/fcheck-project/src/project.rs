@@ -154,7 +154,7 @@ impl Project {
     }
 
     /// Walks the targets again, and reads the new files and those that `is_touched`.
-    pub(crate) fn rediscover(&mut self, is_touched: impl Fn(&Path) -> bool) {
+    pub(crate) fn rediscover(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
         let old = std::mem::replace(&mut self.discovery, discover(&self.targets, self.language));
         let mut change = Change::new();
         for path in old.unreadable.keys() {

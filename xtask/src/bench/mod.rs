@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: the CPU time of the real binary, as a ratio to the engine's `compile` of the
 //! same text in the same run. Runs alternate and the best of each counts, since noise only adds.
 
+mod edits;
 mod workload;
 
 use std::path::{Path, PathBuf};
@@ -28,6 +29,19 @@ pub(crate) struct Args {
     /// How often each is timed
     #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u32).range(1..))]
     runs: u32,
+    /// Run only this part
+    #[arg(long, value_enum)]
+    only: Option<Part>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Part {
+    /// A whole check
+    Whole,
+    /// One edit under `--watch`
+    Edits,
+    /// Memory over many edits under `--watch`
+    Memory,
 }
 
 struct Bench {
@@ -38,25 +52,41 @@ struct Bench {
 
 pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench { fcheck: build_fcheck()?, engine: crate::engine(), runs: args.runs };
-    println!("The whole check on one thread, in CPU time\n");
-    println!("{:<28} {:>9} {:>11} {:>11} {:>7}", "workload", "lines", "engine", "fcheck", "ratio");
-    for shape in Shape::ALL {
-        let folder = tempfile::tempdir()?;
-        workload::write(
-            shape,
-            if shape == Shape::Workspace { args.workspace_lines } else { args.lines },
-            folder.path(),
-        )?;
-        bench.whole_check(shape.name(), folder.path(), true)?;
+    let wants = |part| args.only.is_none_or(|only| only == part);
+    if wants(Part::Whole) {
+        println!("The whole check on one thread, in CPU time");
+        print_header();
+        for shape in Shape::ALL {
+            let lines = if shape == Shape::Workspace { args.workspace_lines } else { args.lines };
+            bench.whole_check(shape.name(), workload::temporary(shape, lines)?.path(), true)?;
+        }
+        for folder in &args.folders {
+            bench.whole_check(
+                &folder.file_name().unwrap_or_default().to_string_lossy(),
+                folder,
+                false,
+            )?;
+        }
     }
-    for folder in &args.folders {
-        bench.whole_check(
-            &folder.file_name().unwrap_or_default().to_string_lossy(),
-            folder,
-            false,
-        )?;
+    if wants(Part::Edits) {
+        bench.edits(args)?;
+    }
+    if wants(Part::Memory) {
+        bench.memory(args)?;
     }
     Ok(())
+}
+
+fn print_header() {
+    println!("{:<28} {:>9} {:>11} {:>11} {:>7}", "workload", "lines", "engine", "fcheck", "ratio");
+}
+
+fn print_row(name: &str, texts: &[String], theirs: Duration, ours: Duration) {
+    let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
+    println!(
+        "{name:<28} {lines:>9} {theirs:>11.2?} {ours:>11.2?} {:>7.3}",
+        ours.div_duration_f64(theirs)
+    );
 }
 
 fn build_fcheck() -> Result<PathBuf> {
@@ -99,11 +129,7 @@ impl Bench {
                 "fcheck on `{name}`: {status}"
             );
         }
-        let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
-        println!(
-            "{name:<28} {lines:>9} {theirs:>11.1?} {ours:>11.1?} {:>7.3}",
-            ours.div_duration_f64(theirs)
-        );
+        print_row(name, &texts, theirs, ours);
         Ok(())
     }
 

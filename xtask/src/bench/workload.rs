@@ -43,7 +43,14 @@ impl Shape {
     }
 }
 
-pub(super) fn write(shape: Shape, lines: usize, folder: &Path) -> io::Result<()> {
+/// A workload in a folder that is deleted when the value is dropped.
+pub(super) fn temporary(shape: Shape, lines: usize) -> io::Result<tempfile::TempDir> {
+    let folder = tempfile::tempdir()?;
+    write(shape, lines, folder.path())?;
+    Ok(folder)
+}
+
+fn write(shape: Shape, lines: usize, folder: &Path) -> io::Result<()> {
     let mut writer = Writer {
         random: fastrand::Rng::with_seed(1),
         serial: 0,
@@ -235,8 +242,7 @@ mod tests {
     #[test]
     fn every_shape_runs_on_the_engine_and_is_clean_under_strict() {
         for shape in Shape::ALL {
-            let folder = tempfile::tempdir().unwrap();
-            write(shape, 1_500, folder.path()).unwrap();
+            let folder = temporary(shape, 1_500).unwrap();
             let files = crate::files_under(folder.path(), "rhai").unwrap();
             let mut engine = crate::engine();
             engine.on_print(|_| {});

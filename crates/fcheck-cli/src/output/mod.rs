@@ -13,11 +13,15 @@ use fcheck_project::FileReport;
 
 use crate::args::{Args, Format};
 use crate::results::{Results, Update};
-use text::{count, printable};
+use text::{count, grouped, printable};
+
+/// Moves the cursor home, and clears the screen and what scrolled off it.
+const CLEAR_SCREEN: &[u8] = b"\x1b[H\x1b[2J\x1b[3J";
 
 pub(crate) struct Printer {
     format: Format,
     has_color: bool,
+    redraws: bool,
 }
 
 impl Printer {
@@ -27,7 +31,7 @@ impl Printer {
             ColorChoice::Auto => is_capable_terminal() && !is_set("NO_COLOR"),
             choice => choice == ColorChoice::Always,
         };
-        Printer { format: args.format, has_color }
+        Printer { format: args.format, has_color, redraws: is_capable_terminal() }
     }
 
     pub(crate) fn print(&self, results: &Results, update: &Update) -> io::Result<()> {
@@ -40,6 +44,24 @@ impl Printer {
                 writeln!(out, "{} in {}", verdict(results), count(results.totals().files, "file"))?;
             }
         }
+        out.flush()
+    }
+
+    /// One pass of `--watch`. JSON gives what changed; the other formats give all results, then
+    /// a status line.
+    pub(crate) fn print_pass(&self, results: &Results, update: &Update) -> io::Result<()> {
+        if self.format == Format::Json {
+            return self.print(results, update);
+        }
+        let mut out = BufWriter::with_capacity(64 * 1024, io::stdout().lock());
+        if self.redraws {
+            out.write_all(CLEAR_SCREEN)?;
+        }
+        self.write_reports(&mut out, results)?;
+        let (checked, blocks) =
+            (grouped(update.activity.blocks_checked), count(results.totals().blocks, "block"));
+        let millis = update.started.elapsed().as_secs_f64() * 1e3;
+        writeln!(out, "{} · re-checked {checked} of {blocks} in {millis:.1} ms", verdict(results))?;
         out.flush()
     }
 

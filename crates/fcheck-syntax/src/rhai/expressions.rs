@@ -85,8 +85,8 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
             (Op::Coalesce, Break | Continue | Return | Throw) => embedded_statement(p),
             (
                 Op::Range | Op::RangeInclusive,
-                RightBracket | RightParen | RightBrace | Comma | Semicolon | FatArrow,
-            ) => p.node_at(p.gap(), Node::Literal(Literal::Unit)),
+                RightBracket | RightParen | RightBrace | End | Comma | Semicolon | FatArrow,
+            ) if !p.at_end_of_file() => p.node_at(p.gap(), Node::Literal(Literal::Unit)),
             // Only `**` groups to the right.
             _ => p.nested(|p| binary(p, precedence(op) - u8::from(op == Op::Power))),
         };
