@@ -258,7 +258,7 @@ fn an_edit_breaks_and_mends_its_importers() {
     watch.write("app/lib.rhai", "fn f() { \"text\" }");
     watch.expect(3, 1);
     watch.write("app/lib.rhai", "import \"main\" as m; fn f() { m::g() }");
-    watch.expect(3, 3);
+    watch.expect(3, 4);
     fs::remove_file(watch.path("app/lib.rhai")).unwrap();
     watch.expect(2, 0);
 }

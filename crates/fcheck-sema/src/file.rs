@@ -12,7 +12,7 @@ use crate::db::{Block, Db, File, Import, parse};
 use crate::declarations::{Declarations, declarations};
 use crate::infer::{Context, Environment, Instance, Var, VarFlags, literal_kind, summary};
 use crate::library;
-use crate::modules::module_of_alias;
+use crate::modules::{module_of_alias, typed_methods};
 use crate::resolve::{FreeNames, Name, Namespace, THIS, free_names};
 use crate::ty::{Kinds, Signature, Ty};
 
@@ -58,6 +58,11 @@ pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db>
         imports,
         declared,
         bodies: declared.functions.iter().map(|function| body(function.id)).collect(),
+        imported_methods: imports
+            .iter()
+            .filter_map(|import| import.target)
+            .flat_map(|module| typed_methods(db, module.file))
+            .collect(),
         variables: top_level_variables(tree),
         functions: functions.collect(),
     };
@@ -86,6 +91,7 @@ struct FileScope<'db> {
     imports: &'db [Import],
     declared: &'db Declarations,
     bodies: Vec<Option<Body<'db>>>,
+    imported_methods: Vec<&'db (Name, Kinds)>,
     /// The top-level variables, with the type of each that is a constant.
     variables: FxHashMap<&'db str, Option<Kinds>>,
     functions: Vec<FunctionInference<'db>>,
@@ -201,9 +207,22 @@ impl FileScope<'_> {
             Namespace::Global => self.variables.get(text).copied().flatten().map(Ty::from),
             Namespace::Function { .. } => {
                 let overloads = self.declared.overloads(name);
-                let signatures: Box<[_]> =
+                let mut signatures: Vec<_> =
                     overloads.map(|index| self.functions[index].signature.clone()).collect();
-                (!signatures.is_empty()).then(|| Ty::functions(signatures))
+                for method in self.imported_methods.iter().filter(|method| method.0 == *name) {
+                    let typed =
+                        signatures.partition_point(|signature| signature.receiver.is_some());
+                    // The import may be out of scope at the call, so nothing is certain of the result.
+                    signatures.insert(
+                        typed,
+                        Signature {
+                            receiver: Some(method.1),
+                            result: Ty::UNKNOWN,
+                            this_after: Some(Ty::UNKNOWN),
+                        },
+                    );
+                }
+                (!signatures.is_empty()).then(|| Ty::functions(signatures.into()))
             }
         };
         ty.map_or(Var::MISSING, |ty| Var::new(ty, VarFlags::CONSTANT))

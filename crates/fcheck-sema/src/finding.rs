@@ -47,6 +47,10 @@ pub(crate) enum Problem {
         is_assignment: bool,
         operands: Box<[Operand]>,
     },
+    Mismatch {
+        expected: Ty,
+        found: Ty,
+    },
     NotACondition(Ty),
     NotIterable(Ty),
     NotAPath(Ty),

@@ -5,7 +5,7 @@ use crate::declarations::declarations;
 use crate::file::infer_file;
 use crate::infer::infer;
 use crate::resolve::{Name, Namespace, Usage, free_names};
-use crate::ty::{Signature, Ty};
+use crate::ty::{Kinds, Signature, Ty};
 
 /// One use of a module's member. It is a tracked struct for the reason that an instance is.
 #[salsa::tracked]
@@ -62,6 +62,15 @@ pub(crate) fn module_of_alias(imports: &[Import], alias: &str) -> Option<Option<
         .map(|import| import.target);
     let first = targets.next()?;
     Some(first.filter(|_| targets.all(|other| other == first)))
+}
+
+/// Importing a module makes its typed methods callable without a path.
+#[salsa::tracked(returns(deref))]
+pub(crate) fn typed_methods(db: &dyn Db, module: File) -> Vec<(Name, Kinds)> {
+    let public = declarations(db, module).functions.iter().filter(|function| !function.is_private);
+    public
+        .filter_map(|function| Some((function.name.clone(), function.receiver_kinds()?)))
+        .collect()
 }
 
 /// A module's top level runs in its importer's scope.

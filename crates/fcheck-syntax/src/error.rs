@@ -14,8 +14,10 @@ pub struct SyntaxError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ErrorClass {
     Malformed,
-    /// A string without its end, which may have swallowed braces.
+    /// A string that ends with its line, and may have swallowed braces.
     UnterminatedString,
+    /// A string that swallowed the rest of the file.
+    EndlessString,
     /// A `{` without its `}`, or the reverse.
     UnbalancedBrace,
     Duplicate,

@@ -61,14 +61,15 @@ impl Inferrer<'_> {
             self.effects += 1;
             return if name == "call" { Ty::UNKNOWN } else { Kinds::FN.into() };
         }
-        let Some(call) = self.library_call(id, name, &types) else {
+        let Some(mut call) = self.library_call(id, name, &types) else {
             self.lend_to_host(args, &types);
             return self.no_overload(callee, types, false);
         };
-        // The engine passes a variable that comes first by reference, but not a part of one.
+        // The engine passes a variable that comes first by reference, unless a closure holds it.
         if let Some(&first) = args.first()
             && matches!(self.tree[first], Node::Name(_) | Node::This)
         {
+            call.first_after = call.first_after.join(&types[0]);
             self.apply_to_receiver(first, &types[0], &call);
         }
         call.result

@@ -217,6 +217,11 @@ impl Inferrer<'_> {
     fn interpolation(&mut self, parts: NodeList) -> Ty {
         for &part in &self.tree[parts] {
             self.block(part, false);
+            self.tree
+                .statements(part)
+                .last()
+                .into_iter()
+                .for_each(|&last| self.lint_unit_value(last));
         }
         Kinds::STRING.into()
     }

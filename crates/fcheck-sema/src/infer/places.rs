@@ -167,7 +167,24 @@ impl Inferrer<'_> {
                 let is_sound = self.findings.len() == reported;
                 if is_sound { self.field(name, &receiver, None) } else { settable }
             }
-            _ => self.link(target, &mut false),
+            Node::Index { .. } => {
+                let receiver = self.receiver(target, &mut false);
+                let old = self.index(target, receiver.clone());
+                // A character, a bit or a byte can only be replaced by another.
+                if op.is_none()
+                    && !receiver.may_be(Kinds::CONTAINER)
+                    && !new.is_never()
+                    && !old.is_never()
+                    && !new.may_be(old.kinds())
+                {
+                    self.report(
+                        value,
+                        Problem::Mismatch { expected: old.clone(), found: new.clone() },
+                    );
+                }
+                old
+            }
+            _ => self.node(target),
         };
         if self.findings.len() == reported && self.is_read_only(target) {
             self.report(chain_root(self.tree, target), Problem::ChangesConstant { method: None });

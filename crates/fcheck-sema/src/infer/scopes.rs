@@ -253,8 +253,7 @@ impl Inferrer<'_> {
     pub(super) fn forget_all_variables(&mut self) {
         let now = self.flow.mark();
         for (slot, _) in self.resolution.slots.iter() {
-            let var = self.flow.get(slot);
-            if self.flow.existed_at(now, slot) && !var.ty.is_unknown() {
+            if self.flow.existed_at(now, slot) {
                 self.forget_variable(slot);
             }
         }

@@ -9,6 +9,7 @@ use crate::db::{File, parse};
 use crate::declarations::{FunctionDeclaration, declarations};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::library;
+use crate::modules::typed_methods;
 use crate::resolve::Namespace;
 use crate::ty::{Kinds, Ty};
 
@@ -40,7 +41,7 @@ impl<'db> Report<'db> {
         {
             return None;
         }
-        if is_method && args[0].is_unknown() && (!is_scripts || self.may_be_map_key(name)) {
+        if is_method && self.may_have_method(&args[0], name, is_scripts) {
             return None;
         }
         self.unknown_names.insert(name);
@@ -57,6 +58,23 @@ impl<'db> Report<'db> {
             self.unknown_function(range, args.first().filter(|_| is_method))
         };
         Some(self.unless_host_provides(name, diagnostic))
+    }
+
+    fn may_have_method(&self, receiver: &Ty, name: &str, is_scripts: bool) -> bool {
+        if receiver.is_unknown() {
+            return !is_scripts || self.may_be_map_key(name);
+        }
+        // An optional callback is absent or `()` until it is set, and a test guards its call.
+        let is_unset = receiver.may_be(Kinds::MAP)
+            && receiver.field(name).is_none_or(|field| field.may_be(Kinds::UNIT));
+        // Inference knows the typed methods of direct imports only.
+        let is_nested = |module: File| {
+            !self.file.imported(self.db).any(|direct| direct == module)
+                && module != self.file
+                && typed_methods(self.db, module).iter().any(|method| method.0.text == name)
+        };
+        (is_unset && self.index().is_key(name))
+            || self.file.and_all_imported(self.db).into_iter().any(is_nested)
     }
 
     /// Could a map hold a closure under this name? Any mention outside a call counts.

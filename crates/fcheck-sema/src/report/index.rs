@@ -32,9 +32,16 @@ pub(super) struct Declared {
 pub(super) struct Call<'db> {
     pub(super) name: TextRange,
     pub(super) arity: usize,
-    pub(super) in_caller_scope: bool,
-    /// The alias before the name, if the call has a path.
-    pub(super) module: Option<&'db str>,
+    pub(super) style: CallStyle<'db>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum CallStyle<'db> {
+    Plain,
+    InCallerScope,
+    Method,
+    /// Through this alias.
+    Module(&'db str),
 }
 
 #[derive(Default)]
@@ -103,8 +110,8 @@ impl<'db> Index<'db> {
 
     fn add_node(&mut self, site: Site<'db>, id: NodeId) {
         let tree = site.tree;
-        let mut call = |name: NodeId, arity: usize, in_caller_scope, module| {
-            let call = Call { name: site.range(name), arity, in_caller_scope, module };
+        let mut call = |name: NodeId, arity: usize, style| {
+            let call = Call { name: site.range(name), arity, style };
             self.calls.entry(tree.name(name)).or_default().push(call);
         };
         match tree[id] {
@@ -112,16 +119,17 @@ impl<'db> Index<'db> {
                 match tree[callee] {
                     Node::Path(segments) => {
                         if let [module, name] = tree[segments] {
-                            call(name, args.len(), false, Some(tree.name(module)));
+                            call(name, args.len(), CallStyle::Module(tree.name(module)));
                         }
                     }
-                    _ => call(callee, args.len(), in_caller_scope, None),
+                    _ if in_caller_scope => call(callee, args.len(), CallStyle::InCallerScope),
+                    _ => call(callee, args.len(), CallStyle::Plain),
                 }
                 if matches!(tree.name(callee), "is_def_var" | "is_def_fn") {
                     self.add_guard(site, id, &tree[args]);
                 }
             }
-            Node::MethodCall { name, args, .. } => call(name, args.len(), false, None),
+            Node::MethodCall { name, args, .. } => call(name, args.len(), CallStyle::Method),
             Node::Mention(name) => _ = self.mentioned.insert(&tree[name]),
             Node::Entry { key: name, .. } | Node::Field { name, .. } => {
                 _ = self.keys.insert(tree.name(name))

@@ -226,7 +226,9 @@ impl<'db> Report<'db> {
                 Some(self.unknown_member(range, *module, *namespace))
             }
             Problem::UnresolvedImport => Some(self.unresolved_import(range)),
-            Problem::JumpOutsideLoop | Problem::ThisOutsideFunction
+            Problem::JumpOutsideLoop
+            | Problem::ThisOutsideFunction
+            | Problem::Unreachable { .. }
                 if self.damage.has_unbalanced_braces =>
             {
                 None

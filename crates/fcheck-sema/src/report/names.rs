@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use super::Report;
-use super::index::{Declared, Declarer, Index};
+use super::index::{CallStyle, Declared, Declarer, Index};
 use crate::db::File;
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::library;
 use crate::modules::module_of_alias;
-use crate::resolve::Namespace;
+use crate::resolve::{Namespace, THIS};
 
 /// Why a name is not in scope.
 enum Cause {
@@ -73,7 +74,12 @@ impl<'db> Report<'db> {
         }
         let function = index.function_at(offset);
         match (namespace, function) {
-            (Namespace::Global, _) if self.declared.is_incomplete => return Cause::Excused,
+            (Namespace::Global, _)
+                if self.declared.is_incomplete
+                    || !index.declarations(Namespace::Module, "global").is_empty() =>
+            {
+                return Cause::Excused;
+            }
             (Namespace::Global, _) => {
                 return declarations
                     .first()
@@ -139,16 +145,19 @@ impl<'db> Report<'db> {
         let name = &self.declared.functions[function].name;
         let is_of_function =
             |arity: usize| name.namespace == Namespace::Function { arity: arity as u32 };
-        let mut calls = self
-            .index()
-            .calls(&name.text)
-            .iter()
-            .filter(|call| call.module.is_none() && is_of_function(call.arity));
-        if calls.clone().any(|call| call.in_caller_scope) {
+        let mut calls =
+            self.index().calls(&name.text).iter().filter(|call| is_of_function(call.arity));
+        if calls.clone().any(|call| call.style == CallStyle::InCallerScope) {
             return Some(Cause::Excused);
         }
         let declared = *declarations.iter().rfind(|declared| declared.is_top_level)?;
-        let call = calls.next().map(|call| call.name);
+        // A method call may mean a method of the library, of a map or of the host instead.
+        let is_only_method = library::functions(&name.text).is_empty()
+            && !self.index().is_key(&name.text)
+            && (self.strict || self.text(self.index().function_range(function)).contains(THIS));
+        let reaches_it =
+            |style| style == CallStyle::Plain || (style == CallStyle::Method && is_only_method);
+        let call = calls.find(|call| reaches_it(call.style)).map(|call| call.name);
         let is_called = call.is_some() || importers.call(self, &name.text, is_of_function);
         Some(if is_called { Cause::TopLevel { declared, call } } else { Cause::Excused })
     }
@@ -305,9 +314,10 @@ impl<'db> Importers<'db> {
                 module.is_some_and(|module| module.file == report.file)
             };
             let calls = self.index(report, file, name).map_or(&[][..], |index| index.calls(name));
-            calls
-                .iter()
-                .any(|call| is_of_function(call.arity) && call.module.is_some_and(is_this_file))
+            calls.iter().any(|call| {
+                is_of_function(call.arity)
+                    && matches!(call.style, CallStyle::Module(alias) if is_this_file(alias))
+            })
         })
     }
 }

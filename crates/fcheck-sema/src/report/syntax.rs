@@ -46,11 +46,18 @@ impl Report<'_> {
             );
         }
         // A string that lost its end may have swallowed a brace, which is then no fault of its own.
-        let has_open_string =
-            errors.iter().any(|error| error.1.class() == ErrorClass::UnterminatedString);
+        let has_open_string = errors.iter().any(|error| {
+            matches!(error.1.class(), ErrorClass::UnterminatedString | ErrorClass::EndlessString)
+        });
         errors.sort_by_key(|(range, error, _)| {
             (range.start(), error.class() == ErrorClass::UnbalancedBrace)
         });
+        if let Some(endless) =
+            errors.iter().position(|error| error.1.class() == ErrorClass::EndlessString)
+        {
+            self.damage.has_unbalanced_braces = true;
+            errors.truncate(endless + 1);
+        }
         for (range, error, site) in errors {
             let rule = match error.class() {
                 ErrorClass::Duplicate => Rule::DuplicateDefinition,

@@ -6,6 +6,7 @@ use text_size::TextSize;
 
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::modules::{module_of_alias, typed_methods};
 use crate::resolve::{Name, Namespace, Usage, free_names, resolve};
 
 impl<'db> Report<'db> {
@@ -58,7 +59,14 @@ impl<'db> Report<'db> {
 
     fn unused_import(&mut self, site: Site<'db>, alias: NodeId) {
         let name = site.tree.name(alias);
-        if self.is_exempt(name) || !self.damage.is_empty() || self.is_alias_used_elsewhere(name) {
+        let module = module_of_alias(self.file.imports(self.db), name).flatten();
+        let brings_methods =
+            module.is_some_and(|module| !typed_methods(self.db, module.file).is_empty());
+        if self.is_exempt(name)
+            || !self.damage.is_empty()
+            || brings_methods
+            || self.is_alias_used_elsewhere(name)
+        {
             return;
         }
         let diagnostic = Diagnostic::new(

@@ -51,6 +51,7 @@ pub(super) fn of_problem<'db>(
             let message = format!("`{operator}{}` does not apply to {types}", if *is_assignment { "=" } else { "" });
             with_operands(mismatch(message, String::new()), operands).maybe_help(operand_hint(operator, operands))
         }
+        Problem::Mismatch { expected, found } => mismatch(format!("expected `{expected}`, found `{found}`"), format!("this is `{found}`")),
         Problem::NotACondition(ty) => {
             let hint = match ty.kinds() {
                 Kinds::INT | Kinds::FLOAT => "no number is true or false: compare it, as in `!= 0`",

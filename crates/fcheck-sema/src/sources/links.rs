@@ -193,6 +193,11 @@ impl File {
         self.imports(db).iter().filter_map(|import| Some(import.target?.file))
     }
 
+    /// This file and those that it imports, directly or not.
+    pub(crate) fn and_all_imported(self, db: &Database) -> FxHashSet<File> {
+        reachable(&[self], |file| file.imported(db))
+    }
+
     /// This file and those that import it, directly or not.
     pub(crate) fn and_all_importers(self, db: &Database) -> FxHashSet<File> {
         reachable(&[self], |file| file.importers(db).iter().copied())

@@ -40,6 +40,7 @@ pub(super) fn pair(
         text,
         groups: Vec::with_capacity(braces.len() / 2 + 1),
         open: Vec::new(),
+        is_suspect: if unclosed > 0 { suspects(text, braces) } else { Vec::new() },
         unclosed,
         stray,
     };
@@ -47,7 +48,7 @@ pub(super) fn pair(
     let (mut depth, mut scanned) = (0, 0);
     for brace in braces {
         let offset = brace.offset as usize;
-        pairing.close_before_item(scanned..offset, item_starts);
+        pairing.close_before_line(scanned..offset, item_starts);
         scanned = offset;
         if brace.kind == BraceKind::Close {
             pairing.closing_brace(offset);
@@ -59,6 +60,7 @@ pub(super) fn pair(
         }
         pairing.open(brace.offset, brace.kind == BraceKind::OpenBlock);
     }
+    pairing.close_before_line(scanned..text.len(), item_starts);
     while pairing.open.len() > 1 {
         pairing.close_without_brace(text.len());
     }
@@ -80,6 +82,8 @@ struct Pairing<'t> {
     groups: Vec<Group>,
     /// Indexes of the open groups, the file first.
     open: Vec<usize>,
+    /// See [`suspects`]. Empty if no brace is unclosed.
+    is_suspect: Vec<bool>,
     /// The faults that are still to be placed.
     unclosed: usize,
     stray: usize,
@@ -138,30 +142,64 @@ impl Pairing<'_> {
         }
     }
 
-    /// Closes all open groups if a top-level item starts in `gap`, a stretch without braces.
-    fn close_before_item(&mut self, gap: std::ops::Range<usize>, item_starts: &[&str]) {
-        if self.unclosed == 0 || self.open.len() - 1 > self.unclosed {
+    /// Closes the groups that a line in `gap`, a stretch without braces, has left: by starting a
+    /// top-level item, or by going back to the indentation of a brace that has no likely partner.
+    fn close_before_line(&mut self, gap: std::ops::Range<usize>, item_starts: &[&str]) {
+        // A line within a string says nothing.
+        if self.unclosed == 0 || self.text[gap.clone()].contains('`') {
             return;
         }
-        let item = memchr::memchr_iter(b'\n', &self.text.as_bytes()[gap.clone()])
+        for start in memchr::memchr_iter(b'\n', &self.text.as_bytes()[gap.clone()])
             .map(|newline| gap.start + newline + 1)
-            .find(|&line| item_starts.iter().any(|start| self.text[line..].starts_with(start)));
-        while let Some(line) = item
-            && self.open.len() > 1
         {
-            self.close_without_brace(line);
+            let line = &self.text[start..];
+            let indent = indentation(line);
+            let starts_item = item_starts.iter().any(|item| line.starts_with(item));
+            let is_code = line[indent..]
+                .starts_with(|first: char| first.is_ascii_alphabetic() || first == '_');
+            while self.unclosed > 0
+                && let [_, .., group] = self.open[..]
+                && (starts_item
+                    || (is_code && self.is_suspect[group] && indent <= self.open_indent()))
+            {
+                self.close_without_brace(start);
+            }
         }
     }
 
     /// The indentation of the line on which the innermost open group starts.
     fn open_indent(&self) -> usize {
         let start = self.open.last().map_or(0, |&index| self.groups[index].range.start().into());
-        let line = line_before(self.text, start);
-        line.len() - line.trim_ascii_start().len()
+        indentation(line_before(self.text, start))
     }
 }
 
 fn line_before(text: &str, offset: usize) -> &str {
     let window = &text[text.ceil_char_boundary(offset.saturating_sub(LONGEST_HEADER))..offset];
     &window[memchr::memrchr(b'\n', window.as_bytes()).map_or(0, |newline| newline + 1)..]
+}
+
+fn indentation(line: &str) -> usize {
+    line.bytes().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+}
+
+/// For each group, whether its lines are indented although the `}` that counting gives it does not
+/// line up with it.
+fn suspects(text: &str, braces: &[Brace]) -> Vec<bool> {
+    let (mut is_suspect, mut open) = (vec![false], Vec::new());
+    for brace in braces {
+        let offset = brace.offset as usize;
+        let indent = indentation(line_before(text, offset));
+        if brace.kind != BraceKind::Close {
+            let rest = &text[offset + 1..];
+            let space = &rest[..rest.len() - rest.trim_ascii_start().len()];
+            open.push((is_suspect.len(), indent));
+            is_suspect.push(
+                space.rsplit_once('\n').is_some_and(|(_, first_line)| first_line.len() > indent),
+            );
+        } else if let Some((group, opened_at)) = open.pop() {
+            is_suspect[group] &= indent != opened_at;
+        }
+    }
+    is_suspect
 }

@@ -1,6 +1,6 @@
 //! The wording of Rhai's syntax errors.
 
-use crate::ErrorClass::{Duplicate, UnbalancedBrace, UnterminatedString};
+use crate::ErrorClass::{Duplicate, EndlessString, UnbalancedBrace, UnterminatedString};
 use crate::error::Wording;
 
 // Tokens.
@@ -22,7 +22,8 @@ pub(super) const UNTERMINATED_STRING: Wording =
         .class(UnterminatedString);
 pub(super) const UNTERMINATED_TEXT: Wording =
     Wording::new("this string never ends", "it runs from here to the end of the file")
-        .class(UnterminatedString);
+        .help("check its closing quote, and the `}` of each `${` before it")
+        .class(EndlessString);
 pub(super) const NO_BREAK_SPACE: Wording =
     Wording::new("a no-break space stands in the code", "not an ordinary space")
         .help("replace it with an ordinary space");
@@ -57,6 +58,9 @@ pub(super) const MISSING_COLON: Wording =
     Wording::new("a key needs a `:` and a value", "expected `:`");
 pub(super) const MISSING_EXPRESSION: Wording =
     Wording::new("an expression is missing", "expected an expression");
+pub(super) const MISSING_CONDITION: Wording =
+    Wording::new("an expression is missing before the body", "expected an expression")
+        .help("a block that is meant as the expression needs parentheses");
 pub(super) const MISSING_NAME: Wording = Wording::new("a name is missing", "expected a name");
 pub(super) const MISSING_PAREN: Wording = Wording::new("a `)` is missing", "expected `)`");
 pub(super) const MISSING_BRACKET: Wording = Wording::new("a `]` is missing", "expected `]`");
@@ -158,7 +162,7 @@ pub(super) const ARROW_FUNCTION: Wording =
 pub(super) const ELSE_IF: Wording =
     Wording::new("Rhai has no `{}`", "not a keyword").help("write `else if`");
 pub(super) const WORD_OPERATOR: Wording = Wording::new("`{}` is not an operator", "not a keyword")
-    .help("write `&&` for and, `||` for or");
+    .help("write `&&` for and, `||` for or, `!` for not");
 pub(super) const C_STYLE_FOR: Wording =
     Wording::new("`for` takes no declaration", "unexpected").help("write `for i in 0..n`");
 pub(super) const TRIPLE_EQUALS: Wording = Wording::new("Rhai has no `{}`", "a reserved symbol")

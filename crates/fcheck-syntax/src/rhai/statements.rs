@@ -16,6 +16,14 @@ pub(super) enum Level {
 
 const RECOVERY: Recovery = Recovery { ends_here: statement_ends_here, block };
 
+const AFTER_STRAY_BRACE: Recovery = Recovery {
+    ends_here: |p| {
+        let after_brace = p.previous().is_some_and(|token| matches!(token.kind, RightBrace | Hole));
+        p.at(Semicolon) || p.at(RightBrace) || (after_brace && !matches!(p.current(), Else | Catch))
+    },
+    block,
+};
+
 pub(super) fn root(mut p: Parser<'_>, delimiters: Delimiters) -> Tree {
     let level = if delimiters == Delimiters::None { Level::Top } else { Level::Nested };
     let list = p.open_list();
@@ -26,9 +34,9 @@ pub(super) fn root(mut p: Parser<'_>, delimiters: Delimiters) -> Tree {
             None => p.error(p.token_range(), &m::STRAY_BRACE),
         }
         // What follows may have been meant for the block that this brace did not close.
+        let start = p.mark();
         let partial = p.leaf(Node::Missing);
-        let salvaged = p.list_of(&[]);
-        let stray = p.node_at(p.range_of(partial), Node::Broken { partial, salvaged });
+        let stray = p.recover(start, partial, &AFTER_STRAY_BRACE);
         p.push(stray);
         semicolon = statements(&mut p, level);
     }
@@ -213,7 +221,11 @@ fn jump(p: &mut Parser<'_>, node: fn(Option<NodeId>) -> Node) -> NodeId {
 /// The expression after `if`, `while`, `until` or `in`, which may not start with a block.
 pub(super) fn condition(p: &mut Parser<'_>) -> NodeId {
     if matches!(p.current(), LeftBrace | Hole) {
-        p.fail(p.gap(), &m::MISSING_EXPRESSION);
+        p.fail(p.gap(), &m::MISSING_CONDITION);
+    }
+    if p.at(Identifier) && p.token_text() == "not" && matches!(p.peek(1), Identifier | True | False)
+    {
+        p.fail(p.token_range(), &m::WORD_OPERATOR);
     }
     let condition = expression(p);
     match p.current() {
@@ -294,6 +306,9 @@ fn try_catch(p: &mut Parser<'_>) -> NodeId {
     p.bump();
     let body = block(p);
     p.expect(Catch, &m::MISSING_CATCH);
+    if p.at(Unit) {
+        p.fail(p.token_range(), &m::MISSING_NAME);
+    }
     let open = p.mark();
     let binding = p.eat(LeftParen).then(|| {
         let binding = identifier(p, Node::Binding);

@@ -24,10 +24,11 @@ pub(super) fn switch(p: &mut Parser<'_>) -> NodeId {
     p.bump();
     let subject = expression(p);
     let open = p.mark();
+    p.unopened_blocks += u32::from(!p.has_failed() && !matches!(p.current(), LeftBrace | Hole));
     p.expect(LeftBrace, &m::MISSING_CASES);
     let list = p.open_list();
     let mut seen = Seen::default();
-    while !matches!(p.current(), RightBrace | End) {
+    while !matches!(p.current(), RightBrace | End) && (!p.at(Semicolon) || p.is_closed(open)) {
         let arm_start = p.mark();
         let mut node = arm(p, &mut seen);
         if p.has_failed() && p.is_closed(open) {
