@@ -55,7 +55,7 @@ fn file(fenced: &str) -> (String, String) {
     let (info, text) = fenced.split_once('\n').unwrap_or((fenced, ""));
     let name = match info.split_once(' ') {
         Some((_, name)) => name.to_owned(),
-        None => format!("main.{info}"),
+        None => format!("main.{}", info.replace("funchill", "fc").replace("catalyst", "ct")),
     };
     (name, format!("{text}\n"))
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fcheck_sema::{Database, Edit, Sources, report};
-use fcheck_syntax::Sharing;
+use fcheck_syntax::{Language, Sharing};
 use rhai::module_resolvers::{FileModuleResolver, ModuleResolversCollection};
 use serde_json::Value;
 
@@ -179,9 +179,20 @@ fn cutting_out_every_block_changes_nothing() {
         let results = |sharing| {
             let (mut db, mut sources) = (Database::default(), Sources::with_sharing(sharing));
             db.set_strict(case.flags.iter().any(|flag| flag == "--strict"));
-            let language = fcheck_syntax::Language::Rhai;
+            let language = |name: &str| match name.rsplit('.').next() {
+                Some("fc") => Language::FunChill,
+                Some("ct") => Language::Catalyst,
+                _ => Language::Rhai,
+            };
             let edits = case.files.iter().map(|(name, text)| {
-                (name.into(), Edit::Set { language, text: text.as_str().into(), notice: None })
+                (
+                    name.into(),
+                    Edit::Set {
+                        language: language(name),
+                        text: text.as_str().into(),
+                        notice: None,
+                    },
+                )
             });
             sources.apply(&mut db, edits.collect());
             let inferred = report::Inferred::default();

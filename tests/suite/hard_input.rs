@@ -156,3 +156,58 @@ fn a_file_past_the_size_limit_is_not_read() {
         .unwrap();
     assert_eq!(rules_of(&folder, &[]), ["limit", "type-mismatch"]);
 }
+
+#[test]
+fn deep_nesting_gets_a_verdict_where_types_are_declared() {
+    let funchill = [
+        ("(", "1", ")"),
+        ("-", "1", ""),
+        ("", "1", " + 1"),
+        ("if (true) 1 else ", "2", ""),
+        ("f(", "1", ")"),
+    ];
+    let catalyst = [
+        ("(", "1", ")"),
+        ("{", "1", "}"),
+        ("[", "1", "]"),
+        ("?", "u8", ""),
+        ("", "f", ".*.a"),
+        ("if true { 1 } else ", "{ 2 }", ""),
+        ("@f ", "u8", ""),
+        ("struct { a: ", "u8", " }"),
+    ];
+    let programs = [
+        ("main.fc", "fun f(i32 n): i32 { return ", "; }", &funchill[..]),
+        ("main.ct", "pub const f = undefined\npub const g = ", "", &catalyst[..]),
+    ];
+    for (name, before, after, shapes) in programs {
+        for (open, middle, close) in shapes {
+            let rules = |depth| {
+                rules_of(
+                    &Folder::with(&[(
+                        name,
+                        &format!(
+                            "{before}{}{middle}{}{after}",
+                            open.repeat(depth),
+                            close.repeat(depth)
+                        ),
+                    )]),
+                    &[],
+                )
+            };
+            assert_eq!(
+                (rules(900), rules(100_000)),
+                (vec![], vec!["limit".to_owned()]),
+                "{name}: {open}{close}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_long_chain_of_inferred_results_is_followed_to_its_end() {
+    let chain: String =
+        (0..20_000).map(|index| format!("fn g{index}() => g{}()\n", index + 1)).collect();
+    let text = format!("pub const first: bool = g0()\n{chain}fn g20000() => 1u8");
+    assert_eq!(rules_of(&Folder::with(&[("main.ct", &text)]), &[]), ["type-mismatch"]);
+}

@@ -286,3 +286,81 @@ fn results_do_not_depend_on_which_file_or_thread_asks_first() {
         assert_eq!(results_of(&workspace, &files), expected);
     }
 }
+
+/// One program in each language with declared types: many small functions, and one long function.
+fn typed_programs() -> [(&'static str, String); 2] {
+    let small_fc =
+        repeated(2_000, |index| format!("fun g{index}: i32 {{\n    return {index} + 1\n}}"));
+    let long_fc = repeated(4_000, |index| {
+        format!("    if (total > {index}) {{\n        total = total + {index}\n    }}")
+    });
+    let small_ct =
+        repeated(2_000, |index| format!("pub fn g{index}() i32 {{\n    return {index} + 1\n}}"));
+    let long_ct = repeated(4_000, |index| {
+        format!("    if total > {index} {{\n        total = total + {index}\n    }}")
+    });
+    [
+        (
+            "main.fc",
+            format!(
+                "// top\n{small_fc}fun reader: i32 {{ return g7(); }}\nfun long {{\n    i32 total = 0\n{long_fc}}}\n"
+            ),
+        ),
+        (
+            "main.ct",
+            format!(
+                "// top\n{small_ct}pub fn reader() i32 {{ return g7() }}\npub fn long() void {{\n    var total: i32 = 0\n{long_ct}}}\n"
+            ),
+        ),
+    ]
+}
+
+#[test]
+fn edits_cost_as_little_where_types_are_declared() {
+    for (name, text) in typed_programs() {
+        let mut editor = Editor::open(&[(name, &text)]);
+        assert_eq!(editor.diagnostics(name), []);
+        assert_eq!(
+            counts(editor.edit(name, "return 70 + 1", "return 71 * 2")),
+            [1, 1, 1],
+            "{name}"
+        );
+        assert_eq!(counts(editor.edit(name, "total + 2000", "total + true")), [1, 1, 1], "{name}");
+        assert_eq!(editor.diagnostics(name), [(12_006, "type-mismatch")]);
+        assert_eq!(counts(editor.edit(name, "// top", "// top\n// more")), [1, 1, 1], "{name}");
+        assert_eq!(editor.diagnostics(name), [(12_007, "type-mismatch")]);
+        // The top level, the function's own body, and its one reader.
+        let (old, new) =
+            if name == "main.fc" { ("g7: i32", "g7: i64") } else { ("g7() i32", "g7() i64") };
+        assert_eq!(counts(editor.edit(name, old, new)), [1, 1, 3], "{name}");
+        assert_eq!(editor.diagnostics(name).len(), 2);
+    }
+}
+
+#[test]
+fn a_changed_field_infers_the_blocks_that_read_it_and_no_others() {
+    let library = "pub const P = struct {\n    x: i32\n    y: i32\n}\npub const unrelated = 1";
+    let main = "const lib = include(\"lib.ct\")\npub fn x(p: lib.P) i32 { p.x }\npub fn y(p: lib.P) i32 { p.y }";
+    let mut editor = Editor::open(&[("lib.ct", library), ("main.ct", main)]);
+    assert_eq!(counts(editor.edit("lib.ct", "unrelated = 1", "unrelated = true")), [1, 1, 1]);
+    assert_eq!(counts(editor.edit("lib.ct", "y: i32", "y: bool")), [1, 1, 2]);
+    assert_eq!(editor.diagnostics("main.ct"), [(3, "type-mismatch")]);
+}
+
+#[test]
+fn results_equal_a_fresh_run_while_each_typed_case_is_typed_in_and_deleted() {
+    let files = crate::case::all().into_iter().flat_map(|case| case.files);
+    for (name, text) in files.filter_map(|(name, text)| {
+        Some((["main.fc", "main.ct"].into_iter().find(|known| *known == name)?, text))
+    }) {
+        let mut editor = Editor::open(&[(name, "§")]);
+        let pieces: Vec<&str> = text.split_inclusive([' ', '\n', '(', '.', '{']).collect();
+        for piece in pieces.chunk_by(|_, next| next.trim().is_empty()).map(<[_]>::concat) {
+            editor.edit(name, "§", &format!("{piece}§"));
+        }
+        for line in text.lines().filter(|line| !line.is_empty()) {
+            editor.edit(name, line, "");
+            assert!(editor.diagnostics(name).iter().all(|found| found.1 != "internal-error"));
+        }
+    }
+}

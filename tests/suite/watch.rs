@@ -536,3 +536,21 @@ fn a_closed_pipe_ends_it_without_an_edit() {
     let run = Run::from(child.wait_with_output().unwrap());
     assert_eq!((run.status, run.stderr.as_str()), (Some(0), ""));
 }
+
+#[test]
+fn all_languages_and_a_module_manifest_are_watched() {
+    let files = [
+        ("app/a.fc", "fun f {}"),
+        ("app/main.ct", "pub const n: u8 = module(\"lib\").n"),
+        ("app/lib/one.ct", "pub const n = 1"),
+        ("app/lib/two.ct", "pub const n = 300"),
+    ];
+    let mut watch = Watch::on(&files);
+    watch.expect(4, 1);
+    watch.write("app/lib/module.toml", "name = \"lib\"\nmain = \"one.ct\"");
+    watch.expect(4, 0);
+    watch.write("app/lib/module.toml", "name = \"lib\"\nmain = \"two.ct\"");
+    watch.expect(4, 1);
+    watch.write("app/a.fc", "fun f { g(); }");
+    watch.expect(4, 2);
+}

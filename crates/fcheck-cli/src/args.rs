@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ColorChoice, Parser, ValueEnum};
 use fcheck_ide::Language;
 
-/// Finds the mistakes in Rhai scripts before they run.
+/// Finds the mistakes in Rhai, FunChill and Catalyst code before it runs.
 #[derive(Parser)]
 #[command(
     name = "fcheck",

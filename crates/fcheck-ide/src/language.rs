@@ -6,10 +6,18 @@ use std::path::Path;
 pub enum Language {
     /// Rhai 1.27.
     Rhai,
+    /// FunChill 2.0.
+    FunChill,
+    /// Catalyst V1.
+    Catalyst,
 }
 
 /// Each language with its name and its file extension.
-const LANGUAGES: &[(Language, &str, &str)] = &[(Language::Rhai, "rhai", "rhai")];
+const LANGUAGES: &[(Language, &str, &str)] = &[
+    (Language::Rhai, "rhai", "rhai"),
+    (Language::FunChill, "funchill", "fc"),
+    (Language::Catalyst, "catalyst", "ct"),
+];
 
 impl Language {
     /// The language with this lower-case name, such as `rhai`.
@@ -31,6 +39,8 @@ impl Language {
     pub(crate) fn grammar(self) -> fcheck_syntax::Language {
         match self {
             Language::Rhai => fcheck_syntax::Language::Rhai,
+            Language::FunChill => fcheck_syntax::Language::FunChill,
+            Language::Catalyst => fcheck_syntax::Language::Catalyst,
         }
     }
 }

@@ -29,6 +29,10 @@ pub use workspace::{Activity, Applied, Options, Workspace};
 /// The size of the largest text that is checked. A larger one gets a `limit` error.
 pub const MAX_SOURCE_BYTES: usize = fcheck_sema::MAX_FILE_BYTES;
 
+/// The name of the file that makes a folder a Catalyst module. [`Workspace::missing_imports`] asks
+/// for these too. Add one like a source of any language, and ask for no diagnostics of it.
+pub const MODULE_MANIFEST: &str = fcheck_sema::MANIFEST;
+
 /// Checks one text with the default [`Options`].
 pub fn check(language: Language, text: &str) -> Vec<Diagnostic> {
     let mut change = Change::new();

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::{fmt, io};
 
 use fcheck_ide::{
-    Activity, Change, Diagnostic, Language, Options, Snapshot, Source, TypedName, Workspace,
+    Activity, Change, Diagnostic, Language, MODULE_MANIFEST, Options, Snapshot, Source, TypedName,
+    Workspace,
 };
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -276,7 +277,7 @@ impl Project {
         let unreachable: Vec<PathBuf> = self
             .loaded
             .keys()
-            .filter(|path| !reachable.contains(path.as_path()))
+            .filter(|path| !reachable.contains(path.as_path()) && !path.ends_with(MODULE_MANIFEST))
             .cloned()
             .collect();
         drop(snapshot);

@@ -115,17 +115,31 @@ pub struct Import {
     pub(crate) site: ImportSite,
     /// `None` if the path is computed or names no file.
     pub(crate) target: Option<Module>,
+    /// It names a module that exists outside the files, such as a standard library.
+    pub(crate) is_elsewhere: bool,
     /// Loading the target leads back here, every time.
     pub(crate) is_endless: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct ImportSite {
+    pub(crate) kind: ImportKind,
     /// `None` if it is computed.
     pub(crate) path: Option<SmolStr>,
     pub(crate) alias: Option<SmolStr>,
     /// It runs whenever the file is loaded.
     pub(crate) is_eager: bool,
+}
+
+/// How an import's path is read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ImportKind {
+    /// A script's name, to be searched for.
+    Script,
+    /// A file's path from the importer's folder.
+    File,
+    /// The name in a manifest.
+    Module,
 }
 
 /// A file as one importer sees it.

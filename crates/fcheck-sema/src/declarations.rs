@@ -101,9 +101,16 @@ pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
 
 /// For each export, the node that spells its name and the node that names its variable.
 pub(crate) fn exports_of(tree: &Tree) -> impl Iterator<Item = (NodeId, NodeId)> {
-    tree.statements(tree.root()).iter().filter_map(|&statement| match tree[statement] {
-        Node::Let { binding, exported: true, .. } => Some((binding, binding)),
-        Node::Export { variable, alias } => Some((alias.unwrap_or(variable), variable)),
-        _ => None,
+    tree.statements(tree.root()).iter().flat_map(|&statement| {
+        let (pattern, renamed) = match tree[tree.without_attributes(statement)] {
+            Node::Let { binding, exported: true, .. } => (Some(binding), None),
+            Node::Export { variable, alias } => (None, Some((alias.unwrap_or(variable), variable))),
+            _ => (None, None),
+        };
+        pattern
+            .into_iter()
+            .flat_map(|pattern| tree.bindings(pattern))
+            .map(|binding| (binding, binding))
+            .chain(renamed)
     })
 }

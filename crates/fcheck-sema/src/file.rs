@@ -10,10 +10,11 @@ use rustc_hash::FxHashMap;
 
 use crate::db::{Block, Db, File, Import, parse};
 use crate::declarations::{Declarations, declarations};
-use crate::infer::{Context, Environment, Instance, Var, VarFlags, literal_kind, summary};
+use crate::infer::{Environment, Instance, Var, VarFlags, literal_kind, summary};
 use crate::library;
 use crate::modules::{module_of_alias, typed_methods};
 use crate::resolve::{FreeNames, Name, Namespace, THIS, free_names};
+use crate::rules::Rules;
 use crate::ty::{Kinds, Signature, Ty};
 
 /// How often recursive functions are inferred before their results are assumed to be `?`.
@@ -71,8 +72,7 @@ pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db>
     }
     let meanings =
         free_names(db, top_level).names.iter().map(|(name, _)| scope.meaning(name)).collect();
-    let top_level =
-        Instance::new(db, file, top_level, Environment { meanings, context: Context::empty() });
+    let top_level = Instance::new(db, file, top_level, Environment::outermost(meanings));
     summary(db, top_level);
     FileInference { top_level, functions: scope.functions }
 }
@@ -161,12 +161,7 @@ impl FileScope<'_> {
                 meanings[index] = Var::new(kinds.into(), VarFlags::empty());
             }
         }
-        let instance = Instance::new(
-            self.db,
-            self.file,
-            block,
-            Environment { meanings, context: Context::empty() },
-        );
+        let instance = Instance::new(self.db, self.file, block, Environment::outermost(meanings));
         self.functions[index].body = Some((hole, instance));
 
         let summary = summary(self.db, instance);
@@ -202,8 +197,14 @@ impl FileScope<'_> {
     fn meaning(&self, name: &Name) -> Var {
         let text = name.text.as_str();
         let ty = match name.namespace {
-            Namespace::Variable => self.declared.named(text).next().map(|_| Kinds::FN.into()),
+            Namespace::Variable => self
+                .declared
+                .named(text)
+                .next()
+                .map(|_| Kinds::FN.into())
+                .or_else(|| Some((Rules::of(self.tree.language()).prelude)(text)?.ty)),
             Namespace::Module => None,
+            Namespace::Member => Some(Ty::UNKNOWN),
             Namespace::Global => self.variables.get(text).copied().flatten().map(Ty::from),
             Namespace::Function { .. } => {
                 let overloads = self.declared.overloads(name);

@@ -1,6 +1,7 @@
 //! What inference finds, as plain facts. [`crate::report`] decides their severity and wording.
 
 use fcheck_syntax::NodeId;
+use smol_str::SmolStr;
 use text_size::TextRange;
 
 use crate::db::File;
@@ -24,7 +25,7 @@ pub(crate) struct Operand {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Problem {
     /// A variable, a module's alias or a `global::` constant that is not in scope.
-    Unresolved(Namespace),
+    Unresolved(Namespace, Role),
     /// No function fits the call. For a method, the receiver is the first argument.
     NoOverload {
         args: Box<[Ty]>,
@@ -62,6 +63,43 @@ pub(crate) enum Problem {
     ChangesConstant {
         method: Option<NodeId>,
     },
+    WritesThroughConst(Ty),
+    WrongArgument {
+        expected: Ty,
+        found: Ty,
+    },
+    WrongCount {
+        callee: NodeId,
+        required: usize,
+        at_most: usize,
+        given: usize,
+    },
+    NotA {
+        needed: Needed,
+        found: Ty,
+    },
+    /// Branches, or the items of an array, have no common type.
+    Disagreement {
+        first: Operand,
+        found: Ty,
+    },
+    NoSuchMember(Ty),
+    NoSuchMethod(Ty),
+    AmbiguousCase(Ty),
+    NoExpectedType,
+    MissingFields {
+        ty: Ty,
+        missing: Box<[SmolStr]>,
+    },
+    CannotPassOn {
+        errors: Ty,
+        result: Ty,
+    },
+    MissingReturn(Ty),
+    Redeclared {
+        first: NodeId,
+    },
+    RedeclaresPrelude,
     JumpOutsideLoop,
     ThisOutsideFunction,
 
@@ -79,4 +117,25 @@ pub(crate) enum Problem {
         is_equal: bool,
         operands: Box<[Operand]>,
     },
+}
+
+/// What a name is used as, where all three share one namespace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Value,
+    Function,
+    Type,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Needed {
+    Type,
+    Function,
+    Integer,
+    Pointer,
+    Optional,
+    Fallible,
+    ErrorSet,
+    Struct,
+    Namespace,
 }

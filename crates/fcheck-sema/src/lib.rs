@@ -31,10 +31,11 @@ mod library;
 mod modules;
 pub mod report;
 mod resolve;
+mod rules;
 mod sources;
 mod ty;
 
 pub use activity::Activity;
 pub use db::{Database, File, Notice};
 pub use diagnostic::{Diagnostic, Label, Rule, Severity};
-pub use sources::{Applied, Edit, MAX_FILE_BYTES, SearchPaths, Sources, normalize};
+pub use sources::{Applied, Edit, MANIFEST, MAX_FILE_BYTES, SearchPaths, Sources};

@@ -39,13 +39,13 @@ pub(crate) fn member<'db>(db: &'db dyn Db, lookup: Lookup<'db>) -> Option<Ty> {
                 Ty::module(Module { has_types: has_types && inner.has_types, ..inner })
             })
         }),
-        _ if !declared.exports.contains(&name.text) => None,
+        Namespace::Variable | Namespace::Global if !declared.exports.contains(&name.text) => None,
         _ if !has_types => Some(Ty::UNKNOWN),
         _ => {
             let exports = infer(db, infer_file(db, file).top_level).exports.iter();
             Some(
                 exports
-                    .filter(|export| export.0 == name.text)
+                    .filter(|export| export.0 == *name)
                     .fold(Ty::NEVER, |all, export| all.join(&export.1)),
             )
         }

@@ -16,7 +16,7 @@ pub enum ErrorClass {
     Malformed,
     /// A string that ends with its line, and may have swallowed braces.
     UnterminatedString,
-    /// A string that swallowed the rest of the file.
+    /// A string or a comment that swallowed the rest of the file.
     EndlessString,
     /// A `{` without its `}`, or the reverse.
     UnbalancedBrace,

@@ -1,19 +1,21 @@
 use crate::outline::{BlockText, Brace};
-use crate::{Tree, rhai};
+use crate::{Tree, catalyst, funchill, rhai};
 
 /// A language that fcheck has a grammar for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Language {
     Rhai,
+    FunChill,
+    Catalyst,
 }
 
 /// All that the shared code needs of a grammar folder.
 pub(crate) struct Grammar {
     /// Finds the braces of a file that are neither in a string nor in a comment.
     pub(crate) braces: fn(&str) -> Vec<Brace>,
-    /// Given the start of the line and the text inside a pair of braces, is the parser certain to
+    /// Given the text before a pair of braces and the text inside, is the parser certain to
     /// want a block there? Saying no is always safe: the braces stay in their parent's text.
-    pub(crate) is_block: fn(header: &str, inner: &str) -> bool,
+    pub(crate) is_block: fn(before: &str, inner: &str) -> bool,
     /// What starts a line that can only stand at the top level. It ends a block that lacks its `}`.
     pub(crate) item_starts: &'static [&'static str],
     pub(crate) parse: fn(&BlockText) -> Tree,
@@ -23,6 +25,8 @@ impl Language {
     pub(crate) fn grammar(self) -> &'static Grammar {
         match self {
             Language::Rhai => &rhai::GRAMMAR,
+            Language::FunChill => &funchill::GRAMMAR,
+            Language::Catalyst => &catalyst::GRAMMAR,
         }
     }
 }

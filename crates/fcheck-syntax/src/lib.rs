@@ -7,20 +7,28 @@
 //! A file is never parsed as a whole. [`Outline`] cuts it into blocks, and each block's
 //! [`BlockText`] is parsed alone, with a hole where a child block was cut out.
 
+mod catalyst;
 mod error;
+mod funchill;
 mod language;
+mod messages;
+mod number;
+mod operator;
 mod outline;
 mod parser;
 mod rhai;
+mod scanner;
 mod token;
 mod tree;
 
 pub use error::{ErrorClass, SyntaxError};
 pub use language::Language;
+pub use number::Number;
+pub use operator::{BinaryOp, UnaryOp};
 pub use outline::{BlockText, Delimiters, Outline, OutlineBlock, Sharing, TooDeep};
 pub use tree::{
-    BinaryOp, Function, FunctionId, Literal, LoopKind, NameId, Node, NodeId, NodeList, Tree,
-    UnaryOp,
+    Function, FunctionId, Literal, LoopKind, NameId, Node, NodeId, NodeList, Tree, TypeKind,
+    TypedFunction, TypedFunctionId, Wrapper,
 };
 
 /// How deep braces may nest in a file.

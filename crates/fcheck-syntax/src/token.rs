@@ -53,6 +53,12 @@ pub(crate) enum TokenKind {
     Bang,
     Equals,
     Underscore,
+    At,
+    Question,
+    /// `.*`
+    DotStar,
+    /// Only where a line break ends a statement wherever it stands.
+    LineBreak,
     Operator(BinaryOp),
     /// `+=` and its kin.
     CompoundAssign(BinaryOp),
@@ -81,6 +87,21 @@ pub(crate) enum TokenKind {
     Try,
     Until,
     While,
+    Unless,
+    Var,
+    Pub,
+    Priv,
+    Comptime,
+    Contract,
+    Struct,
+    Enum,
+    Error,
+    Impl,
+    Dyn,
+    Defer,
+    Move,
+    Null,
+    Undefined,
     /// A word that cannot name anything, though a few may be called.
     ReservedWord,
 

@@ -10,10 +10,11 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 use text_size::{TextRange, TextSize};
 
-use crate::SyntaxError;
+use crate::{BinaryOp, Language, SyntaxError, UnaryOp};
 
 pub type NodeId = Idx<Node>;
 pub type FunctionId = Idx<Function>;
+pub type TypedFunctionId = Idx<TypedFunction>;
 
 /// A distinct spelling within one tree. Equal names have equal ids.
 pub type NameId = Idx<TextRange>;
@@ -28,12 +29,15 @@ pub struct NodeList {
 /// One block, parsed.
 #[derive(Debug)]
 pub struct Tree {
+    pub(crate) language: Language,
+    pub(crate) is_top_level: bool,
     pub(crate) text: Arc<str>,
     pub(crate) nodes: Arena<Node>,
     pub(crate) ranges: Vec<TextRange>,
     pub(crate) lists: Vec<NodeId>,
     pub(crate) names: Arena<TextRange>,
     pub(crate) functions: Arena<Function>,
+    pub(crate) typed_functions: Arena<TypedFunction>,
     pub(crate) errors: Vec<SyntaxError>,
     pub(crate) root: NodeId,
 }
@@ -174,6 +178,113 @@ pub enum Node {
         alias: Option<NodeId>,
     },
     Function(FunctionId),
+
+    // The rest is for languages with declared types, in which a type is an expression.
+    /// A [`Node::Binding`], a [`Node::Destructure`] or a field's [`Node::Label`], with its type.
+    Annotated {
+        target: NodeId,
+        ty: NodeId,
+        default: Option<NodeId>,
+        is_comptime: bool,
+    },
+    /// Holds the bindings that take a value apart.
+    Destructure(NodeList),
+    /// A condition that binds what an optional holds.
+    Capture {
+        binding: NodeId,
+        value: NodeId,
+        constant: bool,
+    },
+    /// The value of the constant that a function declaration makes.
+    TypedFunction(TypedFunctionId),
+    FunctionType(TypedFunctionId),
+    /// A call of whatever the callee's value is.
+    Apply {
+        callee: NodeId,
+        args: NodeList,
+    },
+    /// `.name`, as a [`Node::Label`]: a case of the expected type.
+    Shorthand(NodeId),
+    /// A struct's value, as [`Node::Entry`]s. Without `ty` it has the expected type.
+    Aggregate {
+        ty: Option<NodeId>,
+        entries: NodeList,
+    },
+    Catch {
+        operand: NodeId,
+        binding: Option<NodeId>,
+        handler: NodeId,
+    },
+    Discard(NodeId),
+    Defer(NodeId),
+    /// The namespace of another file, or of a module.
+    Include {
+        path: NodeId,
+        is_module: bool,
+    },
+    /// Brings all of a namespace into scope.
+    Use(NodeId),
+    Attributed {
+        attribute: NodeId,
+        target: NodeId,
+    },
+    Wrapped {
+        wrapper: Wrapper,
+        inner: NodeId,
+    },
+    ArrayType {
+        len: NodeId,
+        element: NodeId,
+    },
+    /// Without `errors` they are inferred.
+    FallibleType {
+        value: NodeId,
+        errors: Option<NodeId>,
+    },
+    /// `header` holds the expressions that precede the braces.
+    TypeBody {
+        kind: TypeKind,
+        header: NodeList,
+        members: NodeList,
+    },
+}
+
+/// A prefix that makes one type of another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wrapper {
+    Pointer {
+        constant: bool,
+    },
+    Slice {
+        constant: bool,
+    },
+    Optional,
+    /// Some type that meets a contract.
+    Conforming,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TypeKind {
+    Struct,
+    Enum,
+    Errors,
+    Contract,
+    Impl,
+}
+
+/// A function with declared types. Without a body it is a function's type, or a required operation.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct TypedFunction {
+    /// Where a fault of the whole function is reported.
+    pub name: TextRange,
+    /// Each is a [`Node::Annotated`].
+    pub params: NodeList,
+    /// `None` if it is inferred.
+    pub result: Option<NodeId>,
+    pub guard: Option<NodeId>,
+    pub body: Option<NodeId>,
+    /// Code that fcheck does not see may call it.
+    pub is_public: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -184,6 +295,8 @@ pub enum Literal {
     Float,
     Char,
     String,
+    Null,
+    Undefined,
 }
 
 /// A function defined at the top level.
@@ -206,99 +319,6 @@ pub struct LoopKind {
     pub until: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum UnaryOp {
-    Negate,
-    Plus,
-    Not,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BinaryOp {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    Power,
-    ShiftLeft,
-    ShiftRight,
-    BitAnd,
-    BitOr,
-    BitXor,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-    Range,
-    RangeInclusive,
-    And,
-    Or,
-    Coalesce,
-    In,
-    NotIn,
-}
-
-impl UnaryOp {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            UnaryOp::Negate => "-",
-            UnaryOp::Plus => "+",
-            UnaryOp::Not => "!",
-        }
-    }
-}
-
-impl BinaryOp {
-    pub fn symbol(self) -> &'static str {
-        match self {
-            BinaryOp::Add => "+",
-            BinaryOp::Subtract => "-",
-            BinaryOp::Multiply => "*",
-            BinaryOp::Divide => "/",
-            BinaryOp::Remainder => "%",
-            BinaryOp::Power => "**",
-            BinaryOp::ShiftLeft => "<<",
-            BinaryOp::ShiftRight => ">>",
-            BinaryOp::BitAnd => "&",
-            BinaryOp::BitOr => "|",
-            BinaryOp::BitXor => "^",
-            BinaryOp::Equal => "==",
-            BinaryOp::NotEqual => "!=",
-            BinaryOp::Less => "<",
-            BinaryOp::LessOrEqual => "<=",
-            BinaryOp::Greater => ">",
-            BinaryOp::GreaterOrEqual => ">=",
-            BinaryOp::Range => "..",
-            BinaryOp::RangeInclusive => "..=",
-            BinaryOp::And => "&&",
-            BinaryOp::Or => "||",
-            BinaryOp::Coalesce => "??",
-            BinaryOp::In => "in",
-            BinaryOp::NotIn => "!in",
-        }
-    }
-
-    pub fn is_comparison(self) -> bool {
-        use BinaryOp::*;
-        matches!(self, Equal | NotEqual | Less | LessOrEqual | Greater | GreaterOrEqual)
-    }
-}
-
-impl Node {
-    /// What a link of a chain such as `a.b[c].d()` applies to.
-    pub fn receiver(self) -> Option<NodeId> {
-        match self {
-            Node::MethodCall { receiver, .. }
-            | Node::Field { receiver, .. }
-            | Node::Index { receiver, .. } => Some(receiver),
-            _ => None,
-        }
-    }
-}
-
 impl NodeList {
     pub fn len(self) -> usize {
         self.len as usize
@@ -313,6 +333,14 @@ impl Tree {
     /// The block's own text, which all ranges index.
     pub fn text(&self) -> &str {
         &self.text
+    }
+
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    pub fn is_top_level(&self) -> bool {
+        self.is_top_level
     }
 
     /// A [`Node::Block`].
@@ -370,6 +398,26 @@ impl Tree {
         self.name_id(node).map_or("", |name| &self[name])
     }
 
+    /// The [`Node::Binding`]s of a pattern.
+    pub fn bindings(&self, pattern: NodeId) -> impl Iterator<Item = NodeId> + Clone {
+        let mut target = pattern;
+        while let Node::Annotated { target: inner, .. } | Node::Attributed { target: inner, .. } =
+            self[target]
+        {
+            target = inner;
+        }
+        let parts = if let Node::Destructure(parts) = self[target] { &self[parts] } else { &[] };
+        parts.iter().copied().chain([target]).filter(|&node| matches!(self[node], Node::Binding(_)))
+    }
+
+    /// A statement without the attributes before it.
+    pub fn without_attributes(&self, mut node: NodeId) -> NodeId {
+        while let Node::Attributed { target, .. } = self[node] {
+            node = target;
+        }
+        node
+    }
+
     /// What is written between the quotes of a string literal, unless it holds an escape.
     pub fn plain_string(&self, node: NodeId) -> Option<&str> {
         if self[node] != Node::Literal(Literal::String) {
@@ -410,5 +458,13 @@ impl Index<FunctionId> for Tree {
 
     fn index(&self, id: FunctionId) -> &Function {
         &self.functions[id]
+    }
+}
+
+impl Index<TypedFunctionId> for Tree {
+    type Output = TypedFunction;
+
+    fn index(&self, id: TypedFunctionId) -> &TypedFunction {
+        &self.typed_functions[id]
     }
 }

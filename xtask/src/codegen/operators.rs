@@ -46,7 +46,7 @@ pub(super) fn generate(lab: &Lab) -> String {
     [
         by_operator("binary", binary),
         by_operator("compound", compound),
-        format!("pub(super) fn unary(op: UnaryOp) -> &'static [(K, K)] {{\n    match op {{\n{unary}    }}\n}}\n"),
+        format!("pub(super) fn unary(op: UnaryOp) -> &'static [(K, K)] {{\n    match op {{\n{unary}        _ => &[],\n    }}\n}}\n"),
         format!("pub(super) static INDEX: PairTable = {};\n", pairs(lab, "a[b]").replace("\n        ", "\n")),
         format!("pub(super) static ITEMS: &[(K, K)] = {};\n", singles(lab, "for item in a { break item }")),
     ]

@@ -15,7 +15,7 @@ impl Inferrer<'_> {
     pub(super) fn condition(&mut self, id: NodeId) -> Test {
         let start = self.flow.mark();
         let ty = self.node(id);
-        if !ty.is_never() && !ty.may_be(Kinds::BOOL) {
+        if !self.rules.typing.is_condition(&ty) {
             self.report(id, Problem::NotACondition(ty));
         }
         Test((!self.flow.was_written_since(start)).then_some(id))
@@ -46,7 +46,7 @@ impl Inferrer<'_> {
     }
 
     /// Infers code that may be skipped.
-    fn perhaps<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn perhaps<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
         let start = self.flow.mark();
         let result = infer(self);
         let path = self.flow.end_branch(start);
@@ -56,7 +56,7 @@ impl Inferrer<'_> {
 
     /// Narrows variables to what they must be if the test came out as `outcome`.
     pub(super) fn assume(&mut self, test: Test, outcome: bool) {
-        let Test(Some(id)) = test else { return };
+        let (Test(Some(id)), false) = (test, self.rules.typing.is_static()) else { return };
         match self.tree[id] {
             Node::Unary { op: UnaryOp::Not, operand } => {
                 with_stack(|| self.assume(Test(Some(operand)), !outcome))

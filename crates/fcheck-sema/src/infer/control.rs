@@ -2,8 +2,10 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList};
 
-use super::Inferrer;
-use crate::ty::Ty;
+use super::{Inferrer, Want};
+use crate::finding::Operand;
+use crate::rules::LoneBody;
+use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
     pub(super) fn if_else(
@@ -11,17 +13,50 @@ impl Inferrer<'_> {
         condition: NodeId,
         then: NodeId,
         otherwise: Option<NodeId>,
+        expected: &Ty,
     ) -> Ty {
         let test = self.condition(condition);
         let start = self.flow.mark();
         self.assume(test, true);
-        let then_ty = self.node(then);
+        let then_ty = self.unwrapping(condition, |this| {
+            if otherwise.is_some() { this.branch(then, expected) } else { this.lone_body(then) }
+        });
         let then_path = self.flow.end_branch(start);
         self.assume(test, false);
-        let else_ty = otherwise.map_or(Ty::UNIT, |otherwise| self.node(otherwise));
+        let else_ty = otherwise.map_or(Ty::UNIT, |otherwise| self.branch(otherwise, expected));
         let else_path = self.flow.end_branch(start);
         self.flow.merge(then_path.into_iter().chain(else_path));
-        then_ty.join(&else_ty)
+        self.rules.typing.join(
+            self,
+            Operand { node: then, ty: then_ty },
+            Operand { node: otherwise.unwrap_or(then), ty: else_ty },
+        )
+    }
+
+    /// The body of a loop, or of an `if` without `else`.
+    pub(super) fn lone_body(&mut self, body: NodeId) -> Ty {
+        match self.rules.lone_body {
+            LoneBody::Kept => return self.node(body),
+            LoneBody::MustBeUnit => self.check(body, &Ty::UNIT),
+            LoneBody::Dropped => self.nested_block(body, &Want::DROPPED),
+        };
+        Ty::UNIT
+    }
+
+    /// Where a condition is just the name of an optional, its branch sees what that holds.
+    fn unwrapping(&mut self, condition: NodeId, infer: impl FnOnce(&mut Self) -> Ty) -> Ty {
+        let slot = self
+            .resolution
+            .slot(condition)
+            .filter(|_| matches!(self.tree[condition], Node::Name(_)));
+        let Some((slot, optional)) = slot.map(|slot| (slot, self.flow.get(slot).clone())) else {
+            return infer(self);
+        };
+        let Some(Declared::Optional(payload)) = optional.ty.declared() else { return infer(self) };
+        self.flow.set(slot, optional.with(payload.clone()));
+        let ty = infer(self);
+        self.flow.set(slot, optional);
+        ty
     }
 
     pub(super) fn switch(&mut self, subject: NodeId, arms: NodeList) -> Ty {
@@ -82,9 +117,14 @@ impl Inferrer<'_> {
         ty
     }
 
-    pub(super) fn return_value(&mut self, value: Option<NodeId>) -> Ty {
-        let ty = value.map_or(Ty::UNIT, |value| self.node(value));
-        if self.flow.is_reachable {
+    pub(super) fn return_value(&mut self, id: NodeId, value: Option<NodeId>) -> Ty {
+        let result = self.result.clone();
+        let ty = match value {
+            Some(value) => self.branch(value, &result),
+            None => self.coerce(id, Ty::UNIT, &result),
+        };
+        // A written result needs no inferring, so a new `return` changes no summary.
+        if self.flow.is_reachable && result.is_unknown() {
             self.returned = self.returned.join(&ty);
         }
         self.diverge()

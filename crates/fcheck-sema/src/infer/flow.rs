@@ -118,6 +118,11 @@ impl Flow {
         self.declarations += 1;
     }
 
+    /// Gives a slot a meaning that holds on every path, before and after.
+    pub(super) fn redefine(&mut self, slot: Slot, var: Var) {
+        self.vars[index(slot)] = var;
+    }
+
     /// Changes what is known of a slot, though the script has not changed the slot.
     pub(super) fn set(&mut self, slot: Slot, var: Var) {
         if self.vars[index(slot)] != var {

@@ -1,14 +1,13 @@
 //! `import`, `export`, and paths into modules.
 
 use fcheck_syntax::{NodeId, NodeList};
-use smol_str::SmolStr;
 
 use super::{Inferrer, Var, VarFlags};
 use crate::declarations::exports_of;
-use crate::finding::Problem;
+use crate::finding::{Problem, Role};
 use crate::modules::{Lookup, member, writes_importers_variables};
 use crate::resolve::{Name, Namespace};
-use crate::ty::{Detail, Kinds, Ty};
+use crate::ty::{Declared, Detail, Kinds, Ty};
 
 impl Inferrer<'_> {
     pub(super) fn import(&mut self, id: NodeId, path: NodeId, alias: Option<NodeId>) -> Ty {
@@ -26,9 +25,12 @@ impl Inferrer<'_> {
         Ty::UNIT
     }
 
-    fn imported_module(&mut self, path: NodeId) -> Ty {
+    pub(super) fn imported_module(&mut self, path: NodeId) -> Ty {
         let ty = self.node(path);
-        if !ty.is_never() && !ty.may_be(Kinds::STRING) {
+        if !ty.is_never()
+            && !ty.may_be(Kinds::STRING)
+            && !matches!(ty.declared(), Some(Declared::Slice { .. }))
+        {
             return self.fail(path, Problem::NotAPath(ty));
         }
         let Some(name) = self.tree.plain_string(path) else { return Ty::UNKNOWN };
@@ -40,10 +42,13 @@ impl Inferrer<'_> {
         if imports.clone().any(|import| import.is_endless) {
             return self.fail(path, Problem::ImportCycle);
         }
+        if imports.clone().any(|import| import.is_elsewhere) {
+            return Ty::UNKNOWN;
+        }
         let Some(module) = imports.find_map(|import| import.target) else {
             return self.fail(path, Problem::UnresolvedImport);
         };
-        if writes_importers_variables(self.db, module.file) {
+        if !self.rules.hoists_top_level && writes_importers_variables(self.db, module.file) {
             self.forget_all_variables();
         }
         Ty::module(module)
@@ -54,7 +59,7 @@ impl Inferrer<'_> {
         let name = self.tree[segments][segments.len() - 1];
         match self.resolution.slot(name).map(|slot| self.flow.get(slot)) {
             Some(global) if global.is(VarFlags::MISSING) => {
-                self.unresolved(name, Namespace::Global)
+                self.unresolved(name, Namespace::Global, Role::Value)
             }
             Some(global) => global.read(),
             None => self.member(segments, Namespace::Variable),
@@ -67,7 +72,7 @@ impl Inferrer<'_> {
         let [root, rest @ ..] = &tree[segments] else { return Ty::UNKNOWN };
         let mut ty = match self.resolution.slot(*root).map(|slot| self.flow.get(slot)) {
             Some(alias) if !alias.is(VarFlags::MISSING) => alias.ty.clone(),
-            _ => return self.unresolved(*root, Namespace::Module),
+            _ => return self.unresolved(*root, Namespace::Module, Role::Value),
         };
         for (index, &segment) in rest.iter().enumerate() {
             let Some(&Detail::Module(module)) = ty.detail() else { return Ty::UNKNOWN };
@@ -84,14 +89,20 @@ impl Inferrer<'_> {
         ty
     }
 
-    /// The exported variables, as they are when the top level ends.
-    pub(super) fn exports(&self) -> Vec<(SmolStr, Ty)> {
+    /// The exported variables as they are when the top level ends, and the members of its structs.
+    pub(super) fn exports(&self) -> Vec<(Name, Ty)> {
         let ends_here = self.flow.is_reachable && self.returned.is_never();
         let export = |(name, variable): (NodeId, NodeId)| {
             let var = self.flow.get(self.resolution.slot(variable)?);
             let ty = if ends_here || var.is(VarFlags::CONSTANT) { var.read() } else { Ty::UNKNOWN };
-            Some((self.tree.name(name).into(), ty))
+            Some((Name { namespace: Namespace::Variable, text: self.tree.name(name).into() }, ty))
         };
-        exports_of(self.tree).filter_map(export).collect()
+        if !self.tree.is_top_level() {
+            return Vec::new();
+        }
+        let members =
+            self.resolution.free_names().filter(|(name, _)| name.namespace == Namespace::Member);
+        let members = members.map(|(name, slot)| (name.clone(), self.flow.get(slot).ty.clone()));
+        exports_of(self.tree).filter_map(export).chain(members).collect()
     }
 }

@@ -1,10 +1,11 @@
 //! Warnings about code that runs, but not as its author seems to think.
 
-use fcheck_syntax::{BinaryOp, Literal, Node, NodeId};
+use fcheck_syntax::{BinaryOp, Node, NodeId};
 use text_size::TextRange;
 
 use super::Inferrer;
 use crate::finding::{Operand, Problem};
+use crate::rules::Discarded;
 use crate::ty::{Kinds, Ty};
 
 #[derive(Clone, Copy)]
@@ -14,13 +15,16 @@ pub(super) struct UnitCall {
 }
 
 impl Inferrer<'_> {
-    /// For a statement that is not the last, and had no effect.
-    pub(super) fn lint_discarded_value(&mut self, statement: NodeId) {
+    /// For a statement whose value nothing uses. A fault in it counts as an effect.
+    pub(super) fn lint_discarded_value(&mut self, statement: NodeId, ty: &Ty, had_effect: bool) {
         let node = self.tree[statement];
-        if !matches!(
-            node,
-            Node::Literal(Literal::Unit) | Node::Export { .. } | Node::Break(_) | Node::Continue
-        ) {
+        let is_pointless = match self.rules.discarded {
+            Discarded::WithoutEffect => {
+                !had_effect && !matches!(node, Node::Break(_) | Node::Continue)
+            }
+            Discarded::WithKnownValue => !ty.is_unknown(),
+        };
+        if is_pointless && !Kinds::UNIT.contains(ty.kinds()) {
             let is_call = matches!(node, Node::Call { .. } | Node::MethodCall { .. });
             self.report(statement, Problem::DiscardedValue { is_call });
         }

@@ -9,8 +9,7 @@ use fcheck_syntax::{Literal, LoopKind, Node, NodeId, NodeList};
 use super::flow::{Mark, Path};
 use super::{Context, Inferrer};
 use crate::finding::Problem;
-use crate::library;
-use crate::ty::{Kinds, Ty};
+use crate::ty::Ty;
 
 const EXACT_PASSES: usize = 3;
 
@@ -73,21 +72,11 @@ impl Inferrer<'_> {
         iterable: NodeId,
         body: NodeId,
     ) -> Ty {
-        let iterable_ty = self.value(iterable);
-        let item = match library::item(iterable_ty.kinds() - Kinds::ARRAY) {
-            _ if iterable_ty.is_unknown() || iterable_ty.is_never() => Ty::UNKNOWN,
-            others if iterable_ty.may_be(Kinds::ARRAY) => {
-                iterable_ty.element().join(&others.into())
-            }
-            Kinds::NEVER => self.fail(iterable, Problem::NotIterable(iterable_ty)),
-            item => item.into(),
-        };
-        let bindings = self.tree[bindings].iter().copied().zip([item, Kinds::INT.into()]);
-        bindings.clone().for_each(|(binding, ty)| self.declare(binding, ty, false));
+        let variables = self.rules.typing.loop_variables(self, bindings, iterable);
         self.repeat(id, |this, mut jumps| {
             jumps.add(this.flow.path_from(jumps.start), Some(&Ty::UNIT));
             // All passes share one variable, which matters once a closure holds it.
-            for (binding, ty) in bindings.clone() {
+            for (binding, ty) in variables.iter().cloned() {
                 if let Some(slot) = this.resolution.slot(binding) {
                     this.flow.set(slot, this.flow.get(slot).with(ty));
                 }
@@ -99,7 +88,7 @@ impl Inferrer<'_> {
     fn loop_body(&mut self, body: NodeId, jumps: Jumps) -> Jumps {
         let start = jumps.start;
         let outer = self.jumps.replace(jumps);
-        self.node(body);
+        self.lone_body(body);
         std::mem::replace(&mut self.jumps, outer).unwrap_or_else(|| Jumps::new(start))
     }
 

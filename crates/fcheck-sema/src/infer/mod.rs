@@ -9,29 +9,31 @@
 //! parent. An interned key would be freed once unused for a few edits, and a file that nobody had
 //! asked about for a while would be inferred again.
 
-mod calls;
 mod conditions;
 mod control;
+mod declared;
+mod dynamic;
 mod flow;
 mod imports;
 mod lints;
 mod loops;
-mod methods;
-mod operators;
-mod places;
 mod scopes;
+mod typing;
 
-use fcheck_syntax::{Literal, Node, NodeId, NodeList, Tree, with_stack};
-use smol_str::SmolStr;
+use fcheck_syntax::{Node, NodeId, Tree, with_stack};
 use text_size::TextRange;
 
 use crate::db::{Block, Db, File, Settings, parse};
-use crate::finding::{Finding, Problem};
-use crate::resolve::{Resolution, resolve};
-use crate::ty::{Kinds, Ty};
+use crate::finding::{Finding, Problem, Role};
+use crate::resolve::{Name, Resolution, resolve};
+use crate::rules::Rules;
+use crate::ty::Ty;
+pub(crate) use declared::DeclaredTyping;
+pub(crate) use dynamic::{DynamicTyping, literal_kind};
 use flow::Flow;
 pub(crate) use flow::{Var, VarFlags};
 use loops::Jumps;
+pub(crate) use typing::Typing;
 
 #[salsa::tracked(debug)]
 pub(crate) struct Instance<'db> {
@@ -48,6 +50,35 @@ pub(crate) struct Environment {
     /// One for each free name.
     pub(crate) meanings: Box<[Var]>,
     pub(crate) context: Context,
+    /// The type that the block's value must fit; `?` if it is free.
+    pub(crate) expected: Ty,
+    /// The same for what it returns.
+    pub(crate) result: Ty,
+}
+
+impl Environment {
+    /// For a top level, and for a function whose result is inferred.
+    pub(crate) fn outermost(meanings: Box<[Var]>) -> Environment {
+        Environment {
+            meanings,
+            context: Context::empty(),
+            expected: Ty::UNKNOWN,
+            result: Ty::UNKNOWN,
+        }
+    }
+}
+
+/// What is asked of a block's value.
+struct Want {
+    expected: Ty,
+    /// Some of [`Context::USAGE`].
+    usage: Context,
+}
+
+impl Want {
+    const ANY: Want = Want { expected: Ty::UNKNOWN, usage: Context::empty() };
+    const USED: Want = Want { expected: Ty::UNKNOWN, usage: Context::VALUE_USED };
+    const DROPPED: Want = Want { expected: Ty::UNKNOWN, usage: Context::VALUE_DROPPED };
 }
 
 bitflags::bitflags! {
@@ -55,12 +86,16 @@ bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     pub(crate) struct Context: u8 {
         const IN_LOOP = 1;
-        /// An `eval` has run, so any name may have been declared.
-        const AFTER_EVAL = 1 << 1;
+        /// Any name may have been declared, by an `eval` or by an import of something unknown.
+        const OPEN_SCOPE = 1 << 1;
         /// It is an initialiser, an operand or an argument.
         const VALUE_USED = 1 << 2;
         /// It belongs to a broken statement, which may have been a function or a loop.
         const SALVAGED = 1 << 3;
+        /// Its last statement is as discarded as the others.
+        const VALUE_DROPPED = 1 << 4;
+
+        const USAGE = Self::VALUE_USED.bits() | Self::VALUE_DROPPED.bits();
     }
 }
 
@@ -88,7 +123,7 @@ pub(crate) struct Inference<'db> {
     pub(crate) findings: Vec<Finding>,
     /// The type that each binding starts with.
     pub(crate) bindings: Vec<(NodeId, Ty)>,
-    pub(crate) exports: Vec<(SmolStr, Ty)>,
+    pub(crate) exports: Vec<(Name, Ty)>,
     /// For each hole, by its index, the child as it was inferred.
     pub(crate) children: Vec<(u32, Instance<'db>)>,
 }
@@ -106,7 +141,10 @@ pub(crate) fn infer<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Inference<
         resolution,
         child_blocks: block.children(db),
         strict: Settings::get(db).strict(db),
-        context: environment.context - Context::VALUE_USED,
+        context: environment.context - Context::USAGE,
+        rules: Rules::of(tree.language()),
+        result: environment.result.clone(),
+        hoisted: declared::Hoisted::default(),
         jumps: environment.context.contains(Context::IN_LOOP).then(|| Jumps::new(flow.mark())),
         flow,
         returned: Ty::NEVER,
@@ -118,7 +156,16 @@ pub(crate) fn infer<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Inference<
         children: Vec::new(),
     };
     let start = inferrer.flow.mark();
-    let value = inferrer.block(tree.root(), environment.context.contains(Context::VALUE_USED));
+    for &(binding, first) in &resolution.redeclarations {
+        inferrer.report(binding, Problem::Redeclared { first });
+    }
+    let want = Want {
+        expected: environment.expected.clone(),
+        usage: environment.context & Context::USAGE,
+    };
+    let is_hoisted = inferrer.rules.hoists_top_level && tree.is_top_level();
+    let value =
+        if is_hoisted { inferrer.hoisted_top_level() } else { inferrer.block(tree.root(), &want) };
     let exports = inferrer.exports();
     let summary = inferrer.summarize(start, value);
     let Inferrer { findings, bindings, children, .. } = inferrer;
@@ -130,13 +177,17 @@ pub(crate) fn summary<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Summary 
     infer(db, instance).summary.clone()
 }
 
-struct Inferrer<'db> {
+pub(crate) struct Inferrer<'db> {
     db: &'db dyn Db,
     file: File,
     tree: &'db Tree,
     resolution: &'db Resolution,
     child_blocks: &'db [Block],
+    rules: &'static Rules,
     strict: bool,
+    /// What a `return` must fit.
+    result: Ty,
+    hoisted: declared::Hoisted<'db>,
     context: Context,
     flow: Flow,
     /// The `break`s and `continue`s of the innermost loop.
@@ -157,90 +208,114 @@ impl Inferrer<'_> {
     /// The completion type of a statement or an expression.
     fn node(&mut self, id: NodeId) -> Ty {
         match self.tree[id] {
-            Node::Literal(literal) => literal_kind(literal).into(),
+            Node::Literal(literal) => self.rules.typing.literal(self, id, literal),
             Node::Name(_) | Node::This => self.variable(id),
             _ => with_stack(|| self.compound_node(id)),
         }
     }
 
     fn compound_node(&mut self, id: NodeId) -> Ty {
+        let typing = self.rules.typing;
         match self.tree[id] {
             Node::Missing | Node::Label(_) | Node::Binding(_) | Node::Mention(_) => Ty::UNKNOWN,
-            Node::Entry { .. } | Node::Arm { .. } => Ty::UNKNOWN,
+            // Their parents infer these, and a shorthand has a type only where one is expected.
+            Node::Entry { .. }
+            | Node::Arm { .. }
+            | Node::Destructure(_)
+            | Node::TypedFunction(_)
+            | Node::Shorthand(_) => Ty::UNKNOWN,
             Node::Literal(_) | Node::Name(_) | Node::This => self.node(id),
             Node::Broken { partial, salvaged } => self.broken(partial, salvaged),
             Node::Interpolation(parts) => self.interpolation(parts),
-            Node::Array(items) => self.array(items),
+            Node::Array(items) => typing.array(self, items),
             Node::Map(entries) => self.map(entries),
             Node::Path(segments) => self.module_variable(segments),
-            Node::Unary { op, operand } => self.unary(id, op, operand),
-            Node::Binary { op, lhs, rhs } => self.binary(id, op, lhs, rhs),
+            Node::Unary { op, operand } => typing.unary(self, id, op, operand),
+            Node::Binary { op, lhs, rhs } => typing.binary(self, id, op, lhs, rhs),
             Node::Call { callee, args, in_caller_scope } => {
                 self.call(id, callee, args, in_caller_scope)
             }
-            Node::MethodCall { .. } | Node::Field { .. } | Node::Index { .. } => self.chain(id),
+            Node::MethodCall { .. } | Node::Field { .. } | Node::Index { .. } => {
+                typing.access(self, id)
+            }
             Node::Closure { params, body } => self.closure(id, params, body),
-            Node::Block { .. } | Node::Hole(_) => self.nested_block(id, false),
-            Node::If { condition, then, otherwise } => self.if_else(condition, then, otherwise),
+            Node::Block { .. } | Node::Hole(_) => self.nested_block(id, &Want::ANY),
+            Node::If { condition, then, otherwise } => {
+                self.if_else(condition, then, otherwise, &Ty::UNKNOWN)
+            }
             Node::Switch { subject, arms } => self.switch(subject, arms),
             Node::Loop { kind, condition, body } => {
                 self.conditional_loop(id, kind, condition, body)
             }
             Node::For { bindings, iterable, body } => self.for_loop(id, bindings, iterable, body),
             Node::Try { body, binding, handler } => self.try_catch(body, binding, handler),
-            Node::Return(value) => self.return_value(value),
+            Node::Return(value) => self.return_value(id, value),
             Node::Throw(value) => self.throw(value),
             Node::Break(_) | Node::Continue => self.jump(id),
             Node::Let { binding, value, constant, .. } => {
-                self.declaration(binding, value, constant)
+                typing.declaration(self, binding, value, constant);
+                self.effect()
             }
-            Node::Assign { op, target, value } => self.assignment(id, op, target, value),
+            Node::Assign { op, target, value } => {
+                typing.assignment(self, id, op, target, value);
+                self.effect()
+            }
             Node::Import { path, alias } => self.import(id, path, alias),
             Node::Export { variable, .. } => {
                 self.node(variable);
                 Ty::UNIT
             }
             Node::Function(_) => Ty::UNIT,
+
+            Node::Annotated { .. } => self.parameter(id),
+            Node::Capture { binding, value, constant } => self.capture(binding, value, constant),
+            Node::FunctionType(function) => self.function_type(&self.tree[function]),
+            Node::Apply { callee, args } => self.apply(id, callee, args),
+            Node::Aggregate { ty, entries } => {
+                let ty = ty.map_or(Ty::UNKNOWN, |ty| self.type_at(ty));
+                self.aggregate(id, &ty, entries)
+            }
+            Node::Catch { operand, binding, handler } => self.catch(operand, binding, handler),
+            Node::Discard(value) => {
+                self.value(value);
+                self.effect()
+            }
+            Node::Defer(deferred) => {
+                self.detached(|this| this.node(deferred));
+                self.effect()
+            }
+            Node::Include { path, .. } => self.imported_module(path),
+            Node::Use(namespace) => self.use_namespace(namespace),
+            Node::Attributed { .. } => {
+                let target = self.past_attributes(id);
+                self.node(target)
+            }
+            Node::Wrapped { .. }
+            | Node::ArrayType { .. }
+            | Node::FallibleType { .. }
+            | Node::TypeBody { .. } => self.type_expression(id),
         }
+    }
+
+    /// Completes a statement that is there for its effect.
+    fn effect(&mut self) -> Ty {
+        self.effects += 1;
+        Ty::UNIT
     }
 
     /// Infers an initialiser, an operand or an argument.
     fn value(&mut self, id: NodeId) -> Ty {
         let ty = match self.tree[id] {
-            Node::Block { .. } | Node::Hole(_) => self.nested_block(id, true),
+            Node::Block { .. } | Node::Hole(_) => self.nested_block(id, &Want::USED),
             _ => self.node(id),
         };
         self.lint_unit_value(id);
         ty
     }
 
-    fn interpolation(&mut self, parts: NodeList) -> Ty {
-        for &part in &self.tree[parts] {
-            self.block(part, false);
-            self.tree
-                .statements(part)
-                .last()
-                .into_iter()
-                .for_each(|&last| self.lint_unit_value(last));
-        }
-        Kinds::STRING.into()
-    }
-
-    fn array(&mut self, items: NodeList) -> Ty {
-        Ty::array(self.tree[items].iter().fold(Ty::NEVER, |all, &item| all.join(&self.value(item))))
-    }
-
-    fn map(&mut self, entries: NodeList) -> Ty {
-        let tree = self.tree;
-        let mut fields = Vec::with_capacity(entries.len());
-        let mut keys_are_plain = true;
-        for &entry in &tree[entries] {
-            if let Node::Entry { key, value } = tree[entry] {
-                keys_are_plain &= !tree.name(key).contains(['\\', '"', '`']);
-                fields.push((tree.name(key).into(), self.value(value)));
-            }
-        }
-        if keys_are_plain { Ty::map(fields) } else { Kinds::MAP.into() }
+    /// Infers an expression. If it is an unknown name, it is reported as lacking in that role.
+    fn name_as(&mut self, id: NodeId, role: Role) -> Ty {
+        if matches!(self.tree[id], Node::Name(_)) { self.name(id, role) } else { self.node(id) }
     }
 
     fn report(&mut self, node: NodeId, problem: Problem) {
@@ -257,16 +332,5 @@ impl Inferrer<'_> {
     fn fail(&mut self, node: NodeId, problem: Problem) -> Ty {
         self.report(node, problem);
         Ty::UNKNOWN
-    }
-}
-
-pub(crate) fn literal_kind(literal: Literal) -> Kinds {
-    match literal {
-        Literal::Unit => Kinds::UNIT,
-        Literal::Bool(_) => Kinds::BOOL,
-        Literal::Int => Kinds::INT,
-        Literal::Float => Kinds::FLOAT,
-        Literal::Char => Kinds::CHAR,
-        Literal::String => Kinds::STRING,
     }
 }

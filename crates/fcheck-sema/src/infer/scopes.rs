@@ -4,26 +4,28 @@ use fcheck_syntax::{Node, NodeId, NodeList};
 
 use super::flow::{Mark, Path};
 use super::loops::Jumps;
-use super::{Context, Environment, Inferrer, Instance, Summary, Var, VarFlags, Writes, summary};
-use crate::finding::Problem;
+use super::{
+    Context, Environment, Inferrer, Instance, Summary, Var, VarFlags, Want, Writes, summary,
+};
+use crate::finding::{Problem, Role};
 use crate::resolve::{Namespace, Slot, Usage, free_names};
 use crate::ty::{Kinds, Ty};
 
 impl Inferrer<'_> {
     /// A block that is part of a larger statement. Whether it is cut out must make no difference.
-    pub(super) fn nested_block(&mut self, id: NodeId, is_value: bool) -> Ty {
+    pub(super) fn nested_block(&mut self, id: NodeId, want: &Want) -> Ty {
         self.effects += 1;
         let was_muted = std::mem::take(&mut self.is_muted);
         let infer = |this: &mut Self| match this.tree[id] {
-            Node::Hole(hole) => this.child(hole, is_value),
-            _ => this.block(id, is_value),
+            Node::Hole(hole) => this.child(hole, want),
+            _ => this.block(id, want),
         };
         let ty = if self.flow.is_reachable { infer(self) } else { self.detached(infer) };
         self.is_muted = was_muted;
         ty
     }
 
-    pub(super) fn block(&mut self, id: NodeId, is_value: bool) -> Ty {
+    pub(super) fn block(&mut self, id: NodeId, want: &Want) -> Ty {
         let tree = self.tree;
         let context = self.context;
         // Functions are hoisted, so they neither run nor give the block its value.
@@ -33,28 +35,55 @@ impl Inferrer<'_> {
             .copied()
             .filter(|&node| !matches!(tree[node], Node::Function(_)));
         let last = statements.clone().next_back();
-        let mut value = Ty::UNIT;
+        let mut value =
+            if last.is_none() { self.coerce(id, Ty::UNIT, &want.expected) } else { Ty::UNIT };
         let was_reachable = self.flow.is_reachable;
         while let Some(statement) = statements.next() {
-            value = self.statement(statement, Some(statement) == last);
+            value = match Some(statement) == last {
+                true if !want.usage.contains(Context::VALUE_DROPPED) => {
+                    self.branch(statement, &want.expected)
+                }
+                _ => self.discarded(statement),
+            };
             if was_reachable && !self.flow.is_reachable {
                 self.unreachable(statement, &mut statements);
                 value = Ty::NEVER;
             }
         }
-        if let (true, Some(last)) = (is_value, last) {
+        self.context = context;
+        if !self.rules.blocks_have_values && !value.is_never() {
+            // A broken statement may have been a `return`.
+            let is_broken =
+                tree.statements(id).iter().any(|&node| matches!(tree[node], Node::Broken { .. }));
+            return if is_broken
+                || value.is_unknown() && last.is_some_and(|last| self.ends_in_block(last))
+            {
+                Ty::UNKNOWN
+            } else {
+                Ty::UNIT
+            };
+        }
+        if let Some(last) = last.filter(|_| {
+            want.usage == Context::VALUE_USED || self.rules.lints_all_trailing_semicolons
+        }) {
             self.lint_trailing_semicolon(id, last, &value);
         }
-        self.context = context;
         value
     }
 
-    fn statement(&mut self, id: NodeId, is_last: bool) -> Ty {
+    fn ends_in_block(&self, statement: NodeId) -> bool {
+        matches!(self.tree[statement], Node::Block { .. } | Node::Hole(_) | Node::If { .. })
+    }
+
+    /// Infers what gives its parent's value.
+    pub(super) fn branch(&mut self, id: NodeId, expected: &Ty) -> Ty {
+        if expected.is_unknown() { self.node(id) } else { self.check(id, expected) }
+    }
+
+    fn discarded(&mut self, statement: NodeId) -> Ty {
         let before = (self.effects, self.findings.len());
-        let ty = self.node(id);
-        if !is_last && before == (self.effects, self.findings.len()) {
-            self.lint_discarded_value(id);
-        }
+        let ty = self.node(statement);
+        self.lint_discarded_value(statement, &ty, before != (self.effects, self.findings.len()));
         ty
     }
 
@@ -71,7 +100,7 @@ impl Inferrer<'_> {
     }
 
     /// Infers code that does not run from here, for its findings only.
-    fn detached<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
+    pub(super) fn detached<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.flow.mark();
         let returned = self.returned.clone();
         let jumps = self.jumps.take();
@@ -84,10 +113,11 @@ impl Inferrer<'_> {
     }
 
     /// Infers a child block in its own query, and goes on from its summary.
-    fn child(&mut self, hole: u32, is_value: bool) -> Ty {
+    fn child(&mut self, hole: u32, want: &Want) -> Ty {
         let block = self.child_blocks[hole as usize];
         let free = free_names(self.db, block);
         let slots = self.resolution.hole_slots(hole);
+        slots.iter().for_each(|&slot| self.force(slot));
         let meanings = slots.iter().zip(&free.names).map(|(&slot, (_, usage))| {
             let mut meaning = self.flow.get(slot).clone();
             if !usage.contains(Usage::DEFERRED) {
@@ -96,14 +126,18 @@ impl Inferrer<'_> {
             }
             meaning
         });
-        let mut context = self.context;
+        let mut context = self.context | want.usage;
         context.set(Context::IN_LOOP, self.jumps.is_some());
-        context.set(Context::VALUE_USED, is_value);
         let instance = Instance::new(
             self.db,
             self.file,
             block,
-            Environment { meanings: meanings.collect(), context },
+            Environment {
+                meanings: meanings.collect(),
+                context,
+                expected: want.expected.clone(),
+                result: self.result.clone(),
+            },
         );
         self.children.push((hole, instance));
 
@@ -186,6 +220,7 @@ impl Inferrer<'_> {
         let was_muted = std::mem::replace(&mut self.is_muted, true);
         let context = self.context;
         self.context |= Context::SALVAGED;
+        let result = std::mem::replace(&mut self.result, Ty::UNKNOWN);
         for slot in tree[salvaged].iter().filter_map(|&part| self.resolution.slot(part)) {
             self.forget_variable(slot);
         }
@@ -198,39 +233,40 @@ impl Inferrer<'_> {
         }
         match tree[partial] {
             Node::Let { binding, constant, .. } => {
-                self.bindings.pop_if(|(last, _)| *last == binding);
-                self.declare(binding, Ty::UNKNOWN, constant);
+                self.bindings.pop_if(|(last, _)| tree.bindings(binding).any(|name| name == *last));
+                self.bind(binding, Ty::UNKNOWN, constant);
             }
             Node::Return(_) => self.returned = Ty::UNKNOWN,
             _ => {}
         }
         self.leave_loop_body(Some(&Ty::UNKNOWN));
-        (self.is_muted, self.context) = (was_muted, context);
+        (self.is_muted, self.context, self.result) = (was_muted, context, result);
         Ty::UNKNOWN
     }
 
-    pub(super) fn declaration(
-        &mut self,
-        binding: NodeId,
-        value: Option<NodeId>,
-        constant: bool,
-    ) -> Ty {
-        let ty = value.map_or(Ty::UNIT, |value| self.value(value));
-        self.declare(binding, ty, constant);
-        self.effects += 1;
-        Ty::UNIT
+    pub(super) fn declare(&mut self, binding: NodeId, ty: Ty, constant: bool) {
+        if self.resolution.slot(binding).is_some() {
+            self.bindings.push((binding, ty.clone()));
+            self.declare_unlisted(binding, ty, constant);
+        }
     }
 
-    pub(super) fn declare(&mut self, binding: NodeId, ty: Ty, constant: bool) {
+    /// Declares a variable, and leaves it out of the list of types.
+    pub(super) fn declare_unlisted(&mut self, binding: NodeId, ty: Ty, constant: bool) {
         let Some(slot) = self.resolution.slot(binding) else { return };
         let mut flags = if constant { VarFlags::CONSTANT } else { VarFlags::empty() };
-        flags.set(VarFlags::STABLE, !self.resolution.slots[slot].usage.contains(Usage::REPLACED));
-        self.bindings.push((binding, ty.clone()));
+        let is_replaced = self.resolution.slots[slot].usage.contains(Usage::REPLACED);
+        flags.set(VarFlags::STABLE, !is_replaced || self.rules.typing.is_static());
         self.flow.declare(slot, Var::new(ty, flags));
     }
 
     pub(super) fn variable(&mut self, id: NodeId) -> Ty {
+        self.name(id, Role::Value)
+    }
+
+    pub(super) fn name(&mut self, id: NodeId, role: Role) -> Ty {
         let Some(slot) = self.resolution.slot(id) else { return Ty::UNKNOWN };
+        self.force(slot);
         let var = self.flow.get(slot);
         if !var.is(VarFlags::MISSING) {
             return var.read();
@@ -238,15 +274,15 @@ impl Inferrer<'_> {
         match self.tree[id] {
             Node::This if self.context.contains(Context::SALVAGED) => Ty::UNKNOWN,
             Node::This => self.fail(id, Problem::ThisOutsideFunction),
-            _ => self.unresolved(id, Namespace::Variable),
+            _ => self.unresolved(id, Namespace::Variable, role),
         }
     }
 
-    pub(super) fn unresolved(&mut self, name: NodeId, namespace: Namespace) -> Ty {
-        if self.context.contains(Context::AFTER_EVAL) {
+    pub(super) fn unresolved(&mut self, name: NodeId, namespace: Namespace, role: Role) -> Ty {
+        if self.context.contains(Context::OPEN_SCOPE) {
             return Ty::UNKNOWN;
         }
-        self.fail(name, Problem::Unresolved(namespace))
+        self.fail(name, Problem::Unresolved(namespace, role))
     }
 
     /// After code that can write any variable in scope.
@@ -260,7 +296,9 @@ impl Inferrer<'_> {
     }
 
     fn forget_variable(&mut self, slot: Slot) {
-        if self.resolution.slots[slot].namespace == Namespace::Variable {
+        if self.resolution.slots[slot].namespace == Namespace::Variable
+            && !self.rules.typing.is_static()
+        {
             self.flow.assign(slot, Ty::UNKNOWN);
         }
     }

@@ -1082,6 +1082,7 @@ pub(super) fn unary(op: UnaryOp) -> &'static [(K, K)] {
         UnaryOp::Negate => &[(K::INT, K::INT), (K::FLOAT, K::FLOAT)],
         UnaryOp::Plus => &[(K::INT, K::INT), (K::FLOAT, K::FLOAT)],
         UnaryOp::Not => &[(K::BOOL, K::BOOL)],
+        _ => &[],
     }
 }
 

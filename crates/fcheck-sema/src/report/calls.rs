@@ -5,7 +5,7 @@ use text_size::TextRange;
 use super::Report;
 use super::index::Index;
 use super::wording::{count, list};
-use crate::db::{File, parse};
+use crate::db::{File, ImportKind, parse};
 use crate::declarations::{FunctionDeclaration, declarations};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::library;
@@ -228,6 +228,7 @@ impl<'db> Report<'db> {
             }
             Namespace::Function { .. } => "function",
             Namespace::Module => "module",
+            _ if self.rules.hoists_top_level => "declaration",
             _ => "variable",
         };
         let diagnostic = Diagnostic::new(
@@ -253,7 +254,10 @@ impl<'db> Report<'db> {
                 "`{name}` is a variable; if it holds a closure, write `{name}.call(...)`"
             ))
         } else if namespace == Namespace::Variable && is_variable() {
-            diagnostic.help(format!("`{name}` is declared there, but without `export`"))
+            diagnostic.help(format!(
+                "`{name}` is declared there, but without `{}`",
+                self.rules.export_keyword
+            ))
         } else {
             let functions = declared
                 .functions
@@ -268,7 +272,11 @@ impl<'db> Report<'db> {
     pub(super) fn unresolved_import(&self, range: TextRange) -> Diagnostic {
         let literal = self.text(range);
         let diagnostic = Diagnostic::new(Rule::UnresolvedImport, range, format!("no file is found for the import {literal}"), "names no file")
-            .help("imports are looked up in each `--module-path`, beside this file, and in the folders above it");
+            .help(match self.file.imports(self.db).iter().find(|import| import.site.path.as_deref() == literal.get(1..literal.len() - 1)).map(|import| import.site.kind) {
+            Some(ImportKind::File) => "the path counts from this file's folder",
+            Some(ImportKind::Module) => "a module is a folder whose `module.toml` has this `name`",
+            _ => "imports are looked up in each `--module-path`, beside this file, and in the folders above it",
+        });
         self.unless_host_provides(literal, diagnostic)
     }
 }

@@ -7,6 +7,7 @@ use text_size::{TextRange, TextSize};
 use super::Site;
 use crate::db::{Database, File};
 use crate::resolve::{Namespace, resolve};
+use crate::rules::Rules;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Declarer {
@@ -15,7 +16,7 @@ pub(super) enum Declarer {
     Function,
     Closure,
     Loop,
-    Catch,
+    Other,
 }
 
 #[derive(Clone, Copy)]
@@ -58,6 +59,8 @@ pub(super) struct Index<'db> {
     /// In the order of the file's declarations.
     functions: Vec<TextRange>,
     closures: Vec<TextRange>,
+    /// The declarations of a top level that is hoisted.
+    items: Vec<TextRange>,
 }
 
 impl<'db> Index<'db> {
@@ -73,8 +76,9 @@ impl<'db> Index<'db> {
                     Node::Let { constant, .. } => Declarer::Let { constant },
                     Node::Import { .. } => Declarer::Import,
                     Node::Closure { .. } => Declarer::Closure,
-                    Node::Try { .. } => Declarer::Catch,
-                    _ => Declarer::Loop,
+                    Node::For { .. } => Declarer::Loop,
+                    Node::TypedFunction(_) | Node::FunctionType(_) => Declarer::Function,
+                    _ => Declarer::Other,
                 };
                 index.declare(
                     site,
@@ -83,6 +87,15 @@ impl<'db> Index<'db> {
                     [declaration.binding, declaration.owner, declaration.scope],
                 );
             }
+        }
+        let top_level = Site::new(db, layout, 0);
+        if Rules::of(top_level.tree.language()).hoists_top_level {
+            index.items = top_level
+                .tree
+                .statements(top_level.tree.root())
+                .iter()
+                .map(|&item| top_level.range(item))
+                .collect();
         }
         index
             .declared
@@ -184,7 +197,9 @@ impl<'db> Index<'db> {
             let is_hidden = namespace == Namespace::Variable
                 && self.function_at(declared.name.start()) != function;
             declared.scope.contains(offset)
-                && (declared.name.end() <= offset || function.is_some())
+                && (declared.name.end() <= offset
+                    || function.is_some()
+                    || (declared.is_top_level && !self.items.is_empty()))
                 && !is_hidden
         };
         let matching = self
@@ -225,6 +240,15 @@ impl<'db> Index<'db> {
     pub(super) fn function_at(&self, offset: TextSize) -> Option<usize> {
         let next = self.functions.partition_point(|function| function.end() <= offset);
         self.functions.get(next).is_some_and(|function| function.contains(offset)).then_some(next)
+    }
+
+    /// The function or top-level declaration around an offset; `None` in a script's own code.
+    pub(super) fn item_at(&self, offset: TextSize) -> Option<TextRange> {
+        let items = if self.items.is_empty() { &self.functions } else { &self.items };
+        items
+            .get(items.partition_point(|item| item.end() <= offset))
+            .copied()
+            .filter(|item| item.contains(offset))
     }
 
     pub(super) fn function_range(&self, function: usize) -> TextRange {

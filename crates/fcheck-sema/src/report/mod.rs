@@ -5,6 +5,7 @@
 //! host's, and which diagnostics only repeat another.
 
 mod calls;
+mod declared;
 mod index;
 mod names;
 mod spelling;
@@ -25,6 +26,8 @@ use crate::diagnostic::{Diagnostic, Severity};
 use crate::file::infer_file;
 use crate::finding::{Finding, Problem};
 use crate::infer::{Inference, infer};
+use crate::rules::Rules;
+use crate::ty::Ty;
 use index::Index;
 
 /// The files that are known to be inferred in one revision.
@@ -75,8 +78,8 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     for (site, inference) in report.inferences() {
         for finding in &inference.findings {
             match finding.problem {
-                Problem::Unresolved(namespace) => {
-                    unresolved.push((site.absolute(finding.range), namespace))
+                Problem::Unresolved(namespace, role) => {
+                    unresolved.push((site.absolute(finding.range), namespace, role))
                 }
                 _ => report.finding(site, finding),
             }
@@ -91,10 +94,10 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
 pub fn types(db: &Database, inferred: &Inferred, file: File) -> Vec<TypedName> {
     inferred.ensure(db, file);
     let report = Report::new(db, file);
-    let typed = |site: Site<'_>, node, ty: &crate::ty::Ty| TypedName {
+    let typed = |site: Site<'_>, node, ty: &Ty| TypedName {
         range: site.range(node),
         name: site.tree.name(node).to_owned(),
-        ty: ty.to_string(),
+        ty: report.spell(ty),
     };
     let top_level = report.site(0);
     let functions = report.declared.functions.iter().zip(&infer_file(db, file).functions);
@@ -147,6 +150,8 @@ struct Report<'db> {
     file: File,
     layout: &'db Layout,
     declared: &'db Declarations,
+    rules: &'static Rules,
+    /// No host provides anything.
     strict: bool,
     index: OnceCell<Index<'db>>,
     importers: OnceCell<Vec<File>>,
@@ -159,12 +164,14 @@ struct Report<'db> {
 
 impl<'db> Report<'db> {
     fn new(db: &'db Database, file: File) -> Report<'db> {
+        let rules = Rules::of(file.layout(db).outline.language());
         Report {
             db,
+            rules,
             file,
             layout: file.layout(db),
             declared: declarations(db, file),
-            strict: Settings::get(db).strict(db),
+            strict: Settings::get(db).strict(db) || !rules.has_host,
             index: OnceCell::new(),
             importers: OnceCell::new(),
             speller: spelling::Speller::default(),
@@ -180,6 +187,10 @@ impl<'db> Report<'db> {
 
     fn text(&self, range: TextRange) -> &'db str {
         &self.layout.text[range]
+    }
+
+    fn spell(&self, ty: &Ty) -> String {
+        ty.spelled(self.rules).to_string()
     }
 
     fn index(&self) -> &Index<'db> {
@@ -229,11 +240,13 @@ impl<'db> Report<'db> {
             Problem::JumpOutsideLoop
             | Problem::ThisOutsideFunction
             | Problem::Unreachable { .. }
+            | Problem::MissingReturn(_)
                 if self.damage.has_unbalanced_braces =>
             {
                 None
             }
-            problem => wording::of_problem(self, site, range, problem),
+            problem => wording::of_problem(self, site, range, problem)
+                .or_else(|| self.typed_finding(site, range, problem)),
         };
         self.diagnostics.extend(diagnostic);
     }

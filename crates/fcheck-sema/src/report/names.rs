@@ -9,7 +9,8 @@ use text_size::{TextRange, TextSize};
 use super::Report;
 use super::index::{CallStyle, Declared, Declarer, Index};
 use crate::db::File;
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::finding::Role;
 use crate::library;
 use crate::modules::module_of_alias;
 use crate::resolve::{Namespace, THIS};
@@ -31,19 +32,19 @@ enum Cause {
 }
 
 impl<'db> Report<'db> {
-    pub(super) fn unresolved_names(&mut self, uses: Vec<(TextRange, Namespace)>) {
+    pub(super) fn unresolved_names(&mut self, uses: Vec<(TextRange, Namespace, Role)>) {
         let mut importers = Importers::default();
         let causes: Vec<Cause> = uses
             .iter()
-            .map(|&(range, namespace)| self.cause(range, namespace, &mut importers))
+            .map(|&(range, namespace, _)| self.cause(range, namespace, &mut importers))
             .collect();
         // A name that is used where no declaration explains it is the host's, and the script's own
         // declarations only hide it for a while.
         let undeclared =
             uses.iter().zip(&causes).filter(|(_, cause)| matches!(cause, Cause::Undeclared));
         let hosts: FxHashSet<_> =
-            undeclared.map(|(&(range, namespace), _)| (namespace, self.text(range))).collect();
-        for ((range, namespace), mut cause) in uses.into_iter().zip(causes) {
+            undeclared.map(|(&(range, namespace, _), _)| (namespace, self.text(range))).collect();
+        for ((range, namespace, role), mut cause) in uses.into_iter().zip(causes) {
             let name = self.text(range);
             if !self.strict
                 && matches!(cause, Cause::Ended(_) | Cause::Later(_))
@@ -52,7 +53,7 @@ impl<'db> Report<'db> {
                 cause = Cause::Undeclared;
             }
             self.unknown_names.insert(name);
-            let diagnostic = self.out_of_scope(range, namespace, cause);
+            let diagnostic = self.out_of_scope(range, namespace, role, cause);
             self.diagnostics.extend(diagnostic);
         }
     }
@@ -95,7 +96,11 @@ impl<'db> Report<'db> {
                     return cause;
                 }
             }
-            (Namespace::Variable, None) if importers.declare(self, name) => return Cause::Excused,
+            (Namespace::Variable, None)
+                if !self.rules.hoists_top_level && importers.declare(self, name) =>
+            {
+                return Cause::Excused;
+            }
             _ => {}
         }
         if self.is_importers_function(name) && namespace == Namespace::Variable {
@@ -104,7 +109,7 @@ impl<'db> Report<'db> {
 
         // Closures often name a parameter like a variable of the host, so theirs prove nothing.
         let is_evidence = |declared: &&Declared| {
-            index.function_at(declared.name.start()) == function
+            index.item_at(declared.name.start()) == index.item_at(offset)
                 && (self.strict || declared.declarer != Declarer::Closure)
         };
         let (before, after) = declarations
@@ -171,11 +176,12 @@ impl<'db> Report<'db> {
         &self,
         range: TextRange,
         namespace: Namespace,
+        role: Role,
         cause: Cause,
     ) -> Option<Diagnostic> {
         let name = self.text(range);
         let is_module = namespace == Namespace::Module;
-        let rule = if is_module { Rule::UnknownModule } else { Rule::UnknownVariable };
+        let rule = if is_module { Rule::UnknownModule } else { rule_for(role).0 };
         let (declare, declared_as) =
             if is_module { ("import", "imported") } else { ("declare", "declared") };
         let not_in_scope = |label: &str| {
@@ -183,7 +189,17 @@ impl<'db> Report<'db> {
         };
         Some(match cause {
             Cause::Excused => return None,
-            Cause::Undeclared => self.unless_host_provides(name, self.undeclared(range, namespace)),
+            Cause::Undeclared if (self.rules.may_be_predeclared)(name) => {
+                let diagnostic = self.undeclared(range, namespace, role);
+                let help = diagnostic
+                    .help
+                    .clone()
+                    .unwrap_or("it is no fault if the prelude has it".to_owned());
+                Diagnostic { severity: Severity::Warning, ..diagnostic.help(help) }
+            }
+            Cause::Undeclared => {
+                self.unless_host_provides(name, self.undeclared(range, namespace, role))
+            }
             Cause::Ended(declared) => {
                 let (construct, help) = match declared.declarer {
                     Declarer::Loop => (
@@ -237,7 +253,7 @@ impl<'db> Report<'db> {
         })
     }
 
-    fn undeclared(&self, range: TextRange, namespace: Namespace) -> Diagnostic {
+    fn undeclared(&self, range: TextRange, namespace: Namespace, role: Role) -> Diagnostic {
         let (index, name) = (self.index(), self.text(range));
         let visible = || index.visible(namespace, range.start());
         match namespace {
@@ -256,21 +272,18 @@ impl<'db> Report<'db> {
             )
             .suggest(self.speller.closest(name, || index.top_level_constants())),
             _ => {
+                let (rule, label) = rule_for(role);
                 let habit = match name {
+                    _ if self.rules.typing.is_static() => None,
                     "None" | "undefined" | "NULL" => Some("the absent value is `()`"),
                     "True" | "False" => Some("write `true` and `false` in lower case"),
                     "self" => Some("a method's receiver is `this`"),
                     "PI" | "E" => Some("the library has this constant as a function: add `()`"),
                     _ => None,
                 };
-                Diagnostic::new(
-                    Rule::UnknownVariable,
-                    range,
-                    format!("`{name}` is not declared"),
-                    "unknown variable",
-                )
-                .maybe_help(habit)
-                .suggest(self.speller.closest(name, || visible().chain(self.function_names())))
+                Diagnostic::new(rule, range, format!("`{name}` is not declared"), label)
+                    .maybe_help(habit)
+                    .suggest(self.speller.closest(name, || visible().chain(self.function_names())))
             }
         }
     }
@@ -278,6 +291,14 @@ impl<'db> Report<'db> {
     fn last_character(&self, end: TextSize) -> TextRange {
         let last = self.text(TextRange::up_to(end)).chars().next_back();
         TextRange::new(end - last.map_or(0.into(), TextSize::of), end)
+    }
+}
+
+fn rule_for(role: Role) -> (Rule, &'static str) {
+    match role {
+        Role::Value => (Rule::UnknownVariable, "unknown variable"),
+        Role::Function => (Rule::UnknownFunction, "unknown function"),
+        Role::Type => (Rule::UnknownType, "unknown type"),
     }
 }
 

@@ -46,9 +46,11 @@ impl Report<'_> {
             );
         }
         // A string that lost its end may have swallowed a brace, which is then no fault of its own.
-        let has_open_string = errors.iter().any(|error| {
+        let open_strings = errors.iter().filter(|error| {
             matches!(error.1.class(), ErrorClass::UnterminatedString | ErrorClass::EndlessString)
         });
+        let mut open_strings: Vec<TextSize> = open_strings.map(|error| error.0.start()).collect();
+        open_strings.sort_unstable();
         errors.sort_by_key(|(range, error, _)| {
             (range.start(), error.class() == ErrorClass::UnbalancedBrace)
         });
@@ -66,7 +68,10 @@ impl Report<'_> {
             };
             if error.class() == ErrorClass::UnbalancedBrace {
                 self.damage.has_unbalanced_braces = true;
-                if has_open_string {
+                let block = self.layout.outline.blocks()[site.block].range;
+                let first =
+                    open_strings.get(open_strings.partition_point(|&start| start < block.start()));
+                if first.is_some_and(|&start| start <= range.start()) {
                     continue;
                 }
             }

@@ -7,7 +7,7 @@ use text_size::TextSize;
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::modules::{module_of_alias, typed_methods};
-use crate::resolve::{Name, Namespace, Usage, free_names, resolve};
+use crate::resolve::{Declaration, Name, Namespace, Usage, free_names, resolve};
 
 impl<'db> Report<'db> {
     pub(super) fn unused(&mut self) {
@@ -16,18 +16,54 @@ impl<'db> Report<'db> {
             for slot in slots.filter(|slot| !slot.usage.contains(Usage::READ)) {
                 let Some(declaration) = slot.declaration else { continue };
                 let site = self.site(block);
+                let is_top_level = block == 0 && declaration.scope == site.tree.root();
+                let is_for_others = match site.tree[declaration.scope] {
+                    Node::TypedFunction(function) => {
+                        site.tree[function].is_public || site.tree[function].body.is_none()
+                    }
+                    scope => matches!(scope, Node::FunctionType(_) | Node::TypeBody { .. }),
+                };
                 if slot.namespace == Namespace::Module {
                     self.unused_import(site, declaration.binding);
-                } else if block != 0 || declaration.scope != site.tree.root() {
-                    // A host or an importer can read the variables of the top level.
-                    let is_assigned = slot.usage.contains(Usage::REPLACED);
-                    self.unused_variable(site, declaration.binding, is_assigned);
+                } else if is_top_level {
+                    self.unused_declaration(site, declaration);
+                } else if !is_for_others {
+                    self.unused_variable(
+                        site,
+                        declaration.binding,
+                        slot.usage.contains(Usage::REPLACED),
+                    );
                 }
             }
         }
         if self.declared.functions.iter().any(|function| function.is_private) {
             self.unused_private_functions();
         }
+    }
+
+    /// A host or an importer can read all of a script's top level, and what any other exports.
+    fn unused_declaration(
+        &mut self,
+        site: Site<'db>,
+        Declaration { binding, owner, .. }: Declaration,
+    ) {
+        let (tree, name) = (site.tree, site.tree.name(binding));
+        let Node::Let { value: Some(value), exported: false, .. } = tree[owner] else { return };
+        if !self.rules.hoists_top_level || self.is_exempt(name) || !self.damage.is_empty() {
+            return;
+        }
+        let (rule, what) = match tree[value] {
+            Node::TypedFunction(function) if tree[function].is_public => return,
+            Node::TypedFunction(_) => (Rule::UnusedFunction, "private function"),
+            Node::Include { .. } => (Rule::UnusedImport, "namespace"),
+            _ => (Rule::UnusedVariable, "private declaration"),
+        };
+        self.diagnostics.push(Diagnostic::new(
+            rule,
+            site.range(binding),
+            format!("the {what} `{name}` is not used"),
+            "never used",
+        ));
     }
 
     fn is_exempt(&self, name: &str) -> bool {
@@ -38,10 +74,10 @@ impl<'db> Report<'db> {
         let (name, range) = (site.tree.name(binding), site.range(binding));
         // Its use may have been lost to a syntax error.
         let is_near_damage = !self.damage.is_empty()
-            && self.index().function_at(range.start()).is_none_or(|function| {
-                self.damage.has_unbalanced_braces
-                    || self.damage.touches(self.index().function_range(function))
-            });
+            && self
+                .index()
+                .item_at(range.start())
+                .is_none_or(|item| self.damage.has_unbalanced_braces || self.damage.touches(item));
         if !self.is_exempt(name) && !is_near_damage {
             let label = if is_assigned { "assigned, but never read" } else { "never read" };
             let diagnostic = Diagnostic::new(

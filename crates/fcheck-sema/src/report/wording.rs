@@ -10,9 +10,10 @@ use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::finding::{Operand, Problem};
 use crate::resolve::Namespace;
+use crate::rules::Discarded;
 use crate::ty::{Kinds, Ty};
 
-/// `None` for the problems that depend on the host or on the rest of the file.
+/// `None` for the problems that are worded elsewhere.
 pub(super) fn of_problem<'db>(
     report: &Report<'db>,
     site: Site<'db>,
@@ -24,16 +25,10 @@ pub(super) fn of_problem<'db>(
         |message: String, label: String| Diagnostic::new(Rule::TypeMismatch, range, message, label);
     let with_operands = |diagnostic: Diagnostic, operands: &[Operand]| {
         operands.iter().fold(diagnostic, |all, operand| {
-            all.label(site.range(operand.node), format!("this is `{}`", operand.ty))
+            all.label(site.range(operand.node), format!("this is `{}`", report.spell(&operand.ty)))
         })
     };
     Some(match problem {
-        Problem::Unresolved(_)
-        | Problem::NoOverload { .. }
-        | Problem::UnknownProperty { .. }
-        | Problem::UnknownMember { .. }
-        | Problem::UnresolvedImport => return None,
-
         Problem::ImportCycle => {
             Diagnostic::new(Rule::ImportCycle, range, format!("importing {text} leads back to this file"), "loaded again and again")
                 .help("move what the files share into a module of its own, or import inside the function that needs it")
@@ -47,19 +42,18 @@ pub(super) fn of_problem<'db>(
         }
 
         Problem::BadOperands { operator, is_assignment, operands } => {
-            let types = list(operands.iter().map(|operand| format!("`{}`", operand.ty)), "and");
+            let types = list(operands.iter().map(|operand| format!("`{}`", report.spell(&operand.ty))), "and");
             let message = format!("`{operator}{}` does not apply to {types}", if *is_assignment { "=" } else { "" });
             with_operands(mismatch(message, String::new()), operands).maybe_help(operand_hint(operator, operands))
         }
-        Problem::Mismatch { expected, found } => mismatch(format!("expected `{expected}`, found `{found}`"), format!("this is `{found}`")),
         Problem::NotACondition(ty) => {
             let hint = match ty.kinds() {
                 Kinds::INT | Kinds::FLOAT => "no number is true or false: compare it, as in `!= 0`",
                 Kinds::STRING | Kinds::ARRAY | Kinds::MAP | Kinds::BLOB => "to test whether it has contents, use `.is_empty()`",
-                _ if ty.may_be(Kinds::UNIT) => "to test whether there is a value, compare it: `!= ()`",
+                _ if ty.may_be(Kinds::UNIT) && *ty != Ty::UNIT => "to test whether there is a value, compare it: `!= ()`",
                 _ => "only `true` and `false` are conditions",
             };
-            mismatch(format!("a condition must be `bool`, not `{ty}`"), format!("this is `{ty}`")).help(hint)
+            mismatch(format!("a condition must be `bool`, not `{ty}`", ty = report.spell(ty)), format!("this is `{ty}`", ty = report.spell(ty))).help(hint)
         }
         Problem::NotIterable(ty) => {
             let hint = match ty.kinds() {
@@ -67,9 +61,9 @@ pub(super) fn of_problem<'db>(
                 Kinds::INT => Some("to count, use a range: `0..n`"),
                 _ => None,
             };
-            mismatch(format!("`for` cannot iterate over `{ty}`"), format!("this is `{ty}`")).maybe_help(hint)
+            mismatch(format!("`for` cannot iterate over `{ty}`", ty = report.spell(ty)), format!("this is `{ty}`", ty = report.spell(ty))).maybe_help(hint)
         }
-        Problem::NotAPath(ty) => mismatch(format!("an import's path must be `string`, not `{ty}`"), format!("this is `{ty}`")),
+        Problem::NotAPath(ty) => mismatch(format!("an import's path must be `string`, not `{ty}`", ty = report.spell(ty)), format!("this is `{ty}`", ty = report.spell(ty))),
         Problem::NotIndexable { receiver, index } => {
             let hint = match receiver.ty.kinds() {
                 Kinds::MAP => Some("a map's keys are strings"),
@@ -77,7 +71,7 @@ pub(super) fn of_problem<'db>(
                 _ if index.ty.is_only(Kinds::FLOAT) => Some("convert the index with `.to_int()`"),
                 _ => None,
             };
-            let message = format!("`{}` cannot be indexed by `{}`", receiver.ty, index.ty);
+            let message = format!("`{}` cannot be indexed by `{}`", report.spell(&receiver.ty), report.spell(&index.ty));
             with_operands(mismatch(message, String::new()), &[receiver.clone(), index.clone()]).maybe_help(hint)
         }
         Problem::ChangesConstant { method } => {
@@ -88,7 +82,7 @@ pub(super) fn of_problem<'db>(
                 declared.declarer == Declarer::Let { constant: true } && declared.owner.end() <= range.start() && declared.scope.contains(range.start())
             });
             match constant {
-                Some(constant) => diagnostic.label(constant.name, "declared with `const`").help("declare it with `let` if it must change"),
+                Some(constant) => diagnostic.label(constant.name, "declared with `const`").help(format!("declare it with `{}` if it must change", report.rules.variable_keyword)),
                 None => diagnostic.help("copy it into a variable of your own, and change that"),
             }
         }
@@ -106,6 +100,9 @@ pub(super) fn of_problem<'db>(
             Diagnostic::new(Rule::UnreachableCode, range, "this code never runs", "unreachable")
                 .label(site.range(*cause), if is_jump { "this leaves first" } else { "this never completes" })
         }
+        Problem::DiscardedValue { .. } if report.rules.discarded == Discarded::WithKnownValue => {
+            Diagnostic::new(Rule::DiscardedValue, range, "this value is dropped", "not used").help("if that is meant, write `_ = ` before it")
+        }
         Problem::DiscardedValue { is_call } => {
             Diagnostic::new(Rule::DiscardedValue, range, "this value is computed and then dropped", "has no effect").help(if *is_call {
                 "the function gives a new value and changes nothing: use or assign its result"
@@ -114,9 +111,9 @@ pub(super) fn of_problem<'db>(
             })
         }
         Problem::TrailingSemicolon(ty) => {
-            let message = if ty.is_unknown() { "this `;` does not drop the block's value".to_owned() } else { format!("this `;` does not drop the block's `{ty}` value") };
+            let message = if ty.is_unknown() { "this `;` does not drop the block's value".to_owned() } else { format!("this `;` does not drop the block's `{ty}` value", ty = report.spell(ty)) };
             Diagnostic::new(Rule::TrailingSemicolon, range, message, "changes nothing")
-                .help("remove it; to give no value, end the block with `()`")
+                .help(format!("remove it; to give no value, end the block with `{}`", report.rules.unit))
         }
         Problem::UnitValue { in_place } => {
             Diagnostic::new(Rule::UnitValue, range, format!("`{text}` gives `()`"), "its result is used")
@@ -127,6 +124,7 @@ pub(super) fn of_problem<'db>(
             with_operands(Diagnostic::new(Rule::ConstantComparison, range, message, ""), operands)
                 .help("values of unlike types are never equal: convert one side first")
         }
+        _ => return None,
     })
 }
 

@@ -4,6 +4,7 @@
 //! resolved as if they stood at its hole. Functions are free names too: only the file knows them.
 
 mod resolver;
+mod typed;
 
 use fcheck_syntax::{Node, NodeId, Tree};
 use la_arena::{Arena, Idx};
@@ -27,6 +28,8 @@ pub(crate) enum Namespace {
     Module,
     /// `global::NAME`
     Global,
+    /// A member of any struct. It is never declared in a scope.
+    Member,
     /// Functions are overloaded by their number of parameters.
     Function {
         arity: u32,
@@ -91,16 +94,23 @@ pub(crate) struct Resolution {
     hole_ranges: Box<[(u32, u32)]>,
     hole_slots: Box<[Slot]>,
     tall_loops: Box<[NodeId]>,
+    /// Each binding that its scope already has, with the first one.
+    pub(crate) redeclarations: Box<[(NodeId, NodeId)]>,
 }
 
 const NO_SLOT: u32 = u32::MAX;
 
 impl Resolution {
     /// The slot that a node declares or uses. A closure declares `this`; an import uses the alias
-    /// that it would shadow, and `in` the function `contains`.
+    /// that it would shadow, and `in` the function `contains`. A type's body declares `Self`, and
+    /// each of its members uses the slot of that member's name.
     pub(crate) fn slot(&self, node: NodeId) -> Option<Slot> {
         let raw = self.targets[node.into_raw().into_u32() as usize];
         (raw != NO_SLOT).then(|| Slot::from_raw(raw.into()))
+    }
+
+    pub(crate) fn free_names(&self) -> impl Iterator<Item = (&Name, Slot)> {
+        self.free.names.iter().map(|(name, _)| name).zip(self.free_slots.iter().copied())
     }
 
     /// The slots that stand for a child's free names, in their order.

@@ -9,6 +9,7 @@ use super::{
     Usage, free_names,
 };
 use crate::db::{Block, Db};
+use crate::rules::Rules;
 
 type Key<'db> = (Namespace, &'db str);
 
@@ -16,7 +17,9 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
     let mut resolver = Resolver {
         db,
         tree,
+        rules: Rules::of(tree.language()),
         children,
+        redeclarations: Vec::new(),
         slots: Arena::with_capacity(tree.name_count()),
         targets: vec![NO_SLOT; tree.nodes().len()],
         visible: FxHashMap::with_capacity_and_hasher(tree.name_count(), Default::default()),
@@ -35,9 +38,11 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
     resolver.finish()
 }
 
-struct Resolver<'db> {
+pub(super) struct Resolver<'db> {
     db: &'db dyn Db,
-    tree: &'db Tree,
+    pub(super) tree: &'db Tree,
+    pub(super) rules: &'static Rules,
+    redeclarations: Vec<(NodeId, NodeId)>,
     children: &'db [Block],
     slots: Arena<SlotInfo>,
     targets: Vec<u32>,
@@ -77,10 +82,11 @@ impl<'db> Resolver<'db> {
             hole_ranges: self.hole_ranges.into(),
             hole_slots: self.hole_slots.into(),
             tall_loops: self.tall_loops.into(),
+            redeclarations: self.redeclarations.into(),
         }
     }
 
-    fn node(&mut self, id: NodeId) {
+    pub(super) fn node(&mut self, id: NodeId) {
         match self.tree[id] {
             Node::Literal(_) => {}
             Node::Name(_) | Node::This => self.variable(id, Usage::READ),
@@ -107,8 +113,13 @@ impl<'db> Resolver<'db> {
             Node::Interpolation(items) | Node::Array(items) | Node::Map(items) => self.nodes(items),
             Node::Entry { value: inner, .. }
             | Node::Unary { operand: inner, .. }
-            | Node::Field { receiver: inner, .. }
             | Node::Export { variable: inner, .. } => self.node(inner),
+            Node::Field { receiver, name, .. } => {
+                self.node(receiver);
+                if self.rules.typing.is_static() {
+                    self.refer(name, Namespace::Member);
+                }
+            }
             Node::Return(value) | Node::Throw(value) | Node::Break(value) => self.optional(value),
             Node::Path(segments) => match tree[segments] {
                 [root, name] if tree.name(root) == "global" => self.refer(name, Namespace::Global),
@@ -141,11 +152,18 @@ impl<'db> Resolver<'db> {
                 this.declare_all(params, id);
                 this.node(body);
             }),
-            Node::Block { statements, .. } => self.scoped(id, |this| this.nodes(statements)),
+            Node::Block { statements, .. } => self.scoped(id, |this| {
+                if this.rules.hoists_top_level && tree.is_top_level() && id == tree.root() {
+                    this.hoist(statements);
+                }
+                this.nodes(statements);
+            }),
             Node::Hole(hole) => self.hole(hole as usize),
             Node::If { condition, then, otherwise } => {
-                self.node(condition);
-                self.node(then);
+                // A condition may bind a name for the branch.
+                self.scoped(then, |this| {
+                    [condition, then].into_iter().for_each(|part| this.node(part))
+                });
                 self.optional(otherwise);
             }
             Node::Switch { subject, arms } => {
@@ -177,8 +195,18 @@ impl<'db> Resolver<'db> {
                 });
             }
             Node::Let { binding, value, .. } => {
-                self.optional(value);
-                self.declare(binding, id, Namespace::Variable);
+                self.annotation(binding);
+                // A function can call itself, and a type can refer to itself.
+                let is_recursive = value.is_some_and(|value| {
+                    matches!(tree[value], Node::TypedFunction(_) | Node::TypeBody { .. })
+                });
+                if !is_recursive {
+                    self.optional(value);
+                }
+                self.declare_pattern(binding, id, false);
+                if is_recursive {
+                    self.optional(value);
+                }
             }
             Node::Assign { op, target, value } => {
                 self.node(value);
@@ -192,14 +220,15 @@ impl<'db> Resolver<'db> {
                     self.declare(alias, id, Namespace::Module);
                 }
             }
+            _ => self.typed_node(id),
         }
     }
 
-    fn nodes(&mut self, list: NodeList) {
+    pub(super) fn nodes(&mut self, list: NodeList) {
         self.tree[list].iter().for_each(|&node| self.node(node));
     }
 
-    fn optional(&mut self, node: Option<NodeId>) {
+    pub(super) fn optional(&mut self, node: Option<NodeId>) {
         node.into_iter().for_each(|node| self.node(node));
     }
 
@@ -250,7 +279,7 @@ impl<'db> Resolver<'db> {
 
     // Scopes.
 
-    fn scoped(&mut self, scope: NodeId, inside: impl FnOnce(&mut Self)) {
+    pub(super) fn scoped(&mut self, scope: NodeId, inside: impl FnOnce(&mut Self)) {
         let outer = std::mem::replace(&mut self.scope, scope);
         let declared = self.shadowed.len();
         inside(self);
@@ -282,10 +311,35 @@ impl<'db> Resolver<'db> {
 
     // Names.
 
-    fn declare_all(&mut self, bindings: NodeList, owner: NodeId) {
-        self.tree[bindings]
-            .iter()
-            .for_each(|&binding| self.declare(binding, owner, Namespace::Variable));
+    pub(super) fn declare_all(&mut self, bindings: NodeList, owner: NodeId) {
+        self.tree[bindings].iter().for_each(|&pattern| {
+            self.annotation(pattern);
+            self.declare_pattern(pattern, owner, false);
+        });
+    }
+
+    /// Declares the names of a pattern that are not declared yet. A `unique` one is a fault if its
+    /// scope has it already, even where the language lets a block declare a name again.
+    pub(super) fn declare_pattern(&mut self, pattern: NodeId, owner: NodeId, unique: bool) {
+        for binding in self.tree.bindings(pattern) {
+            if self.targets[binding.into_raw().into_u32() as usize] != NO_SLOT {
+                continue;
+            }
+            self.declare(binding, owner, Namespace::Variable);
+            if let Some(&(_, _, Some(hidden))) = self.shadowed.last()
+                && let Some(first) =
+                    self.slots[hidden].declaration.filter(|first| first.scope == self.scope)
+                && (unique || !self.rules.allows_redeclaration)
+            {
+                self.slots[hidden].usage |= Usage::READ;
+                if matches!(self.tree[owner], Node::Let { .. })
+                    && !self.is_guarded(owner)
+                    && !self.is_guarded(first.owner)
+                {
+                    self.redeclarations.push((binding, first.binding));
+                }
+            }
+        }
     }
 
     fn declare(&mut self, binding: NodeId, owner: NodeId, namespace: Namespace) {
@@ -296,7 +350,7 @@ impl<'db> Resolver<'db> {
         }
     }
 
-    fn enter(&mut self, key: Key<'db>, declaration: Option<Declaration>) -> Slot {
+    pub(super) fn enter(&mut self, key: Key<'db>, declaration: Option<Declaration>) -> Slot {
         let slot =
             self.slots.alloc(SlotInfo { namespace: key.0, usage: Usage::empty(), declaration });
         self.shadowed.push((key, slot, self.visible.insert(key, slot)));
@@ -309,14 +363,14 @@ impl<'db> Resolver<'db> {
         self.point(node, slot);
     }
 
-    fn refer(&mut self, label: NodeId, namespace: Namespace) {
+    pub(super) fn refer(&mut self, label: NodeId, namespace: Namespace) {
         if let Node::Label(name) = self.tree[label] {
             let slot = self.lookup((namespace, &self.tree[name]), Usage::READ);
             self.point(label, slot);
         }
     }
 
-    fn lookup(&mut self, key: Key<'db>, mut usage: Usage) -> Slot {
+    pub(super) fn lookup(&mut self, key: Key<'db>, mut usage: Usage) -> Slot {
         let slot = *self.visible.entry(key).or_insert_with(|| {
             let slot = self.slots.alloc(SlotInfo {
                 namespace: key.0,
@@ -333,7 +387,7 @@ impl<'db> Resolver<'db> {
         slot
     }
 
-    fn point(&mut self, node: NodeId, slot: Slot) {
+    pub(super) fn point(&mut self, node: NodeId, slot: Slot) {
         self.targets[node.into_raw().into_u32() as usize] = slot.into_raw().into_u32();
     }
 }

@@ -1,30 +1,40 @@
-//! Lists a file's `import` statements.
+//! Lists a file's imports.
+
+use std::sync::LazyLock;
 
 use fcheck_syntax::{Node, NodeId, Tree};
+use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
 
-use crate::db::{Block, Database, File, ImportSite, parse};
+use crate::db::{Block, Database, File, ImportKind, ImportSite, parse};
 
 pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
-    let keyword = memchr::memmem::Finder::new("import");
+    static KEYWORDS: LazyLock<[Finder<'_>; 3]> =
+        LazyLock::new(|| ["import", "include", "module"].map(Finder::new));
+    let may_import =
+        |text: &str| KEYWORDS.iter().any(|keyword| keyword.find(text.as_bytes()).is_some());
     let layout = file.layout(db);
-    if keyword.find(layout.text.as_bytes()).is_none() {
+    if !may_import(&layout.text) {
         return Vec::new();
     }
     let eager = eager_imports(db, file.top_level(db));
     let mut sites = Vec::new();
-    for &block in
-        layout.blocks.iter().filter(|block| keyword.find(block.text(db).text.as_bytes()).is_some())
-    {
+    for &block in layout.blocks.iter().filter(|block| may_import(&block.text(db).text)) {
         let tree = parse(db, block);
         for (id, node) in tree.nodes() {
-            if let Node::Import { path, alias } = *node {
-                sites.push(ImportSite {
-                    path: tree.plain_string(path).map(Into::into),
-                    alias: alias.map(|alias| tree.name(alias).into()),
-                    is_eager: eager.contains(&(block, id)),
-                });
-            }
+            let (kind, path, alias) = match *node {
+                Node::Import { path, alias } => (ImportKind::Script, path, alias),
+                Node::Include { path, is_module } => {
+                    (if is_module { ImportKind::Module } else { ImportKind::File }, path, None)
+                }
+                _ => continue,
+            };
+            sites.push(ImportSite {
+                kind,
+                path: tree.plain_string(path).map(Into::into),
+                alias: alias.map(|alias| tree.name(alias).into()),
+                is_eager: eager.contains(&(block, id)),
+            });
         }
     }
     sites

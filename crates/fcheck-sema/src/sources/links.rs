@@ -1,52 +1,14 @@
 //! The import graph: which file each import names, and which imports run in a circle.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 
+use super::search::{Found, SearchPaths};
 use crate::db::{Database, File, Import, ImportSite, Module};
-
-/// Where imports are looked up, besides next to the importing file.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct SearchPaths {
-    /// Tried first, in order.
-    pub module_paths: Vec<PathBuf>,
-    /// The folders above the importing file are tried while they lie within one of these.
-    pub roots: Vec<PathBuf>,
-}
-
-impl SearchPaths {
-    /// The paths that `import "name"` in `importer` may mean, best first.
-    fn candidates<'a>(
-        &'a self,
-        importer: &'a Path,
-        name: &'a str,
-    ) -> impl Iterator<Item = PathBuf> {
-        let above = importer.ancestors().skip(2);
-        let above =
-            above.take_while(|folder| self.roots.iter().any(|root| folder.starts_with(root)));
-        let folders =
-            self.module_paths.iter().map(PathBuf::as_path).chain(importer.parent()).chain(above);
-        // The engine replaces any extension that the name has.
-        folders.map(move |folder| normalize(&folder.join(name).with_extension("rhai")))
-    }
-}
-
-/// Removes `.` and `..` from a path without asking the disk.
-pub fn normalize(path: &Path) -> PathBuf {
-    let mut normal = PathBuf::with_capacity(path.as_os_str().len());
-    for component in path.components() {
-        match (component, normal.components().next_back()) {
-            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = normal.pop(),
-            _ => normal.push(component),
-        }
-    }
-    normal
-}
 
 #[derive(Default)]
 pub(super) struct Links {
@@ -88,31 +50,30 @@ impl Links {
         let mut edges = Vec::new();
         for (&file, sites) in &self.sites {
             for site in sites {
-                let mut candidates = site
-                    .path
-                    .iter()
-                    .flat_map(|name| self.search_paths.candidates(file.path(db), name));
-                let target = candidates.find_map(|path| {
-                    let found = files.get(&path).copied();
-                    if found.is_none() {
-                        self.missing.insert(path);
+                let found = self.search_paths.find(file.path(db), site, &mut |path| {
+                    let text = files.get(path).map(|file| &**file.text(db));
+                    if text.is_none() {
+                        self.missing.insert(path.to_owned());
                     }
-                    found
+                    text
                 });
-                edges.push((file, site, target));
+                let target =
+                    if let Found::File(path) = &found { files.get(path).copied() } else { None };
+                edges.push((file, site, target, matches!(found, Found::Elsewhere)));
             }
         }
 
         let resolved =
-            || edges.iter().filter_map(|&(file, site, target)| Some((file, site, target?)));
+            || edges.iter().filter_map(|&(file, site, target, _)| Some((file, site, target?)));
         let circles = Circles::new(resolved().map(|(from, _, to)| (from, to)));
         let eager_circles =
             Circles::new(resolved().filter(|edge| edge.1.is_eager).map(|(from, _, to)| (from, to)));
         let mut imports: FxHashMap<File, Vec<Import>> = FxHashMap::default();
         let mut importers: FxHashMap<File, Vec<File>> = FxHashMap::default();
-        for &(file, site, target) in &edges {
+        for &(file, site, target, is_elsewhere) in &edges {
             imports.entry(file).or_default().push(Import {
                 site: site.clone(),
+                is_elsewhere,
                 target: target
                     .map(|to| Module { file: to, has_types: !circles.share_one(file, to) }),
                 is_endless: site.is_eager

@@ -7,6 +7,7 @@
 mod blocks;
 mod imports;
 mod links;
+mod search;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -17,7 +18,7 @@ use rustc_hash::FxHashMap;
 use salsa::Setter;
 
 use crate::db::{Block, Database, File, Layout, Notice};
-pub use links::{SearchPaths, normalize};
+pub use search::{MANIFEST, SearchPaths};
 
 /// The size of the largest file that is checked.
 pub const MAX_FILE_BYTES: usize = 32 * 1024 * 1024;
@@ -92,7 +93,9 @@ impl Sources {
                 (Edit::Remove, None) => {}
             }
         }
-        let files_differ = !added.is_empty() || !removed.is_empty();
+        let files_differ = !added.is_empty()
+            || !removed.is_empty()
+            || changed.iter().any(|file| file.path(db).ends_with(MANIFEST));
 
         while let Some(&file) = self.spare_files.last()
             && let Some((path, language, text, notice)) = added.pop()

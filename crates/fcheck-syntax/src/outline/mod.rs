@@ -12,6 +12,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::Language;
 use pairing::Group;
+pub(crate) use pairing::line_before;
 
 /// What stands for a child block in its parent's text.
 pub(crate) const HOLE: &str = "{}";
@@ -116,6 +117,7 @@ impl Outline {
             while inner < group.end {
                 let child = &groups[inner];
                 if !child.can_be_cut(text, grammar.is_block) {
+                    blocks[next].source_blocks -= u32::from(child.may_be_block);
                     inner += 1;
                     continue;
                 }

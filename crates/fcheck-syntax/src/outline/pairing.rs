@@ -18,14 +18,13 @@ pub(super) struct Group {
     pub(super) blocks: u32,
     pub(super) closed: bool,
     pub(super) repaired: bool,
-    may_be_block: bool,
+    pub(super) may_be_block: bool,
 }
 
 impl Group {
     pub(super) fn can_be_cut(&self, text: &str, is_block: fn(&str, &str) -> bool) -> bool {
         let (start, end) = (usize::from(self.range.start()), usize::from(self.range.end()));
-        self.may_be_block
-            && (!self.closed || is_block(line_before(text, start), &text[start + 1..end - 1]))
+        self.may_be_block && (!self.closed || is_block(&text[..start], &text[start + 1..end - 1]))
     }
 }
 
@@ -174,7 +173,7 @@ impl Pairing<'_> {
     }
 }
 
-fn line_before(text: &str, offset: usize) -> &str {
+pub(crate) fn line_before(text: &str, offset: usize) -> &str {
     let window = &text[text.ceil_char_boundary(offset.saturating_sub(LONGEST_HEADER))..offset];
     &window[memchr::memrchr(b'\n', window.as_bytes()).map_or(0, |newline| newline + 1)..]
 }

@@ -4,6 +4,7 @@
 //! [`TokenKind::End`], so every open production returns what it has, silently, until one that can
 //! resynchronise calls [`Parser::recover`].
 
+mod productions;
 mod recovery;
 
 use la_arena::Arena;
@@ -14,9 +15,10 @@ use crate::error::{TOO_DEEP, Wording};
 use crate::token::{Lexed, Token, TokenKind};
 use crate::{
     BlockText, Delimiters, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId, NodeList,
-    SyntaxError, Tree, with_stack,
+    SyntaxError, Tree, TypedFunction, TypedFunctionId, with_stack,
 };
 
+pub(crate) use productions::Statements;
 pub(crate) use recovery::Recovery;
 
 pub(crate) struct Parser<'t> {
@@ -34,6 +36,7 @@ pub(crate) struct Parser<'t> {
     closers: Vec<Option<u32>>,
     /// Blocks that lacked their `{`; as many stray `}` are no new fault.
     pub(crate) unopened_blocks: u32,
+    pub(crate) context: Context,
 
     nodes: Arena<Node>,
     ranges: Vec<TextRange>,
@@ -43,7 +46,17 @@ pub(crate) struct Parser<'t> {
     names: Arena<TextRange>,
     name_ids: FxHashMap<&'t str, NameId>,
     functions: Arena<Function>,
+    typed_functions: Arena<TypedFunction>,
     errors: Vec<SyntaxError>,
+}
+
+/// Where an expression stands, for grammars in which that decides where it ends.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Context {
+    /// No statement can end here, so a line break means nothing.
+    pub(crate) in_brackets: bool,
+    /// A `{` opens the body that follows the expression.
+    pub(crate) before_body: bool,
 }
 
 /// The place of a token, kept to give a node its range.
@@ -68,6 +81,7 @@ impl<'t> Parser<'t> {
             height: 0,
             closers: Vec::new(),
             unopened_blocks: 0,
+            context: Context::default(),
             nodes: Arena::with_capacity(tokens * 3 / 4 + 1),
             ranges: Vec::with_capacity(tokens * 3 / 4 + 1),
             lists: Vec::with_capacity(tokens / 4),
@@ -75,6 +89,7 @@ impl<'t> Parser<'t> {
             names: Arena::with_capacity(tokens / 8),
             name_ids: FxHashMap::with_capacity_and_hasher(tokens / 8, Default::default()),
             functions: Arena::new(),
+            typed_functions: Arena::new(),
             errors: Vec::new(),
         }
     }
@@ -93,12 +108,15 @@ impl<'t> Parser<'t> {
         }
         let root = self.node_at(whole, Node::Block { statements, semicolon });
         Tree {
+            language: self.block.language,
+            is_top_level: self.is_top_level(),
             text: self.block.text.clone(),
             nodes: self.nodes,
             ranges: self.ranges,
             lists: self.lists,
             names: self.names,
             functions: self.functions,
+            typed_functions: self.typed_functions,
             errors: self.errors,
             root,
         }
@@ -164,7 +182,36 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn at_end_of_file(&self) -> bool {
-        self.at(TokenKind::End) && self.block.delimiters == Delimiters::None
+        self.at(TokenKind::End) && self.is_top_level()
+    }
+
+    /// Is the cursor where the block's `}` should have been?
+    pub(crate) fn lacks_closing_brace(&self) -> bool {
+        self.at(TokenKind::End) && self.block.delimiters == Delimiters::Unclosed
+    }
+
+    pub(crate) fn is_top_level(&self) -> bool {
+        self.block.delimiters == Delimiters::None
+    }
+
+    /// Runs a production in another context.
+    pub(crate) fn within<T>(
+        &mut self,
+        context: Context,
+        production: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.context, context);
+        let result = production(self);
+        self.context = outer;
+        result
+    }
+
+    /// Is there white space between the current token and the next?
+    pub(crate) fn is_before_space(&self) -> bool {
+        self.lexed
+            .tokens
+            .get(self.position + 1)
+            .is_some_and(|next| next.range.start() > self.token_range().end())
     }
 
     pub(crate) fn mark(&self) -> Mark {
@@ -219,6 +266,16 @@ impl<'t> Parser<'t> {
 
     pub(crate) fn function(&mut self, function: Function) -> FunctionId {
         self.functions.alloc(function)
+    }
+
+    pub(crate) fn typed_function(
+        &mut self,
+        start: Mark,
+        node: fn(TypedFunctionId) -> Node,
+        function: TypedFunction,
+    ) -> NodeId {
+        let function = self.typed_functions.alloc(function);
+        self.node(start, node(function))
     }
 
     pub(crate) fn get(&self, id: NodeId) -> Node {

@@ -1,7 +1,7 @@
 //! The scan that finds a Rhai file's braces for the outline.
 
 use super::quoted::{self, TemplateStop};
-use crate::outline::{Brace, BraceKind};
+use crate::outline::{Brace, BraceKind, line_before};
 
 /// The bytes that the scan stops at.
 static IS_STOP: [bool; 256] = {
@@ -97,7 +97,8 @@ impl Scan<'_> {
 }
 
 /// Braces without a `=>` are a block, unless they are a `switch` that is empty or half typed.
-pub(super) fn is_block(header: &str, inner: &str) -> bool {
+pub(super) fn is_block(before: &str, inner: &str) -> bool {
+    let header = line_before(before, before.len());
     let statement = header.rsplit(['{', '}', ';']).next().unwrap_or(header).trim_ascii_start();
     let mut words = statement.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
     let follows_switch = !statement.starts_with("fn ") && words.any(|word| word == "switch");

@@ -1,11 +1,9 @@
 //! Rhai's expressions.
 
-use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use super::messages as m;
 use super::statements::{block, block_like, embedded_statement, parameters};
-use crate::error::Wording;
 use crate::parser::{Mark, Parser};
 use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp as Op, Literal, NameId, Node, NodeId, NodeList, UnaryOp};
@@ -336,7 +334,7 @@ fn map(p: &mut Parser<'_>) -> NodeId {
         let value = expression(p);
         p.node(start, Node::Entry { key, value })
     });
-    reject_duplicates(p, entries, &m::DUPLICATE_KEY);
+    p.reject_duplicates(entries, &m::DUPLICATE_KEY);
     p.node(start, Node::Map(entries))
 }
 
@@ -350,32 +348,6 @@ pub(super) fn key(p: &mut Parser<'_>) -> NodeId {
     let range = p.token_range();
     let name = p.intern(TextRange::new(range.start() + quote, range.end() - quote));
     p.leaf(Node::Label(name))
-}
-
-/// Reports each binding or map entry whose name an earlier one of the list has.
-pub(super) fn reject_duplicates(p: &mut Parser<'_>, list: NodeList, wording: &'static Wording) {
-    let named = |p: &Parser<'_>, index: usize| {
-        let item = p.items(list)[index];
-        let node = if let Node::Entry { key, .. } = p.get(item) { key } else { item };
-        match p.get(node) {
-            Node::Label(name) | Node::Binding(name) => Some((name, node)),
-            _ => None,
-        }
-    };
-    if list.len() < 2
-        || (list.len() == 2
-            && named(p, 0).map(|first| first.0) != named(p, 1).map(|second| second.0))
-    {
-        return;
-    }
-    let mut seen = FxHashMap::default();
-    for index in 0..list.len() {
-        let Some((name, node)) = named(p, index) else { continue };
-        let first = *seen.entry(name).or_insert(node);
-        if first != node {
-            p.error_with(p.range_of(node), wording, Some(p.range_of(first)));
-        }
-    }
 }
 
 // `a ${b} c`

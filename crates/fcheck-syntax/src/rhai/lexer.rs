@@ -1,70 +1,48 @@
 //! Rhai's tokens, read byte by byte. A token is a kind and a range, so none allocates.
 
-use text_size::{TextRange, TextSize};
+use std::ops::{Deref, DerefMut};
 
 use super::messages as m;
 use super::quoted::{self, TemplateStop};
 use crate::error::Wording;
-use crate::outline::HOLE;
-use crate::token::{Lexed, Token, TokenKind, TokenKind::*};
+use crate::scanner::{Scanner, is_word_byte};
+use crate::token::{Lexed, TokenKind, TokenKind::*};
 use crate::{BinaryOp as Op, BlockText, Delimiters};
 
 pub(super) fn lex(block: &BlockText) -> Lexed {
-    let inner = block.inner_range();
-    let source = &block.text[..inner.end];
-    let mut lexer = Lexer {
-        source,
-        text: source.as_bytes(),
-        at: match block.delimiters {
-            Delimiters::None => quoted::shebang_end(source.as_bytes()),
-            _ => inner.start,
-        },
-        holes: &block.holes,
-        interpolations: Vec::new(),
-        brace_depth: 0,
-        lexed: Lexed { tokens: Vec::with_capacity(inner.len() / 4 + 2), flaws: Vec::new() },
-    };
+    let mut lexer =
+        Lexer { scanner: Scanner::new(block), interpolations: Vec::new(), brace_depth: 0 };
+    if block.delimiters == Delimiters::None {
+        lexer.at = quoted::shebang_end(lexer.text);
+    }
     while lexer.skip_trivia() {
         lexer.token();
     }
-    lexer.push(End, lexer.at);
-    lexer.lexed
+    lexer.scanner.finish()
 }
 
 struct Lexer<'t> {
-    source: &'t str,
-    text: &'t [u8],
-    at: usize,
-    /// The holes that are still ahead.
-    holes: &'t [TextSize],
+    scanner: Scanner<'t>,
     /// For each open `${`, the brace depth outside it.
     interpolations: Vec<u32>,
     brace_depth: u32,
-    lexed: Lexed,
+}
+
+impl<'t> Deref for Lexer<'t> {
+    type Target = Scanner<'t>;
+
+    fn deref(&self) -> &Scanner<'t> {
+        &self.scanner
+    }
+}
+
+impl DerefMut for Lexer<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        &mut self.scanner
+    }
 }
 
 impl Lexer<'_> {
-    /// Adds the token that runs from the cursor to `end`.
-    fn push(&mut self, kind: TokenKind, end: usize) {
-        let range = TextRange::new((self.at as u32).into(), (end as u32).into());
-        self.lexed.tokens.push(Token { kind, range });
-        self.at = end;
-    }
-
-    #[cold]
-    fn invalid(&mut self, wording: &'static Wording, end: usize) {
-        self.lexed.flaws.push((self.lexed.tokens.len(), wording));
-        self.push(Invalid, end);
-    }
-
-    fn byte(&self, at: usize) -> u8 {
-        self.text.get(at).copied().unwrap_or(0)
-    }
-
-    fn end_of_run(&self, from: usize, belongs: impl std::ops::Fn(u8) -> bool) -> usize {
-        from + self.text[from..].iter().take_while(|&&byte| belongs(byte)).count()
-    }
-
     /// Returns whether a token follows.
     fn skip_trivia(&mut self) -> bool {
         loop {
@@ -88,14 +66,11 @@ impl Lexer<'_> {
             }
             b'"' | b'\'' => self.quoted(),
             b'`' => self.template(at + 1, String, TemplateStart),
-            b'{' => self.left_brace(),
+            b'{' => self.brace_depth += u32::from(self.left_brace() == LeftBrace),
             b'}' => self.right_brace(),
             b'#' => self.hash(),
-            0x80.. => self.foreign_character(),
-            _ => match symbol(&self.text[at..]) {
-                (Ok(kind), len) => self.push(kind, at + len),
-                (Err(wording), len) => self.invalid(wording, at + len),
-            },
+            0x80.. => self.unknown_character(),
+            _ => self.scanner.symbol(symbol(&self.text[at..])),
         }
     }
 
@@ -117,9 +92,9 @@ impl Lexer<'_> {
 
     /// The engine reads `-1` as one token, but only after these.
     fn expects_operand(&self) -> bool {
-        self.lexed.tokens.last().is_none_or(|token| {
+        self.last().is_none_or(|last| {
             matches!(
-                token.kind,
+                last,
                 Operator(_)
                     | CompoundAssign(_)
                     | Equals
@@ -186,6 +161,7 @@ impl Lexer<'_> {
             Ok(end) => end,
             Err(end) => {
                 return self
+                    .scanner
                     .invalid(&m::UNTERMINATED_STRING, self.text[..end].trim_ascii_end().len());
             }
         };
@@ -221,31 +197,19 @@ impl Lexer<'_> {
         self.at = self.text.len();
     }
 
-    fn left_brace(&mut self) {
-        while let [hole, rest @ ..] = self.holes
-            && usize::from(*hole) <= self.at
-        {
-            self.holes = rest;
-            if usize::from(*hole) == self.at {
-                return self.push(Hole, self.at + HOLE.len());
-            }
-        }
-        self.brace_depth += 1;
-        self.push(LeftBrace, self.at + 1);
-    }
-
     fn right_brace(&mut self) {
         self.brace_depth = self.brace_depth.saturating_sub(1);
-        self.push(RightBrace, self.at + 1);
+        let end = self.at + 1;
+        self.push(RightBrace, end);
         if self.interpolations.pop_if(|outside| *outside == self.brace_depth).is_some() {
-            self.template(self.at, TemplateEnd, TemplateMiddle);
+            self.template(end, TemplateEnd, TemplateMiddle);
         }
     }
 
     fn hash(&mut self) {
         if self.byte(self.at + 1) == b'{' {
             self.brace_depth += 1;
-            return self.push(MapBrace, self.at + 2);
+            return self.scanner.push(MapBrace, self.at + 2);
         }
         let after_hashes = self.at + quoted::hash_run(self.text, self.at);
         match quoted::raw_string_end(self.text, self.at) {
@@ -254,23 +218,6 @@ impl Lexer<'_> {
             None => self.invalid(&m::HASH, after_hashes),
         }
     }
-
-    #[cold]
-    fn foreign_character(&mut self) {
-        let character = self.source[self.at..].chars().next().unwrap_or_default();
-        let wording = match character {
-            '\u{a0}' | '\u{202f}' | '\u{2007}' => &m::NO_BREAK_SPACE,
-            '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}' => &m::INVISIBLE_CHARACTER,
-            '‘' | '’' | '“' | '”' | '„' => &m::CURLY_QUOTE,
-            _ if character.is_alphabetic() => &m::NON_ASCII_NAME,
-            _ => &m::UNKNOWN_CHARACTER,
-        };
-        self.invalid(wording, self.at + character.len_utf8());
-    }
-}
-
-fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
 /// The value of an integer literal, if the engine gives it one.

@@ -1,7 +1,8 @@
 //! The wording of Rhai's syntax errors.
 
-use crate::ErrorClass::{Duplicate, EndlessString, UnbalancedBrace, UnterminatedString};
+use crate::ErrorClass::{Duplicate, EndlessString, UnterminatedString};
 use crate::error::Wording;
+pub(super) use crate::messages::*;
 
 // Tokens.
 
@@ -13,9 +14,6 @@ pub(super) const NEGATIVE_RADIX_NUMBER: Wording =
     Wording::new("`{}` is not a valid number", "only a decimal literal can carry a sign")
         .help("put the number in parentheses after the `-`");
 pub(super) const MALFORMED_ESCAPE: Wording = Wording::new("this literal holds an escape that Rhai does not know", "in here").help("the escapes are `\\n`, `\\r`, `\\t`, `\\\\`, `\\x41`, `\\u0041`, `\\U00000041` and the literal's own quote");
-pub(super) const MALFORMED_CHAR: Wording =
-    Wording::new("single quotes hold exactly one character", "not one character")
-        .help("write a string in double quotes");
 pub(super) const UNTERMINATED_STRING: Wording =
     Wording::new("this string does not end on its line", "no closing quote")
         .help("close it; a string of several lines goes between back-ticks")
@@ -24,23 +22,8 @@ pub(super) const UNTERMINATED_TEXT: Wording =
     Wording::new("this string never ends", "it runs from here to the end of the file")
         .help("check its closing quote, and the `}` of each `${` before it")
         .class(EndlessString);
-pub(super) const NO_BREAK_SPACE: Wording =
-    Wording::new("a no-break space stands in the code", "not an ordinary space")
-        .help("replace it with an ordinary space");
-pub(super) const INVISIBLE_CHARACTER: Wording =
-    Wording::new("an invisible character stands in the code", "here").help("delete it");
-pub(super) const CURLY_QUOTE: Wording =
-    Wording::new("`{}` is a curly quote", "does not start or end a string")
-        .help("use a straight quote, `\"` or `'`");
-pub(super) const NON_ASCII_NAME: Wording =
-    Wording::new("`{}` cannot be part of a name", "not an ASCII letter")
-        .help("names consist of ASCII letters, digits and `_`");
-pub(super) const UNKNOWN_CHARACTER: Wording =
-    Wording::new("`{}` has no meaning in Rhai", "unexpected character");
 pub(super) const RESERVED_SYMBOL: Wording =
     Wording::new("`{}` is a reserved symbol", "has no meaning in Rhai");
-pub(super) const RESERVED_WORD: Wording =
-    Wording::new("`{}` is a reserved word", "cannot be used here");
 pub(super) const RESERVED_NAME: Wording =
     Wording::new("`{}` is reserved and cannot be a name", "expected a name")
         .help("choose another name; a map's key may be quoted, as in `map[\"key\"]`");
@@ -52,28 +35,16 @@ pub(super) const UNDERSCORE: Wording =
 
 pub(super) const MISSING_SEMICOLON: Wording =
     Wording::new("this statement lacks its `;`", "expected `;`");
-pub(super) const MISSING_COMMA: Wording =
-    Wording::new("a `,` is missing between two items", "expected `,`");
 pub(super) const MISSING_COLON: Wording =
     Wording::new("a key needs a `:` and a value", "expected `:`");
-pub(super) const MISSING_EXPRESSION: Wording =
-    Wording::new("an expression is missing", "expected an expression");
 pub(super) const MISSING_CONDITION: Wording =
     Wording::new("an expression is missing before the body", "expected an expression")
         .help("a block that is meant as the expression needs parentheses");
-pub(super) const MISSING_NAME: Wording = Wording::new("a name is missing", "expected a name");
-pub(super) const MISSING_PAREN: Wording = Wording::new("a `)` is missing", "expected `)`");
-pub(super) const MISSING_BRACKET: Wording = Wording::new("a `]` is missing", "expected `]`");
 pub(super) const MISSING_PIPE: Wording =
     Wording::new("the closure's parameters lack their closing `|`", "expected `|`");
-pub(super) const MISSING_BLOCK: Wording = Wording::new("a block is missing", "expected `{`")
-    .help("a body always needs braces, even around one statement");
 pub(super) const MISSING_CASES: Wording =
     Wording::new("this `switch` lacks its cases", "expected `{`, then cases such as `1 => value`");
 pub(super) const MISSING_ARROW: Wording = Wording::new("this case lacks its `=>`", "expected `=>`");
-pub(super) const MISSING_WHILE: Wording =
-    Wording::new("this `do` lacks its condition", "expected `while` or `until`");
-pub(super) const MISSING_IN: Wording = Wording::new("this `for` lacks its `in`", "expected `in`");
 pub(super) const MISSING_COUNTER: Wording =
     Wording::new("parentheses after `for` hold two names", "expected `,`")
         .help("write `for item in list`, or `for (item, index) in list`");
@@ -81,32 +52,18 @@ pub(super) const MISSING_CATCH: Wording =
     Wording::new("this `try` lacks its `catch`", "expected `catch`");
 pub(super) const MISSING_FN: Wording =
     Wording::new("only a function can be `private`", "expected `fn`");
-pub(super) const MISSING_PARAMETERS: Wording =
-    Wording::new("this function lacks its parameter list", "expected `(`");
 pub(super) const MISSING_ARGUMENTS: Wording =
     Wording::new("a `!` after a name starts a call in the caller's scope", "expected `(`");
 pub(super) const UNCLOSED_MAP: Wording =
     Wording::new("this map lacks its `}`", "expected `,` or `}`");
-pub(super) const UNCLOSED_BRACE: Wording =
-    Wording::new("a `}` is missing", "expected `}`").class(UnbalancedBrace);
 
 // Something is out of place.
 
-pub(super) const STRAY_BRACE: Wording =
-    Wording::new("this `}` closes nothing", "no `{` is open").class(UnbalancedBrace);
-pub(super) const UNEXPECTED: Wording = Wording::new("`{}` is not expected here", "unexpected");
-pub(super) const NOT_AN_EXPRESSION: Wording =
-    Wording::new("`{}` cannot start an expression", "expected an expression");
 pub(super) const STATEMENT_AS_VALUE: Wording =
     Wording::new("`{}` starts a statement, which is no value", "expected an expression")
         .help("put the statement in a block, whose value can be used");
 pub(super) const STRAY_ELSE: Wording = Wording::new("this `else` follows no `if`", "unexpected")
     .help("check for a `;` or a missing brace before it");
-pub(super) const NOT_ASSIGNABLE: Wording =
-    Wording::new("this cannot be assigned to", "not a variable, nor a property or element of one");
-pub(super) const CHAINED_ASSIGNMENT: Wording =
-    Wording::new("an assignment is a statement, not a value", "a second `=`")
-        .help("write two statements");
 pub(super) const ASSIGNMENT_AS_CONDITION: Wording =
     Wording::new("`=` assigns, which a condition cannot do", "not a comparison")
         .help("compare with `==`");
@@ -131,8 +88,6 @@ pub(super) const SEMICOLON_AFTER_CASE: Wording =
     Wording::new("cases are separated by `,`", "expected `,`");
 pub(super) const DUPLICATE_KEY: Wording =
     Wording::new("the key `{}` is given twice", "given again").class(Duplicate);
-pub(super) const DUPLICATE_PARAMETER: Wording =
-    Wording::new("the parameter `{}` is declared twice", "declared again").class(Duplicate);
 pub(super) const DUPLICATE_VARIABLE: Wording =
     Wording::new("`{}` names both the item and its counter", "declared again").class(Duplicate);
 

@@ -15,5 +15,5 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: braces::scan,
     is_block: braces::is_block,
     item_starts: &["fn ", "private fn "],
-    parse: |block| statements::root(Parser::new(block, lexer::lex(block)), block.delimiters),
+    parse: |block| statements::root(Parser::new(block, lexer::lex(block))),
 };

@@ -1,12 +1,12 @@
 //! Rhai's statements, and the constructs that are both statements and expressions.
 
-use text_size::{TextRange, TextSize};
+use text_size::TextSize;
 
 use super::expressions::{self, expression, identifier};
 use super::{messages as m, switch};
-use crate::parser::{Parser, Recovery};
+use crate::parser::{Parser, Recovery, Statements};
 use crate::token::TokenKind::{self, *};
-use crate::{BinaryOp, Delimiters, Function, LoopKind, Node, NodeId, NodeList, Tree};
+use crate::{BinaryOp, Function, LoopKind, Node, NodeId, NodeList, Tree};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Level {
@@ -16,35 +16,11 @@ pub(super) enum Level {
 
 const RECOVERY: Recovery = Recovery { ends_here: statement_ends_here, block };
 
-const AFTER_STRAY_BRACE: Recovery = Recovery {
-    ends_here: |p| {
-        let after_brace = p.previous().is_some_and(|token| matches!(token.kind, RightBrace | Hole));
-        p.at(Semicolon) || p.at(RightBrace) || (after_brace && !matches!(p.current(), Else | Catch))
-    },
-    block,
-};
-
-pub(super) fn root(mut p: Parser<'_>, delimiters: Delimiters) -> Tree {
-    let level = if delimiters == Delimiters::None { Level::Top } else { Level::Nested };
-    let list = p.open_list();
-    let mut semicolon = statements(&mut p, level);
-    while p.at(RightBrace) {
-        match p.unopened_blocks.checked_sub(1) {
-            Some(unopened) => p.unopened_blocks = unopened,
-            None => p.error(p.token_range(), &m::STRAY_BRACE),
-        }
-        // What follows may have been meant for the block that this brace did not close.
-        let start = p.mark();
-        let partial = p.leaf(Node::Missing);
-        let stray = p.recover(start, partial, &AFTER_STRAY_BRACE);
-        p.push(stray);
-        semicolon = statements(&mut p, level);
-    }
-    if delimiters == Delimiters::Unclosed {
-        p.error_with(p.gap(), &m::UNCLOSED_BRACE, Some(TextRange::up_to(1.into())));
-    }
-    let statements = p.close_list(list);
-    p.finish(statements, semicolon)
+pub(super) fn root(p: Parser<'_>) -> Tree {
+    let top_level: Statements = |p| statements(p, Level::Top);
+    let nested: Statements = |p| statements(p, Level::Nested);
+    let statements = if p.is_top_level() { top_level } else { nested };
+    p.root(statements, block)
 }
 
 /// Pushes the statements up to a `}`, and returns where the last one's `;` stands.
@@ -151,20 +127,7 @@ pub(super) fn block_like(p: &mut Parser<'_>) -> NodeId {
 
 // { a; b }
 pub(super) fn block(p: &mut Parser<'_>) -> NodeId {
-    let start = p.mark();
-    if p.at(Hole) {
-        return p.hole();
-    }
-    if !p.eat(LeftBrace) {
-        p.unopened_blocks += u32::from(!p.has_failed());
-        p.fail(p.gap(), &m::MISSING_BLOCK);
-        return p.missing();
-    }
-    let list = p.open_list();
-    let semicolon = statements(p, Level::Nested);
-    let statements = p.close_list(list);
-    p.expect_closer(start, RightBrace, &m::UNCLOSED_BRACE);
-    p.node(start, Node::Block { statements, semicolon })
+    p.block(|p| statements(p, Level::Nested))
 }
 
 // let a = 1    const A = 1    export let a
@@ -293,7 +256,7 @@ fn for_loop(p: &mut Parser<'_>) -> NodeId {
     } else {
         p.list_of(&[item])
     };
-    expressions::reject_duplicates(p, bindings, &m::DUPLICATE_VARIABLE);
+    p.reject_duplicates(bindings, &m::DUPLICATE_VARIABLE);
     p.expect(Operator(BinaryOp::In), &m::MISSING_IN);
     let iterable = condition(p);
     let body = block(p);
@@ -394,6 +357,6 @@ pub(super) fn parameters(p: &mut Parser<'_>, closer: TokenKind) -> NodeList {
         }
     }
     let params = p.close_list(list);
-    expressions::reject_duplicates(p, params, &m::DUPLICATE_PARAMETER);
+    p.reject_duplicates(params, &m::DUPLICATE_PARAMETER);
     params
 }

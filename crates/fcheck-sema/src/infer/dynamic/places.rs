@@ -3,15 +3,15 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId, with_stack};
 use smallvec::SmallVec;
 
-use super::{Inferrer, VarFlags};
 use crate::finding::{Operand, Problem};
+use crate::infer::{Inferrer, VarFlags};
 use crate::library::{self, Overload};
 use crate::resolve::chain_root;
 use crate::ty::{Detail, Kinds, Ty};
 
 impl Ty {
     /// What reading an item of this array gives.
-    pub(super) fn element(&self) -> Ty {
+    pub(in crate::infer) fn element(&self) -> Ty {
         placeholder_as_unknown(self.contents())
     }
 
@@ -32,7 +32,7 @@ fn placeholder_as_unknown(ty: Ty) -> Ty {
 }
 
 impl Inferrer<'_> {
-    pub(super) fn chain(&mut self, id: NodeId) -> Ty {
+    pub(in crate::infer) fn chain(&mut self, id: NodeId) -> Ty {
         let mut may_stop = false;
         let ty = self.link(id, &mut may_stop);
         if may_stop { ty.join(&Ty::UNIT) } else { ty }
@@ -150,15 +150,14 @@ impl Inferrer<'_> {
         ty
     }
 
-    pub(super) fn assignment(
+    pub(in crate::infer) fn assignment(
         &mut self,
         id: NodeId,
         op: Option<BinaryOp>,
         target: NodeId,
         value: NodeId,
-    ) -> Ty {
+    ) {
         let mut new = self.value(value);
-        self.effects += 1;
         let reported = self.findings.len();
         let old = match self.tree[target] {
             Node::Field { name, .. } => {
@@ -188,22 +187,21 @@ impl Inferrer<'_> {
         };
         if self.findings.len() == reported && self.is_read_only(target) {
             self.report(chain_root(self.tree, target), Problem::ChangesConstant { method: None });
-            return Ty::UNIT;
+            return;
         }
         if let Some(op) = op {
             new = self.compound(id, op, (target, old), (value, new));
         }
         self.store(target, new);
-        Ty::UNIT
     }
 
     /// Is this a variable, or a part of one?
-    pub(super) fn is_place(&self, node: NodeId) -> bool {
+    pub(in crate::infer) fn is_place(&self, node: NodeId) -> bool {
         matches!(self.tree[chain_root(self.tree, node)], Node::Name(_) | Node::This)
     }
 
     /// Is the engine certain to refuse a change to this place?
-    pub(super) fn is_read_only(&mut self, place: NodeId) -> bool {
+    pub(in crate::infer) fn is_read_only(&mut self, place: NodeId) -> bool {
         let was_muted = std::mem::replace(&mut self.is_muted, true);
         let is_read_only = self.read_only_type(place).is_some();
         self.is_muted = was_muted;
@@ -234,7 +232,7 @@ impl Inferrer<'_> {
     }
 
     /// Notes that a place now holds a value of this type.
-    pub(super) fn store(&mut self, place: NodeId, ty: Ty) {
+    pub(in crate::infer) fn store(&mut self, place: NodeId, ty: Ty) {
         let tree = self.tree;
         // The keys from the place up to its variable; `None` for an index that is not a plain string.
         let mut keys: SmallVec<[Option<&str>; 4]> = SmallVec::new();

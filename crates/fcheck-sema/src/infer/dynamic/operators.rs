@@ -2,13 +2,13 @@
 
 use fcheck_syntax::{BinaryOp, NodeId, UnaryOp};
 
-use super::Inferrer;
 use crate::finding::{Operand, Problem};
+use crate::infer::Inferrer;
 use crate::library;
 use crate::ty::{Kinds, Ty};
 
 impl Inferrer<'_> {
-    pub(super) fn unary(&mut self, id: NodeId, op: UnaryOp, operand: NodeId) -> Ty {
+    pub(in crate::infer) fn unary(&mut self, id: NodeId, op: UnaryOp, operand: NodeId) -> Ty {
         let ty = self.value(operand);
         match library::unary(op, ty.kinds()) {
             _ if ty.is_never() => Ty::NEVER,
@@ -18,7 +18,13 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(super) fn binary(&mut self, id: NodeId, op: BinaryOp, lhs: NodeId, rhs: NodeId) -> Ty {
+    pub(in crate::infer) fn binary(
+        &mut self,
+        id: NodeId,
+        op: BinaryOp,
+        lhs: NodeId,
+        rhs: NodeId,
+    ) -> Ty {
         match op {
             BinaryOp::And | BinaryOp::Or => return self.short_circuit(op, lhs, rhs),
             BinaryOp::Coalesce => return self.coalesce(lhs, rhs),
@@ -78,7 +84,7 @@ impl Inferrer<'_> {
     }
 
     /// What `target` holds after `target op= value`.
-    pub(super) fn compound(
+    pub(in crate::infer) fn compound(
         &mut self,
         id: NodeId,
         op: BinaryOp,
@@ -104,7 +110,7 @@ impl Inferrer<'_> {
         }
     }
 
-    fn bad_operands<const N: usize>(
+    pub(in crate::infer) fn bad_operands<const N: usize>(
         &mut self,
         id: NodeId,
         operator: &'static str,

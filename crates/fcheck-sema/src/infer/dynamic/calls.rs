@@ -3,27 +3,27 @@
 use fcheck_syntax::{Node, NodeId, NodeList};
 use smallvec::SmallVec;
 
-use super::lints::UnitCall;
-use super::{Context, Inferrer};
 use crate::finding::Problem;
+use crate::infer::lints::UnitCall;
+use crate::infer::{Context, Inferrer};
 use crate::library::{self, Effects, Overload};
 use crate::resolve::Namespace;
 use crate::ty::{Kinds, Signature, Ty};
 
-pub(super) type Args = SmallVec<[Ty; 4]>;
+pub(in crate::infer) type Args = SmallVec<[Ty; 4]>;
 
 /// What the library overloads that fit a call have in common.
-pub(super) struct LibraryCall {
-    pub(super) result: Ty,
+pub(in crate::infer) struct LibraryCall {
+    pub(in crate::infer) result: Ty,
     /// What some of them do.
-    pub(super) effects: Effects,
-    pub(super) all_mutate: bool,
+    pub(in crate::infer) effects: Effects,
+    pub(in crate::infer) all_mutate: bool,
     /// What the first argument holds afterwards.
-    pub(super) first_after: Ty,
+    pub(in crate::infer) first_after: Ty,
 }
 
 impl Inferrer<'_> {
-    pub(super) fn call(
+    pub(in crate::infer) fn call(
         &mut self,
         id: NodeId,
         callee: NodeId,
@@ -39,7 +39,7 @@ impl Inferrer<'_> {
         };
         let is_eval = tree.name(callee) == "eval";
         if is_eval {
-            self.context |= Context::AFTER_EVAL;
+            self.context |= Context::OPEN_SCOPE;
         }
         if is_eval || in_caller_scope {
             self.effects += 1;
@@ -85,12 +85,12 @@ impl Inferrer<'_> {
     }
 
     /// The script's functions that a node names.
-    pub(super) fn script_functions(&self, node: NodeId) -> &[Signature] {
+    pub(in crate::infer) fn script_functions(&self, node: NodeId) -> &[Signature] {
         self.resolution.slot(node).map_or(&[], |slot| self.flow.get(slot).ty.signatures())
     }
 
     /// The result of calling the script function that a node names, if there is one.
-    pub(super) fn script_result(&self, node: NodeId) -> Option<Ty> {
+    pub(in crate::infer) fn script_result(&self, node: NodeId) -> Option<Ty> {
         plain_result(self.script_functions(node))
     }
 
@@ -104,13 +104,18 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(super) fn no_overload(&mut self, name: NodeId, args: Args, is_method: bool) -> Ty {
+    pub(in crate::infer) fn no_overload(
+        &mut self,
+        name: NodeId,
+        args: Args,
+        is_method: bool,
+    ) -> Ty {
         self.effects += 1;
         self.fail(name, Problem::NoOverload { args: args.into_boxed_slice(), is_method })
     }
 
     /// `None` if no overload fits any members of the arguments' types.
-    pub(super) fn library_call(
+    pub(in crate::infer) fn library_call(
         &mut self,
         id: NodeId,
         name: &str,
@@ -156,7 +161,12 @@ impl Inferrer<'_> {
     }
 
     /// Notes what a library call did to the place that it was given first.
-    pub(super) fn apply_to_receiver(&mut self, place: NodeId, before: &Ty, call: &LibraryCall) {
+    pub(in crate::infer) fn apply_to_receiver(
+        &mut self,
+        place: NodeId,
+        before: &Ty,
+        call: &LibraryCall,
+    ) {
         if call.effects.contains(Effects::RESETS)
             || (!call.effects.is_empty() && before.detail().is_some())
         {
@@ -174,7 +184,7 @@ fn plain_result(signatures: &[Signature]) -> Option<Ty> {
 }
 
 /// The engine relies on the result of these for every type, so no host changes it.
-pub(super) fn is_engine_contract(name: &str) -> bool {
+pub(in crate::infer) fn is_engine_contract(name: &str) -> bool {
     matches!(
         name,
         "print"

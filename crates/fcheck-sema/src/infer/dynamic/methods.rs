@@ -3,16 +3,16 @@
 
 use fcheck_syntax::{NodeId, NodeList};
 
-use super::Inferrer;
 use super::calls::{Args, LibraryCall, is_engine_contract};
-use super::flow::Mark;
 use crate::finding::Problem;
+use crate::infer::Inferrer;
+use crate::infer::flow::Mark;
 use crate::library::{self, Effects};
 use crate::resolve::chain_root;
 use crate::ty::{Kinds, Ty};
 
 impl Inferrer<'_> {
-    pub(super) fn method_call(
+    pub(in crate::infer) fn method_call(
         &mut self,
         id: NodeId,
         (place, receiver): (NodeId, Ty),

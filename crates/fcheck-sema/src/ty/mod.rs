@@ -1,11 +1,14 @@
 //! Types: a set of kinds of value, and what is known about the inside of a container.
 
-use std::fmt;
+mod declared;
+mod spelling;
+
 use std::sync::Arc;
 
 use smol_str::SmolStr;
 
 use crate::db::Module;
+pub(crate) use declared::{Declared, IntType, StructType};
 
 bitflags::bitflags! {
     /// The empty set is `never`.
@@ -28,7 +31,7 @@ bitflags::bitflags! {
         const FN = 1 << 14;
         const TIMESTAMP = 1 << 15;
         const UNIT = 1 << 16;
-        /// Anything that the standard library does not have. It comes only as part of `ANY`.
+        /// Anything that the standard library does not have. By itself, it is what the detail says.
         const FOREIGN = 1 << 17;
 
         const ANY = (1 << 18) - 1;
@@ -107,6 +110,9 @@ pub(crate) enum Detail {
     /// The script's functions of one name and parameter count.
     Functions(Box<[Signature]>),
     Module(Module),
+    Declared(Declared),
+    /// The type of one member in each struct that has it, by the struct's name.
+    Members(Box<[(SmolStr, Ty)]>),
 }
 
 /// What callers know of a script function.
@@ -187,21 +193,45 @@ impl Ty {
         }
     }
 
+    pub(crate) fn member_of(&self, owner: &str) -> Option<&Ty> {
+        self.members().iter().find(|member| member.0 == owner).map(|member| &member.1)
+    }
+
+    pub(crate) fn with_member(&self, owner: &SmolStr, ty: Ty) -> Ty {
+        // Two structs of one name cannot be told apart.
+        let ty = self
+            .member_of(owner)
+            .map_or(ty.clone(), |known| if *known == ty { ty } else { Ty::UNKNOWN });
+        let others = self.members().iter().filter(|member| member.0 != *owner).cloned();
+        Ty::detailed(Kinds::FOREIGN, Detail::Members(others.chain([(owner.clone(), ty)]).collect()))
+    }
+
+    fn members(&self) -> &[(SmolStr, Ty)] {
+        match self.detail() {
+            Some(Detail::Members(members)) => members,
+            _ => &[],
+        }
+    }
+
+    /// Forgets what a container holds.
     pub(crate) fn without_detail(&self) -> Ty {
-        self.kinds.into()
+        if self.kinds == Kinds::FOREIGN { self.clone() } else { self.kinds.into() }
     }
 
     /// The part of the type that is of these kinds. Nothing is learnt about `?`.
     pub(crate) fn narrowed(&self, kinds: Kinds) -> Ty {
-        if self.is_unknown() {
-            return Ty::UNKNOWN;
+        if self.may_be(Kinds::FOREIGN) {
+            return self.clone();
         }
         let kinds = self.kinds & kinds;
         Ty { kinds, detail: self.detail.clone().filter(|_| kinds.intersects(Kinds::CONTAINER)) }
     }
 
-    /// The union of two types.
+    /// The union of two types. Declared types have none, so it is the type that both convert to.
     pub(crate) fn join(&self, other: &Ty) -> Ty {
+        if self.kinds == Kinds::FOREIGN || other.kinds == Kinds::FOREIGN {
+            return self.common(other).unwrap_or(Ty::UNKNOWN);
+        }
         let kinds = self.kinds | other.kinds;
         if self.detail.is_none() && other.detail.is_none() || kinds.contains(Kinds::CONTAINER) {
             return kinds.into();
@@ -304,26 +334,5 @@ impl Ty {
             }
             _ => 0,
         }
-    }
-}
-
-impl fmt::Display for Ty {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.is_never() {
-            return f.write_str("never");
-        }
-        if self.may_be(Kinds::FOREIGN) {
-            return f.write_str("?");
-        }
-        let members = Kinds::NAMES.iter().filter(|(kinds, _)| self.may_be(*kinds));
-        for (index, &(kinds, name)) in members.enumerate() {
-            write!(f, "{}{name}", if index == 0 { "" } else { " | " })?;
-            if let (Kinds::ARRAY, Some(Detail::Elements(element))) = (kinds, self.detail())
-                && !element.is_never()
-            {
-                write!(f, "<{element}>")?;
-            }
-        }
-        Ok(())
     }
 }

@@ -1,0 +1,187 @@
+//! Functions with declared types: their signatures, their bodies, and calls of them.
+
+use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
+
+use crate::finding::{Needed, Problem, Role};
+use crate::infer::{Inferrer, Want};
+use crate::ty::{Declared, Ty};
+
+/// A body that is still to be checked against its function's result.
+pub(in crate::infer) struct Body<'db> {
+    function: &'db TypedFunction,
+    result: Ty,
+}
+
+impl<'db> Inferrer<'db> {
+    pub(super) fn function_declaration(&mut self, binding: NodeId, function: &'db TypedFunction) {
+        let (params, required, written) = self.signature(function);
+        let declare = |this: &mut Self, result: Ty| {
+            // A guard decides at compile time whether, and which, function of the name exists.
+            let ty = Declared::Function { params: params.clone(), required, result };
+            this.declare_unlisted(
+                binding,
+                if function.guard.is_some() { Ty::UNKNOWN } else { ty.into() },
+                true,
+            );
+        };
+        declare(self, written.clone().unwrap_or(Ty::UNKNOWN));
+        let result = match written {
+            Some(result) => {
+                self.check_body_later(Body { function, result: result.clone() });
+                result
+            }
+            None => {
+                let result = self.body(Body { function, result: Ty::UNKNOWN });
+                declare(self, result.clone());
+                result
+            }
+        };
+        self.bindings.push((binding, result));
+    }
+
+    /// The type of a function that is a member. Its body waits until its type is complete, so a
+    /// result that is not written is `?`.
+    pub(super) fn member_function(
+        &mut self,
+        binding: NodeId,
+        function: &'db TypedFunction,
+    ) -> (Ty, Body<'db>) {
+        let (params, required, written) = self.signature(function);
+        let result = written.unwrap_or(Ty::UNKNOWN);
+        self.bindings.push((binding, result.clone()));
+        let ty = Declared::Function { params, required, result: result.clone() };
+        (if function.guard.is_some() { Ty::UNKNOWN } else { ty.into() }, Body { function, result })
+    }
+
+    pub(in crate::infer) fn function_type(&mut self, function: &TypedFunction) -> Ty {
+        let (params, required, result) = self.signature(function);
+        Declared::Type(
+            Declared::Function { params, required, result: result.unwrap_or(Ty::UNKNOWN) }.into(),
+        )
+        .into()
+    }
+
+    /// Declares the parameters. Returns their types, how many have no default, and the result.
+    fn signature(&mut self, function: &TypedFunction) -> (Box<[Ty]>, usize, Option<Ty>) {
+        let tree = self.tree;
+        let mut required = 0;
+        let mut params = Vec::with_capacity(function.params.len());
+        for &param in &tree[function.params] {
+            let param = self.past_attributes(param);
+            required += usize::from(matches!(tree[param], Node::Annotated { default: None, .. }));
+            params.push(self.parameter(param));
+        }
+        (params.into(), required, function.result.map(|result| self.type_at(result)))
+    }
+
+    pub(in crate::infer) fn parameter(&mut self, param: NodeId) -> Ty {
+        let ty = self.annotation(param);
+        self.bind(param, ty.clone(), false);
+        ty
+    }
+
+    /// The written type of a parameter or a field, which its default must fit.
+    pub(super) fn annotation(&mut self, annotated: NodeId) -> Ty {
+        let Node::Annotated { ty, default, .. } = self.tree[annotated] else { return Ty::UNKNOWN };
+        let ty = self.type_at(ty);
+        if let Some(default) = default {
+            self.check(default, &ty);
+        }
+        ty
+    }
+
+    /// Checks a body, and returns the result that it gives.
+    pub(super) fn body(&mut self, Body { function, result }: Body<'db>) -> Ty {
+        let outer = std::mem::replace(&mut self.result, result.clone());
+        let inferred = self.detached(|this| {
+            (this.jumps, this.returned) = (None, Ty::NEVER);
+            function.guard.into_iter().for_each(|guard| _ = this.node(guard));
+            let Some(body) = function.body else { return Ty::UNKNOWN };
+            if this.rules.blocks_have_values {
+                return this.check(body, &result).join(&this.returned);
+            }
+            let end = this.nested_block(body, &Want::ANY);
+            if end == Ty::UNIT && !end.fits(&result) {
+                this.report_at(function.name, Problem::MissingReturn(result.clone()));
+            }
+            end
+        });
+        self.result = outer;
+        inferred
+    }
+
+    pub(in crate::infer) fn apply(&mut self, id: NodeId, callee: NodeId, args: NodeList) -> Ty {
+        let tree = self.tree;
+        self.effects += 1;
+        let (mut function, bound) = self.callee(callee);
+        if let Some(Declared::Pointer { to, .. }) = function.declared() {
+            function = to.clone();
+        }
+        let Some(Declared::Function { params, required, result }) = function.declared() else {
+            tree[args].iter().for_each(|&arg| _ = self.value(arg));
+            // Calling a type may convert a value, or apply a generic.
+            let is_callable =
+                function.is_moot() || matches!(function.declared(), Some(Declared::Type(_)));
+            return if is_callable {
+                Ty::UNKNOWN
+            } else {
+                self.fail(callee, Problem::NotA { needed: Needed::Function, found: function })
+            };
+        };
+        let (params, required) =
+            (&params[bound.min(params.len())..], required.saturating_sub(bound));
+        let is_counted = (required..=params.len()).contains(&args.len());
+        for (index, &arg) in tree[args].iter().enumerate() {
+            let reported = self.findings.len();
+            self.check(arg, params.get(index).filter(|_| is_counted).unwrap_or(&Ty::UNKNOWN));
+            // An argument of the wrong type is a fault of the call.
+            for finding in self.findings[reported..]
+                .iter_mut()
+                .filter(|finding| finding.range == tree.range(arg))
+            {
+                if let Problem::Mismatch { expected, found } = &finding.problem {
+                    finding.problem =
+                        Problem::WrongArgument { expected: expected.clone(), found: found.clone() };
+                }
+            }
+        }
+        match result.declared() {
+            _ if !is_counted => self.fail(
+                id,
+                Problem::WrongCount { callee, required, at_most: params.len(), given: args.len() },
+            ),
+            _ if result.is_never() => self.diverge(),
+            // Which type a function makes depends on its arguments.
+            Some(Declared::Type(_)) => Ty::UNKNOWN,
+            _ => result.without_value(),
+        }
+    }
+
+    /// What is called, and how many of its parameters the receiver fills.
+    fn callee(&mut self, callee: NodeId) -> (Ty, usize) {
+        let Node::Field { receiver, name, .. } = self.tree[callee] else {
+            return (self.name_as(callee, Role::Function), 0);
+        };
+        let mut container = self.place(receiver).ty;
+        if let Some(Declared::Pointer { to, .. }) = container.declared() {
+            container = to.clone();
+        }
+        match container.declared() {
+            Some(Declared::Struct(definition)) => match self.struct_member(definition, name) {
+                Some(ty) => {
+                    (ty.clone(), matches!(ty.declared(), Some(Declared::Function { .. })).into())
+                }
+                None => (self.fail(name, Problem::NoSuchMethod(container)), 0),
+            },
+            Some(Declared::Type(named))
+                if matches!(named.declared(), Some(Declared::Struct(_))) =>
+            {
+                (self.member_of(container.into(), name).ty, 0)
+            }
+            // The prelude's contracts give the built-in types their methods.
+            Some(_) => (Ty::UNKNOWN, 0),
+            None if container == Ty::BOOL => (Ty::UNKNOWN, 0),
+            None => (self.member_of(container.into(), name).ty, 0),
+        }
+    }
+}

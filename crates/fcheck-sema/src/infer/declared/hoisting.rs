@@ -1,0 +1,110 @@
+//! A top level whose declarations can be used in any order.
+//!
+//! Each declaration is inferred when it is first needed, and one that needs itself sees `?`. The
+//! bodies of functions with a written result come last, when every type is complete.
+
+use fcheck_syntax::{Node, NodeId};
+use rustc_hash::FxHashMap;
+
+use super::functions::Body;
+use crate::finding::{Needed, Problem};
+use crate::infer::{Context, Inferrer, Var, VarFlags};
+use crate::modules::{Lookup, member};
+use crate::resolve::{Namespace, Slot};
+use crate::ty::{Detail, Ty};
+
+#[derive(Default)]
+pub(in crate::infer) struct Hoisted<'db> {
+    /// The statement that declares each slot, until it is inferred.
+    pending: FxHashMap<Slot, NodeId>,
+    /// `Some` while the declarations are being inferred.
+    bodies: Option<Vec<Body<'db>>>,
+}
+
+impl<'db> Inferrer<'db> {
+    pub(in crate::infer) fn hoisted_top_level(&mut self) -> Ty {
+        let (tree, resolution) = (self.tree, self.resolution);
+        let statements = tree.statements(tree.root());
+        let bindings = |statement| match tree[tree.without_attributes(statement)] {
+            Node::Let { binding, .. } => Some(tree.bindings(binding)).into_iter().flatten(),
+            _ => None.into_iter().flatten(),
+        };
+        for &statement in statements {
+            for binding in bindings(statement) {
+                self.hoisted.pending.extend(resolution.slot(binding).map(|slot| (slot, statement)));
+                if (self.rules.prelude)(tree.name(binding)).is_some_and(|known| known.is_reserved) {
+                    self.report(binding, Problem::RedeclaresPrelude);
+                }
+            }
+        }
+        self.hoisted.bodies = Some(Vec::new());
+        let (uses, others): (Vec<NodeId>, Vec<NodeId>) =
+            statements.iter().partition(|&&statement| matches!(tree[statement], Node::Use(_)));
+        uses.into_iter().for_each(|statement| _ = self.node(statement));
+        let (declarations, others): (Vec<NodeId>, Vec<NodeId>) =
+            others.into_iter().partition(|&statement| bindings(statement).next().is_some());
+        declarations
+            .into_iter()
+            .flat_map(bindings)
+            .filter_map(|binding| resolution.slot(binding))
+            .for_each(|slot| self.force(slot));
+        for body in self.hoisted.bodies.take().unwrap_or_default() {
+            self.body(body);
+        }
+        others.into_iter().for_each(|statement| _ = self.detached(|this| this.node(statement)));
+        Ty::UNIT
+    }
+
+    /// Infers the declaration of a slot, if that is still to be done.
+    pub(in crate::infer) fn force(&mut self, slot: Slot) {
+        if self.hoisted.pending.is_empty() {
+            return;
+        }
+        let Some(statement) = self.hoisted.pending.remove(&slot) else { return };
+        if let Node::Let { binding, .. } = self.tree[self.tree.without_attributes(statement)] {
+            for slot in
+                self.tree.bindings(binding).filter_map(|binding| self.resolution.slot(binding))
+            {
+                self.hoisted.pending.remove(&slot);
+            }
+        }
+        // Whatever needed it, it is inferred as it stands: at the top level.
+        let outer = (
+            std::mem::replace(&mut self.result, Ty::UNKNOWN),
+            std::mem::take(&mut self.is_muted),
+            self.jumps.take(),
+            self.context,
+        );
+        self.context -= Context::SALVAGED;
+        self.detached(|this| this.node(statement));
+        (self.result, self.is_muted, self.jumps, self.context) = outer;
+    }
+
+    pub(super) fn check_body_later(&mut self, body: Body<'db>) {
+        match &mut self.hoisted.bodies {
+            Some(bodies) => bodies.push(body),
+            None => _ = self.body(body),
+        }
+    }
+
+    /// `import namespace`: gives a meaning to each name that has none, if the namespace has it.
+    pub(in crate::infer) fn use_namespace(&mut self, namespace: NodeId) -> Ty {
+        let ty = self.value(namespace);
+        let Some(&Detail::Module(module)) = ty.detail() else {
+            if !ty.is_moot() {
+                self.report(namespace, Problem::NotA { needed: Needed::Namespace, found: ty });
+            }
+            self.context |= Context::OPEN_SCOPE;
+            return Ty::UNIT;
+        };
+        for (name, slot) in self.resolution.free_names() {
+            if name.namespace == Namespace::Variable
+                && self.flow.get(slot).is(VarFlags::MISSING)
+                && let Some(ty) = member(self.db, Lookup::new(self.db, module, name.clone()))
+            {
+                self.flow.redefine(slot, Var::new(ty.clone(), VarFlags::CONSTANT));
+            }
+        }
+        Ty::UNIT
+    }
+}

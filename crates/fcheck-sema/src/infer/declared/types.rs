@@ -1,0 +1,167 @@
+//! Expressions whose value is a type.
+
+use fcheck_syntax::{Node, NodeId, TypeKind, Wrapper};
+use smol_str::SmolStr;
+
+use crate::finding::{Needed, Problem, Role};
+use crate::infer::{Inferrer, Var, VarFlags};
+use crate::ty::{Declared, IntType, StructType, Ty};
+
+impl Inferrer<'_> {
+    /// The type that an expression names.
+    pub(in crate::infer) fn type_at(&mut self, id: NodeId) -> Ty {
+        match self.name_as(id, Role::Type) {
+            ref value if let Some(Declared::Type(named)) = value.declared() => named.clone(),
+            value if value == Ty::UNIT => value,
+            value if value.is_moot() => Ty::UNKNOWN,
+            found => self.fail(id, Problem::NotA { needed: Needed::Type, found }),
+        }
+    }
+
+    pub(in crate::infer) fn type_expression(&mut self, id: NodeId) -> Ty {
+        let named = match self.tree[id] {
+            Node::Wrapped { wrapper, inner } => match (wrapper, self.type_at(inner)) {
+                (Wrapper::Pointer { constant }, to) => Declared::Pointer { constant, to }.into(),
+                (Wrapper::Slice { constant }, of) => Declared::Slice { constant, of }.into(),
+                (Wrapper::Optional, inner) => Declared::Optional(inner).into(),
+                (Wrapper::Conforming, _) => Ty::UNKNOWN,
+            },
+            Node::ArrayType { len, element } => {
+                let len = self.check_keeping_value(len, &IntType::USIZE.into()).known_integer();
+                Declared::Array { len, of: self.type_at(element) }.into()
+            }
+            Node::FallibleType { value, errors } => Declared::Fallible {
+                value: self.type_at(value),
+                errors: errors.map_or(Ty::UNKNOWN, |errors| self.error_set(errors)),
+            }
+            .into(),
+            _ => return self.type_body(id, None),
+        };
+        Declared::Type(named).into()
+    }
+
+    fn error_set(&mut self, id: NodeId) -> Ty {
+        match self.type_at(id) {
+            ty if ty.is_unknown()
+                || matches!(
+                    ty.declared(),
+                    Some(Declared::AnyError | Declared::Cases { are_errors: true, .. })
+                ) =>
+            {
+                ty
+            }
+            found => self.fail(id, Problem::NotA { needed: Needed::ErrorSet, found }),
+        }
+    }
+
+    /// Checks a node's attributes, and returns what they are attached to.
+    pub(in crate::infer) fn past_attributes(&mut self, mut id: NodeId) -> NodeId {
+        while let Node::Attributed { attribute, target } = self.tree[id] {
+            // An attribute's function is also given its target, so the arguments are not counted.
+            match self.tree[attribute] {
+                Node::Apply { callee, args } => {
+                    self.name_as(callee, Role::Function);
+                    self.tree[args].iter().for_each(|&arg| _ = self.value(arg));
+                }
+                _ => _ = self.name_as(attribute, Role::Function),
+            }
+            id = target;
+        }
+        id
+    }
+
+    /// A struct, an enum, an error set, a contract or an impl. Only a struct that `binding` names
+    /// has a type that is followed: any other may be generic.
+    pub(super) fn type_body(&mut self, id: NodeId, binding: Option<NodeId>) -> Ty {
+        let tree = self.tree;
+        let id = self.past_attributes(id);
+        let Node::TypeBody { kind, header, members } = tree[id] else { return Ty::UNKNOWN };
+        let name: Option<SmolStr> = binding.map(|binding| tree.name(binding).into());
+        let listed = || tree[members].iter().map(|&member| tree[tree.without_attributes(member)]);
+        let mut named = match (kind, &name) {
+            (TypeKind::Enum | TypeKind::Errors, _) => {
+                let are_errors = kind == TypeKind::Errors;
+                let name = name
+                    .clone()
+                    .unwrap_or(if are_errors { "error { … }" } else { "enum { … }" }.into());
+                let labels =
+                    tree[members].iter().map(|&case| tree.name(tree.without_attributes(case)));
+                let mut cases: Vec<_> =
+                    labels.map(|case| (name.clone(), SmolStr::from(case))).collect();
+                cases.sort();
+                cases.dedup();
+                Declared::Cases { name, are_errors, cases: cases.into() }.into()
+            }
+            (TypeKind::Struct, Some(name)) => {
+                let member = |node| match node {
+                    Node::Annotated { target, default, .. } => {
+                        Some((tree.name(target).into(), default.is_none()))
+                    }
+                    Node::Let { binding, .. } => {
+                        Some((tree.name(tree.bindings(binding).next()?).into(), false))
+                    }
+                    _ => None,
+                };
+                let is_open = listed().any(|node| matches!(node, Node::Broken { .. }));
+                Declared::Struct(StructType {
+                    file: self.file,
+                    name: name.clone(),
+                    members: listed().filter_map(member).collect(),
+                    is_open,
+                })
+                .into()
+            }
+            _ => Ty::UNKNOWN,
+        };
+        // Its members may refer to it.
+        if let Some(binding) = binding {
+            self.declare_unlisted(binding, Declared::Type(named.clone()).into(), true);
+        }
+        for (index, &part) in tree[header].iter().enumerate() {
+            match (kind, index) {
+                (TypeKind::Impl, 0) => named = self.type_at(part),
+                (TypeKind::Impl, 2) => _ = self.node(part),
+                _ => _ = self.type_at(part),
+            }
+        }
+        if let Some(slot) = self.resolution.slot(id) {
+            self.flow
+                .declare(slot, Var::new(Declared::Type(named.clone()).into(), VarFlags::CONSTANT));
+        }
+        self.members(&tree[members], name.filter(|_| kind == TypeKind::Struct));
+        if kind == TypeKind::Impl { Ty::UNIT } else { Declared::Type(named).into() }
+    }
+
+    /// Checks the members, and files their types under the name of their struct.
+    fn members(&mut self, members: &[NodeId], owner: Option<SmolStr>) {
+        let tree = self.tree;
+        let mut bodies = Vec::new();
+        for &member in members {
+            let member = self.past_attributes(member);
+            let ty = match tree[member] {
+                Node::Let { binding, value: Some(value), .. }
+                    if let Node::TypedFunction(function) = tree[value] =>
+                {
+                    let (ty, body) = self.member_function(binding, &tree[function]);
+                    bodies.push(body);
+                    ty
+                }
+                Node::Annotated { .. } => self.annotation(member),
+                Node::Let { binding, .. } => {
+                    self.node(member);
+                    let slot = tree
+                        .bindings(binding)
+                        .next()
+                        .and_then(|binding| self.resolution.slot(binding));
+                    slot.map_or(Ty::UNKNOWN, |slot| self.flow.get(slot).ty.clone())
+                }
+                _ => self.node(member),
+            };
+            if let (Some(owner), Some(slot)) = (&owner, self.resolution.slot(member)) {
+                let table = self.flow.get(slot).ty.with_member(owner, ty);
+                self.flow.redefine(slot, Var::new(table, VarFlags::CONSTANT));
+            }
+        }
+        bodies.into_iter().for_each(|body| self.check_body_later(body));
+    }
+}

@@ -1,0 +1,209 @@
+//! The words for the findings that only declared types give.
+
+use text_size::TextRange;
+
+use super::wording::{count, list};
+use super::{Report, Site};
+use crate::diagnostic::{Diagnostic, Rule};
+use crate::finding::{Needed, Problem};
+use crate::rules::LoneBody;
+use crate::ty::{Declared, Ty};
+
+impl<'db> Report<'db> {
+    pub(super) fn typed_finding(
+        &self,
+        site: Site<'db>,
+        range: TextRange,
+        problem: &Problem,
+    ) -> Option<Diagnostic> {
+        let text = self.text(range);
+        let mismatch = |message: String, label: &str| {
+            Diagnostic::new(Rule::TypeMismatch, range, message, label)
+        };
+        Some(match problem {
+            Problem::Mismatch { expected, found } => {
+                self.mismatch(Rule::TypeMismatch, range, expected, found)
+            }
+            Problem::WrongArgument { expected, found } => {
+                self.mismatch(Rule::WrongArguments, range, expected, found)
+            }
+            Problem::WrongCount { callee, required, at_most, given } => {
+                let takes = if required == at_most {
+                    count(*required, "argument")
+                } else {
+                    format!("{required} to {at_most} arguments")
+                };
+                let name = self
+                    .text(site.range(*callee))
+                    .rsplit(['.', ' ', '\n'])
+                    .next()
+                    .unwrap_or_default();
+                Diagnostic::new(
+                    Rule::WrongArguments,
+                    range,
+                    format!("`{name}` takes {takes}, not {given}"),
+                    format!("called with {}", count(*given, "argument")),
+                )
+            }
+            Problem::NotA { needed, found } => {
+                let (rule, what) = match needed {
+                    Needed::Type => (Rule::UnknownType, "a type"),
+                    Needed::Function => (Rule::TypeMismatch, "a function"),
+                    Needed::Integer => (Rule::TypeMismatch, "an integer type"),
+                    Needed::Pointer => (Rule::TypeMismatch, "a pointer"),
+                    Needed::Optional => (Rule::TypeMismatch, "an optional"),
+                    Needed::Fallible => (Rule::TypeMismatch, "a value that can fail"),
+                    Needed::ErrorSet => (Rule::TypeMismatch, "an error set"),
+                    Needed::Struct => (Rule::TypeMismatch, "a struct"),
+                    Needed::Namespace => (Rule::TypeMismatch, "a namespace"),
+                };
+                Diagnostic::new(
+                    rule,
+                    range,
+                    format!("expected {what}, found `{}`", self.spell(found)),
+                    format!("not {what}"),
+                )
+            }
+            Problem::Disagreement { first, found } => {
+                let (first_ty, found) = (self.spell(&first.ty), self.spell(found));
+                mismatch(
+                    format!("`{first_ty}` and `{found}` have no type in common"),
+                    &format!("this is `{found}`"),
+                )
+                .label(site.range(first.node), format!("this is `{first_ty}`"))
+            }
+            Problem::NoSuchMember(ty) => self.no_such_member(range, ty),
+            // A contract's operations are methods too, and conformance is not followed.
+            Problem::NoSuchMethod(_) if self.may_conform(text) => return None,
+            Problem::NoSuchMethod(ty) => self.no_such_member(range, ty),
+            Problem::AmbiguousCase(ty) => mismatch(
+                format!("several members of `{}` have the case `{text}`", self.spell(ty)),
+                "ambiguous",
+            )
+            .help("put the name of its type before it"),
+            Problem::NoExpectedType => mismatch(
+                format!("nothing says which type `{text}` belongs to"),
+                "no type is expected here",
+            )
+            .help("write the type: before the `.`, or after the declared name"),
+            Problem::MissingFields { ty, missing } => {
+                let fields = list(missing.iter().map(|field| format!("`{field}`")), "and");
+                mismatch(
+                    format!("this `{}` lacks {fields}", self.spell(ty)),
+                    "a field without a default is left out",
+                )
+            }
+            Problem::CannotPassOn { errors, result } => {
+                let what = if errors.is_unknown() {
+                    "an error".to_owned()
+                } else {
+                    format!("`{}`", self.spell(errors))
+                };
+                mismatch(
+                    format!(
+                        "`try` cannot pass {what} on from a function that returns `{}`",
+                        self.spell(result)
+                    ),
+                    "may fail",
+                )
+                .help("handle it with `catch`, or add its errors to the function's result")
+            }
+            Problem::WritesThroughConst(view) => Diagnostic::new(
+                Rule::AssignToConstant,
+                range,
+                format!("nothing can be written through `{}`", self.spell(view)),
+                "read-only",
+            ),
+            Problem::MissingReturn(result) => {
+                let message = format!(
+                    "`{text}` can reach its end without returning `{}`",
+                    self.spell(result)
+                );
+                Diagnostic::new(Rule::MissingReturn, range, message, "not every path returns")
+                    .help("end each path with `return` and a value")
+            }
+            Problem::Redeclared { first } => Diagnostic::new(
+                Rule::DuplicateDefinition,
+                range,
+                format!("`{text}` is declared twice"),
+                "declared again",
+            )
+            .label(site.range(*first), "first declared here"),
+            Problem::RedeclaresPrelude => Diagnostic::new(
+                Rule::DuplicateDefinition,
+                range,
+                format!("`{text}` is already a name of the language"),
+                "declared again",
+            )
+            .help("choose another name"),
+            _ => return None,
+        })
+    }
+
+    fn mismatch(&self, rule: Rule, range: TextRange, expected: &Ty, found: &Ty) -> Diagnostic {
+        let (wanted, given) = (self.spell(expected), self.spell(found));
+        match (found.known_integer(), found.declared()) {
+            (Some(_), _) if expected.is_integer() => Diagnostic::new(
+                rule,
+                range,
+                format!("this number does not fit `{wanted}`"),
+                "out of range",
+            ),
+            (_, declared) => {
+                let help = match declared {
+                    Some(Declared::Optional(inner)) if inner.fits(expected) => {
+                        Some("take the value out with `orelse`, `.?` or `if const`")
+                    }
+                    Some(Declared::Fallible { value, .. }) if value.fits(expected) => {
+                        Some("handle the error with `try` or `catch`")
+                    }
+                    _ if found.is_number() && expected.is_number() => {
+                        Some("a number converts only where no value can be lost")
+                    }
+                    _ if *expected == Ty::UNIT && self.rules.lone_body == LoneBody::Dropped => {
+                        Some("to drop the value, write `_ = ` before it")
+                    }
+                    _ => None,
+                };
+                Diagnostic::new(
+                    rule,
+                    range,
+                    format!("expected `{wanted}`, found `{given}`"),
+                    format!("this is `{given}`"),
+                )
+                .maybe_help(help)
+            }
+        }
+    }
+
+    fn no_such_member(&self, range: TextRange, ty: &Ty) -> Diagnostic {
+        let name = self.text(range);
+        let ty = if let Some(Declared::Type(named)) = ty.declared() { named } else { ty };
+        let (what, members): (&str, Vec<&str>) = match ty.declared() {
+            Some(Declared::Cases { cases, .. }) => {
+                ("case", cases.iter().map(|case| case.1.as_str()).collect())
+            }
+            Some(Declared::Struct(definition)) => {
+                ("member", definition.members.iter().map(|member| member.0.as_str()).collect())
+            }
+            _ => ("member", Vec::new()),
+        };
+        Diagnostic::new(
+            Rule::UnknownProperty,
+            range,
+            format!("`{}` has no {what} `{name}`", self.spell(ty)),
+            format!("unknown {what}"),
+        )
+        .suggest(self.speller.closest(name, || members.into_iter()))
+    }
+
+    /// Might some contract in reach have an operation of this name?
+    fn may_conform(&self, name: &str) -> bool {
+        let declaration = format!("fn {name}(");
+        self.file.and_all_imported(self.db).into_iter().map(|file| file.text(self.db)).any(|text| {
+            text.contains("impl ")
+                || text.contains("struct(")
+                || (text.contains("contract") && text.contains(&declaration))
+        })
+    }
+}

@@ -1,0 +1,54 @@
+use super::{Discarded, LoneBody, Predeclared, Rules};
+use crate::infer::DeclaredTyping;
+use crate::ty::{Declared, IntType, Ty};
+
+pub(super) static RULES: Rules = Rules {
+    hoists_top_level: true,
+    allows_redeclaration: true,
+    prelude,
+    may_be_predeclared: |name| name.starts_with(char::is_uppercase) && name != "Self",
+    has_host: false,
+
+    typing: &DeclaredTyping,
+    default_integer: None,
+    blocks_have_values: true,
+    lone_body: LoneBody::Dropped,
+    constant_loop_variables: true,
+
+    discarded: Discarded::WithKnownValue,
+    lints_all_trailing_semicolons: true,
+
+    unit: "void",
+    export_keyword: "pub",
+    variable_keyword: "var",
+};
+
+/// The reference says that these are in the prelude.
+const STATED: &str = "prelude module include Namespace SignedInteger UnsignedInteger Float Box Allocator Range \
+    RangeInclusive Ordering Add Sub Mul Div Rem Neg PartialEq PartialOrd Indexable Iterator Iterable \
+    attribute callconv export extern link_name resource repr align deprecated";
+
+/// The reference uses these without an import.
+const USED: &str = "AllocError Disposable Sequence MutableSequence MutableIndexable MutableIterable box box_dyn \
+    satisfies mutable_fields Compiler Scope Attribute ContractSurface CallConv InteropAbi Target SafetyMode";
+
+fn prelude(name: &str) -> Option<Predeclared> {
+    let is_in = |names: &str| names.split(' ').any(|known| known == name);
+    let (named, is_reserved): (Ty, bool) = match name {
+        "bool" => (Ty::BOOL, true),
+        "never" => (Ty::NEVER, true),
+        "f32" => (Declared::Float { bits: 32 }.into(), true),
+        "f64" => (Declared::Float { bits: 64 }.into(), true),
+        "comptime_int" => (Declared::IntConstant(None).into(), true),
+        "comptime_float" => (Declared::FloatConstant.into(), true),
+        "Type" => (Declared::Type(Ty::UNKNOWN).into(), false),
+        "Error" => (Declared::AnyError.into(), false),
+        _ if let Some(int) = IntType::named(name) => (int.into(), true),
+        // What these mean takes compile-time evaluation.
+        _ => {
+            return (is_in(STATED) || is_in(USED))
+                .then(|| Predeclared { ty: Ty::UNKNOWN, is_reserved: is_in(STATED) });
+        }
+    };
+    Some(Predeclared { ty: Declared::Type(named).into(), is_reserved })
+}

@@ -1,0 +1,31 @@
+use super::{Discarded, LoneBody, Predeclared, Rules};
+use crate::infer::DeclaredTyping;
+use crate::ty::{Declared, IntType, Ty};
+
+pub(super) static RULES: Rules = Rules {
+    hoists_top_level: true,
+    allows_redeclaration: false,
+    prelude,
+    may_be_predeclared: |_| false,
+    has_host: false,
+
+    typing: &DeclaredTyping,
+    default_integer: Some(IntType::I32),
+    blocks_have_values: false,
+    lone_body: LoneBody::MustBeUnit,
+    constant_loop_variables: false,
+
+    discarded: Discarded::WithoutEffect,
+    lints_all_trailing_semicolons: false,
+
+    unit: "()",
+    export_keyword: "",
+    variable_keyword: "a type",
+};
+
+fn prelude(name: &str) -> Option<Predeclared> {
+    let integer = IntType::named(name)
+        .filter(|int| !int.is_pointer_sized && matches!(int.bits, 8 | 16 | 32 | 64));
+    let ty = if name == "bool" { Ty::BOOL } else { integer?.into() };
+    Some(Predeclared { ty: Declared::Type(ty).into(), is_reserved: true })
+}

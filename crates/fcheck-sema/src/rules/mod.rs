@@ -1,0 +1,79 @@
+//! What differs in meaning between the languages: one file for each. The rest of this crate asks
+//! these rules, and never which language it is checking.
+
+mod catalyst;
+mod funchill;
+mod rhai;
+
+use fcheck_syntax::Language;
+
+use crate::infer::Typing;
+use crate::ty::{IntType, Ty};
+
+pub(crate) struct Rules {
+    // Names.
+    /// What the top level declares is visible in the whole file, in functions too. Otherwise it is
+    /// a script, whose variables a host and the modules that it imports can see.
+    pub(crate) hoists_top_level: bool,
+    /// A block may declare one name twice.
+    pub(crate) allows_redeclaration: bool,
+    pub(crate) prelude: fn(&str) -> Option<Predeclared>,
+    /// Could a prelude that is only partly known have this name?
+    pub(crate) may_be_predeclared: fn(&str) -> bool,
+    /// An application adds names that fcheck cannot see, unless `--strict` says otherwise.
+    pub(crate) has_host: bool,
+
+    // Types.
+    pub(crate) typing: &'static dyn Typing,
+    /// The type of an integer literal that nothing else decides. Without one, integers of unlike
+    /// types may be mixed.
+    pub(crate) default_integer: Option<IntType>,
+    /// A block completes as its last statement, and not as unit.
+    pub(crate) blocks_have_values: bool,
+    /// For the body of a loop, and of an `if` without `else`.
+    pub(crate) lone_body: LoneBody,
+    pub(crate) constant_loop_variables: bool,
+
+    // Lints.
+    pub(crate) discarded: Discarded,
+    /// `trailing-semicolon` is for any block with a value, and not only where that is used.
+    pub(crate) lints_all_trailing_semicolons: bool,
+
+    // Words for messages.
+    pub(crate) unit: &'static str,
+    pub(crate) export_keyword: &'static str,
+    pub(crate) variable_keyword: &'static str,
+}
+
+pub(crate) struct Predeclared {
+    pub(crate) ty: Ty,
+    /// The top level may not declare the name again.
+    pub(crate) is_reserved: bool,
+}
+
+/// What becomes of the value of a body that has no alternative.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum LoneBody {
+    /// An `if` gives it or unit, and a loop ignores it.
+    Kept,
+    MustBeUnit,
+    /// It counts as a discarded value.
+    Dropped,
+}
+
+/// Which statements `discarded-value` is for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Discarded {
+    WithoutEffect,
+    WithKnownValue,
+}
+
+impl Rules {
+    pub(crate) fn of(language: Language) -> &'static Rules {
+        match language {
+            Language::Rhai => &rhai::RULES,
+            Language::FunChill => &funchill::RULES,
+            Language::Catalyst => &catalyst::RULES,
+        }
+    }
+}

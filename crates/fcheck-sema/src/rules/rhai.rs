@@ -1,0 +1,24 @@
+use super::{Discarded, LoneBody, Rules};
+use crate::infer::DynamicTyping;
+
+pub(super) static RULES: Rules = Rules {
+    hoists_top_level: false,
+    allows_redeclaration: true,
+    // The standard library has only functions, which are overloaded and no values.
+    prelude: |_| None,
+    may_be_predeclared: |_| false,
+    has_host: true,
+
+    typing: &DynamicTyping,
+    default_integer: None,
+    blocks_have_values: true,
+    lone_body: LoneBody::Kept,
+    constant_loop_variables: false,
+
+    discarded: Discarded::WithoutEffect,
+    lints_all_trailing_semicolons: false,
+
+    unit: "()",
+    export_keyword: "export",
+    variable_keyword: "let",
+};

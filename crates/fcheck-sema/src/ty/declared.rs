@@ -1,0 +1,297 @@
+//! The types of the languages that declare them, and which of them convert to which.
+//!
+//! `bool`, unit, `never` and `?` are the same as in a dynamic language. A `?` within a type matches
+//! anything, so what needs compile-time evaluation raises nothing.
+
+use smol_str::SmolStr;
+
+use super::{Detail, Kinds, Ty};
+use crate::db::File;
+
+/// A type of more parts than this is `?`, which bounds every recursion over one.
+const MAX_PARTS: usize = 256;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Declared {
+    /// With its value, if that is known at compile time.
+    Int(IntType, Option<i128>),
+    Float {
+        bits: u8,
+    },
+    /// A literal that no context has given a type yet.
+    IntConstant(Option<i128>),
+    FloatConstant,
+    Null,
+    Pointer {
+        constant: bool,
+        to: Ty,
+    },
+    Slice {
+        constant: bool,
+        of: Ty,
+    },
+    Array {
+        len: Option<i128>,
+        of: Ty,
+    },
+    Optional(Ty),
+    Fallible {
+        value: Ty,
+        errors: Ty,
+    },
+    Range(Ty),
+    /// The first `required` parameters have no default.
+    Function {
+        params: Box<[Ty]>,
+        required: usize,
+        result: Ty,
+    },
+    Struct(StructType),
+    /// An enum or an error set, or a union of them. Each case is its owner's name and its own.
+    Cases {
+        name: SmolStr,
+        are_errors: bool,
+        cases: Box<[(SmolStr, SmolStr)]>,
+    },
+    AnyError,
+    /// The value is this type.
+    Type(Ty),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct IntType {
+    pub(crate) is_signed: bool,
+    pub(crate) bits: u8,
+    /// Only a spelling: it is an alias of the 64-bit type.
+    pub(crate) is_pointer_sized: bool,
+}
+
+/// The types of the members are not part of it, so it can refer to itself. They are the meanings of
+/// the names in [`crate::resolve::Namespace::Member`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct StructType {
+    pub(crate) file: File,
+    pub(crate) name: SmolStr,
+    /// Each member, and whether a value must give it.
+    pub(crate) members: Box<[(SmolStr, bool)]>,
+    /// It has members that are not listed: a contract's, or some lost to a syntax error.
+    pub(crate) is_open: bool,
+}
+
+impl IntType {
+    pub(crate) const I32: IntType = IntType { is_signed: true, bits: 32, is_pointer_sized: false };
+    pub(crate) const U8: IntType = IntType { is_signed: false, bits: 8, is_pointer_sized: false };
+    pub(crate) const USIZE: IntType =
+        IntType { is_signed: false, bits: 64, is_pointer_sized: true };
+
+    /// `i1` to `u128`, `isize` and `usize`.
+    pub(crate) fn named(name: &str) -> Option<IntType> {
+        let width = name.strip_prefix(['i', 'u']).filter(|width| !width.starts_with('0'))?;
+        let is_pointer_sized = width == "size";
+        let bits = if is_pointer_sized {
+            64
+        } else {
+            width.parse().ok().filter(|bits| (1..=128).contains(bits))?
+        };
+        Some(IntType { is_signed: name.starts_with('i'), bits, is_pointer_sized })
+    }
+
+    /// The bits that are left for the magnitude.
+    fn digits(self) -> u8 {
+        self.bits - u8::from(self.is_signed)
+    }
+
+    fn holds(self, value: i128) -> bool {
+        let magnitude = if value < 0 { !value } else { value };
+        (value >= 0 || self.is_signed)
+            && i128::BITS - magnitude.leading_zeros() <= self.digits().into()
+    }
+
+    fn holds_all_of(self, other: IntType) -> bool {
+        (self.is_signed || !other.is_signed) && self.digits() >= other.digits()
+    }
+}
+
+impl From<IntType> for Ty {
+    fn from(int: IntType) -> Ty {
+        Declared::Int(int, None).into()
+    }
+}
+
+impl From<Declared> for Ty {
+    fn from(declared: Declared) -> Ty {
+        if declared.size() > MAX_PARTS {
+            Ty::UNKNOWN
+        } else {
+            Ty::detailed(Kinds::FOREIGN, Detail::Declared(declared))
+        }
+    }
+}
+
+impl Declared {
+    /// The types that this one is made of.
+    fn parts(&self) -> impl Iterator<Item = &Ty> {
+        let (many, first, second): (&[Ty], _, _) = match self {
+            Declared::Pointer { to: inner, .. }
+            | Declared::Slice { of: inner, .. }
+            | Declared::Array { of: inner, .. }
+            | Declared::Optional(inner)
+            | Declared::Range(inner)
+            | Declared::Type(inner) => (&[], Some(inner), None),
+            Declared::Fallible { value, errors } => (&[], Some(value), Some(errors)),
+            Declared::Function { params, result, .. } => (params, Some(result), None),
+            _ => (&[], None, None),
+        };
+        many.iter().chain(first).chain(second)
+    }
+
+    fn size(&self) -> usize {
+        1 + self.parts().map(|part| part.declared().map_or(1, Declared::size)).sum::<usize>()
+    }
+
+    /// Are the two the same, but for their parts?
+    fn has_shape_of(&self, other: &Declared) -> bool {
+        use Declared::*;
+        match (self, other) {
+            (Int(a, _), Int(b, _)) => (a.is_signed, a.bits) == (b.is_signed, b.bits),
+            (Float { bits: a }, Float { bits: b }) => a == b,
+            (Pointer { constant: a, .. }, Pointer { constant: b, .. })
+            | (Slice { constant: a, .. }, Slice { constant: b, .. }) => a == b,
+            (Array { len: a, .. }, Array { len: b, .. }) => a.zip(*b).is_none_or(|(a, b)| a == b),
+            (Function { params: a, .. }, Function { params: b, .. }) => a.len() == b.len(),
+            (Struct(a), Struct(b)) => (a.file, &a.name) == (b.file, &b.name),
+            (Cases { cases: a, .. }, Cases { cases: b, .. }) => a == b,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+impl Ty {
+    pub(crate) fn declared(&self) -> Option<&Declared> {
+        match self.detail() {
+            Some(Detail::Declared(declared)) => Some(declared),
+            _ => None,
+        }
+    }
+
+    /// Nothing is known of it, or there is no value to be wrong.
+    pub(crate) fn is_moot(&self) -> bool {
+        self.is_unknown() || self.is_never()
+    }
+
+    pub(crate) fn is_integer(&self) -> bool {
+        matches!(self.declared(), Some(Declared::Int(..) | Declared::IntConstant(_)))
+    }
+
+    pub(crate) fn is_number(&self) -> bool {
+        self.is_integer()
+            || matches!(self.declared(), Some(Declared::Float { .. } | Declared::FloatConstant))
+    }
+
+    pub(crate) fn known_integer(&self) -> Option<i128> {
+        match self.declared()? {
+            Declared::Int(_, value) | Declared::IntConstant(value) => *value,
+            _ => None,
+        }
+    }
+
+    /// The type of any value that a variable of this type may hold.
+    pub(crate) fn without_value(&self) -> Ty {
+        match self.declared() {
+            Some(Declared::Int(int, Some(_))) => (*int).into(),
+            Some(Declared::IntConstant(Some(_))) => Declared::IntConstant(None).into(),
+            _ => self.clone(),
+        }
+    }
+
+    fn is_same(&self, other: &Ty) -> bool {
+        match (self.declared(), other.declared()) {
+            (Some(a), Some(b)) => {
+                a.has_shape_of(b) && a.parts().zip(b.parts()).all(|(a, b)| a.is_same(b))
+            }
+            _ => self.is_unknown() || other.is_unknown() || self == other,
+        }
+    }
+
+    /// May a value of this type stand where `expected` is needed?
+    pub(crate) fn fits(&self, expected: &Ty) -> bool {
+        use Declared::*;
+        if self.is_never() || self.is_same(expected) {
+            return true;
+        }
+        let keeps_const = |from: &bool, to: &bool| *to || !*from;
+        match (self.declared(), expected.declared()) {
+            (Some(Null), Some(Optional(_))) => true,
+            (Some(Optional(from)), Some(Optional(to))) if from.fits(to) => true,
+            (_, Some(Optional(to))) => self.fits(to),
+            (Some(Optional(_)), None) => *expected == Ty::BOOL,
+            (Some(Fallible { value, errors }), Some(Fallible { value: to, errors: to_errors })) => {
+                value.fits(to) && errors.fits(to_errors)
+            }
+            (from, Some(Fallible { value, errors })) => {
+                self.fits(value)
+                    || (matches!(from, Some(AnyError | Cases { are_errors: true, .. }))
+                        && self.fits(errors))
+            }
+            (Some(Int(_, Some(value)) | IntConstant(Some(value))), Some(Int(to, _))) => {
+                to.holds(*value)
+            }
+            (Some(IntConstant(None)), Some(Int(..))) => true,
+            (Some(Int(from, _)), Some(Int(to, _))) => to.holds_all_of(*from),
+            (Some(IntConstant(_) | FloatConstant), Some(Float { .. } | FloatConstant))
+            | (Some(Int(_, Some(_))), Some(Float { .. } | IntConstant(_))) => true,
+            (Some(Int(from, _)), Some(Float { bits })) => {
+                u32::from(from.digits())
+                    <= if *bits == 32 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS }
+            }
+            (Some(Float { bits: from }), Some(Float { bits: to })) => from <= to,
+            (Some(Pointer { constant: a, to: from }), Some(Pointer { constant: b, to }))
+            | (Some(Slice { constant: a, of: from }), Some(Slice { constant: b, of: to })) => {
+                keeps_const(a, b) && from.is_same(to)
+            }
+            (Some(Pointer { constant, to: array }), Some(Slice { constant: to, .. })) => {
+                keeps_const(constant, to)
+                    && matches!(array.declared(), Some(Array { .. }) | None)
+                    && array.fits(expected)
+            }
+            (Some(Array { of: from, .. }), Some(Slice { of: to, .. })) => from.fits(to),
+            (Some(Array { len: a, of: from }), Some(Array { len: b, of: to })) => {
+                a.zip(*b).is_none_or(|(a, b)| a == b) && from.fits(to)
+            }
+            (Some(Function { .. }), Some(Pointer { to, .. })) => self.is_same(to),
+            (Some(Cases { cases: from, .. }), Some(Cases { cases: to, .. })) => {
+                from.iter().all(|case| to.binary_search(case).is_ok())
+            }
+            (Some(Cases { are_errors, .. }), Some(AnyError)) => *are_errors,
+            // The unit value is its own type.
+            (None, Some(Type(_))) => *self == Ty::UNIT,
+            _ => false,
+        }
+    }
+
+    /// The type that values of both types convert to, if there is one.
+    pub(crate) fn common(&self, other: &Ty) -> Option<Ty> {
+        use Declared::*;
+        let (a, b) = (self.without_value(), other.without_value());
+        match (a.declared(), b.declared()) {
+            _ if self == other || other.is_never() => Some(self.clone()),
+            _ if self.is_never() => Some(other.clone()),
+            _ if self.is_unknown() || other.is_unknown() => Some(Ty::UNKNOWN),
+            (Some(Type(_)), Some(Type(_))) => Some(Type(Ty::UNKNOWN).into()),
+            // An optional converts to `bool` only where that is asked for.
+            (Some(Optional(_)), None) if !other.fits(&a) => None,
+            (None, Some(Optional(_))) if !self.fits(&b) => None,
+            (Some(IntConstant(_)), Some(_)) if self.fits(&b) => Some(b),
+            _ if other.fits(&a)
+                && (b.fits(&a) || !a.fits(&b))
+                && !matches!(a.declared(), Some(IntConstant(_))) =>
+            {
+                Some(a)
+            }
+            _ if self.fits(&b) => Some(b),
+            (Some(Null), _) => Some(Optional(b).into()),
+            (_, Some(Null)) => Some(Optional(a).into()),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The wording of Catalyst's syntax errors.
+
+use crate::ErrorClass::{Duplicate, UnterminatedString};
+use crate::error::Wording;
+pub(super) use crate::messages::*;
+
+pub(super) const MALFORMED_NUMBER: Wording =
+    Wording::new("`{}` is not a valid number", "malformed").help(
+        "a `_` stands only between two digits, and a suffix is a type such as `u16` or `f32`",
+    );
+pub(super) const UNTERMINATED_STRING: Wording =
+    Wording::new("this string does not end on its line", "no closing quote")
+        .class(UnterminatedString);
+pub(super) const BITWISE: Wording =
+    Wording::new("Catalyst has no `{}`", "there are no bitwise or shift operators");
+pub(super) const SYMBOLIC_LOGIC: Wording =
+    Wording::new("Catalyst has no `{}`", "not an operator").help("write `and` or `or`");
+pub(super) const LEADING_OPERATOR: Wording =
+    Wording::new("a statement cannot start with `{}`", "the line before ended the statement")
+        .help("move the operator to the end of the line before");
+pub(super) const ELSE_ON_NEW_LINE: Wording = Wording::new(
+    "`else` must stay on the line where its `if` branch ends",
+    "the line before ended the `if`",
+)
+.help("move `else` up, after the `}`");
+pub(super) const CATCH_ON_NEW_LINE: Wording = Wording::new(
+    "`catch` must stay on the line of the expression that it handles",
+    "the line before ended the statement",
+)
+.help("move `catch` up, to the end of that line");
+pub(super) const BODY_ON_NEW_LINE: Wording = Wording::new(
+    "a body must open on the line where its signature ends",
+    "the declaration ends here",
+)
+.help("move the `{` or `=>` up, to the end of this line");
+pub(super) const MISSING_BODY: Wording =
+    Wording::new("this function has no body", "expected `{` or `=>`").help(
+        "add `{ ... }` or `=> value` on this line; only a contract's operation may lack a body",
+    );
+pub(super) const LINE_BREAK_AS_COMMA: Wording =
+    Wording::new("a `,` is missing between two items", "expected `,`")
+        .help("a line break does not replace a comma");
+pub(super) const MISSING_ANNOTATION: Wording =
+    Wording::new("this name lacks its type", "expected `:` and a type");
+pub(super) const MISSING_VALUE: Wording =
+    Wording::new("this constant lacks its value", "expected `=`");
+pub(super) const MISSING_EQUALS: Wording = Wording::new("an `=` is missing", "expected `=`");
+pub(super) const MISSING_AS: Wording =
+    Wording::new("this `impl` lacks its contract", "expected `as`");
+pub(super) const MISSING_MEMBERS: Wording =
+    Wording::new("this type lacks its members", "expected `{`");
+pub(super) const MISSING_DEFAULT: Wording =
+    Wording::new("a parameter after one with a default needs a default too", "no default");
+pub(super) const DEFAULT_WITHOUT_BODY: Wording =
+    Wording::new("only a function with a body can have defaults", "a default");
+pub(super) const NOT_A_DECLARATION: Wording =
+    Wording::new("only declarations can stand here", "expected `const`, `fn`, `impl` or `import`");
+pub(super) const NOT_A_MEMBER: Wording =
+    Wording::new("`{}` cannot start a member here", "unexpected");
+pub(super) const NOT_LOCAL: Wording = Wording::new(
+    "`{}` is not allowed inside a function or a block",
+    "only for the top level and for members",
+);
+pub(super) const REPEATED_VISIBILITY: Wording =
+    Wording::new("a declaration takes one of `pub` and `priv`, once", "a second marker");
+pub(super) const VISIBLE_IMPORT: Wording =
+    Wording::new("an import takes neither `pub` nor `priv`", "not allowed")
+        .help("to pass a name on, declare it: `pub const name = other.name`");
+pub(super) const JUMP_VALUE: Wording =
+    Wording::new("`break` and `continue` take no value and no label", "unexpected");
+pub(super) const WHILE_VAR: Wording =
+    Wording::new("a loop's binding is always constant", "not allowed after `while`")
+        .help("write `while const`");
+pub(super) const NO_CHAINING: Wording =
+    Wording::new("`{}` cannot be chained", "a second operator of this level")
+        .help("use parentheses, or join two comparisons with `and`");
+pub(super) const BARE_ERROR_TYPE: Wording =
+    Wording::new("an error result needs its success type first", "nothing before the `!`")
+        .help("write `void!Errors`");
+pub(super) const UNPARENTHESIZED_ERRORS: Wording =
+    Wording::new("a union or an inline set after `!` needs parentheses", "not a single name")
+        .help("write `T!(A | B)`");
+pub(super) const PATTERN_IN_TYPE: Wording =
+    Wording::new("a function's type takes no patterns", "a pattern");
+pub(super) const DUPLICATE_MEMBER: Wording =
+    Wording::new("`{}` is given twice", "given again").class(Duplicate);

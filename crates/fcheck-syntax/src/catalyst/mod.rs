@@ -1,0 +1,47 @@
+//! Catalyst V1. The lexer knows nothing of lines: the parser asks whether a token starts one
+//! wherever a statement could end.
+
+mod declarations;
+mod expressions;
+mod lexer;
+mod messages;
+mod types;
+
+use crate::language::Grammar;
+use crate::outline::line_before;
+use crate::parser::Parser;
+use crate::scanner::{flat_braces, flat_comment_end, is_word_byte};
+
+pub(crate) static GRAMMAR: Grammar = Grammar {
+    braces: |text| flat_braces(text.as_bytes(), b"\"'"),
+    is_block,
+    item_starts: &["fn ", "pub ", "priv ", "impl ", "import ", "comptime fn "],
+    parse: |block| declarations::root(Parser::new(block, lexer::lex(block))),
+};
+
+/// Braces also hold a type's members, a struct's value and a pattern. What stands before them or
+/// first within them tells those apart.
+fn is_block(before: &str, inner: &str) -> bool {
+    let mut inner = inner.trim_ascii_start();
+    while let Some(Ok(end)) = flat_comment_end(inner.as_bytes(), 0) {
+        inner = inner[end..].trim_ascii_start();
+    }
+    let (first, rest) =
+        inner.split_at(inner.bytes().take_while(|&byte| is_word_byte(byte)).count());
+    let starts_like_members = matches!(first, "fn" | "pub" | "priv")
+        || (first == "comptime" && rest.trim_ascii_start().starts_with("fn"))
+        || (first.is_empty() && (rest.is_empty() || rest.starts_with(['@', '.'])))
+        || rest.trim_ascii_start().starts_with([':', ',']);
+
+    let before = before.trim_ascii_end();
+    let header = line_before(before, before.len());
+    let mut words = header
+        .rsplit(['{', '}', ';'])
+        .next()
+        .unwrap_or(header)
+        .split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    let opens_members = header.trim_ascii_start().trim_start_matches("pub ").starts_with("impl ")
+        || matches!(words.clone().next_back(), Some("const" | "var"))
+        || words.any(|word| matches!(word, "struct" | "enum" | "error" | "contract"));
+    !starts_like_members && !opens_members && !header.ends_with(['.', '(', ','])
+}

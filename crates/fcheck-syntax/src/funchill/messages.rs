@@ -1,0 +1,31 @@
+//! The wording of FunChill's syntax errors.
+
+use crate::error::Wording;
+pub(super) use crate::messages::*;
+
+pub(super) const MALFORMED_NUMBER: Wording =
+    Wording::new("`{}` is not a valid number", "not only decimal digits");
+pub(super) const BACKSLASH: Wording =
+    Wording::new("a `\\` joins two lines, and must end the first", "more follows on this line");
+pub(super) const NOT_A_FUNCTION: Wording =
+    Wording::new("a file holds only functions", "expected `fun` or `main`");
+pub(super) const NESTED_FUNCTION: Wording =
+    Wording::new("a function can only be defined at the top level", "inside a block");
+pub(super) const LAST_STATEMENT_END: Wording =
+    Wording::new("the last statement of a block needs its end too", "expected `;` or a line break")
+        .help("put a `;` before the `}`, or the `}` on the next line");
+pub(super) const LEADING_OPERATOR: Wording =
+    Wording::new("a statement cannot start with `{}`", "the line before ended the statement")
+        .help("move the operator to the end of the line before, or end that line with `\\`");
+pub(super) const CLOSER_ON_NEW_LINE: Wording =
+    Wording::new("a `)` is missing before the line ends", "expected `,` or `)`")
+        .help("a line break is skipped only after a `(`, a `,` or an operator");
+pub(super) const MISSING_CONDITION: Wording =
+    Wording::new("a condition stands in parentheses", "expected `(`");
+pub(super) const MISSING_RANGE: Wording =
+    Wording::new("`for` takes a range, written `(from, to)`", "expected a range");
+pub(super) const STATEMENT_AS_VALUE: Wording =
+    Wording::new("`{}` belongs to a statement, where an expression is needed", "not an expression")
+        .help("put the statement in a block");
+pub(super) const UNIT_TYPE: Wording =
+    Wording::new("only a function's result can be `()`", "not allowed here");

@@ -1,0 +1,16 @@
+//! FunChill 2.0. A line break ends a statement, unless the token before it swallows it.
+
+mod grammar;
+mod lexer;
+mod messages;
+
+use crate::language::Grammar;
+use crate::parser::Parser;
+use crate::scanner::flat_braces;
+
+pub(crate) static GRAMMAR: Grammar = Grammar {
+    braces: |text| flat_braces(text.as_bytes(), b""),
+    is_block: |_, _| true,
+    item_starts: &["fun ", "main ", "main:", "main("],
+    parse: |block| grammar::root(Parser::new(block, lexer::lex(block))),
+};
