@@ -2,7 +2,7 @@ use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ColorChoice, Parser, ValueEnum};
+use clap::{ColorChoice, Parser, Subcommand, ValueEnum};
 use fcheck_ide::Language;
 
 /// Finds the mistakes in Rhai, FunChill and Catalyst code before it runs.
@@ -12,7 +12,11 @@ use fcheck_ide::Language;
     version,
     after_help = "Exit status: 0 no errors, 1 errors found, 2 could not run."
 )]
+#[command(args_conflicts_with_subcommands = true, disable_help_subcommand = true)]
 pub(crate) struct Args {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+
     /// Files and folders to check; `-` reads standard input
     #[arg(value_name = "PATH", default_value = ".")]
     pub(crate) paths: Vec<PathBuf>,
@@ -56,6 +60,16 @@ pub(crate) struct Args {
     /// When to use colours; `auto` honours NO_COLOR
     #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub(crate) color: ColorChoice,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Run the language server on standard input and output
+    Lsp {
+        /// Accepted for the editors that pass it; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

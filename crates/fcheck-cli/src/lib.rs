@@ -19,7 +19,7 @@ use clap::Parser;
 use fcheck_ide::{Language, MAX_SOURCE_BYTES};
 use fcheck_project::{Project, Request};
 
-use args::Args;
+use args::{Args, Command};
 use output::Printer;
 use results::Results;
 
@@ -38,6 +38,9 @@ pub fn main() -> ExitCode {
 }
 
 fn run(args: &Args) -> Result<ExitCode> {
+    if let Some(Command::Lsp { .. }) = args.command {
+        return fcheck_lsp::run();
+    }
     let started = Instant::now();
     if let Some(threads) = args.threads {
         // More threads than a few for each core only cost memory.

@@ -32,6 +32,31 @@ pub struct Diagnostic {
     pub suggestion: Option<String>,
     /// The name that a host would have to provide, where that would make the code right.
     pub host_name: Option<String>,
+    /// How to mend it.
+    pub fix: Option<Fix>,
+}
+
+/// Edits that mend a [`Diagnostic`], all in its file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What it does, for a menu.
+    pub title: String,
+    /// In position order. They do not overlap.
+    pub edits: Vec<TextEdit>,
+    /// It keeps behaviour or mends a certain error, so it may be applied unasked. Any other fix is
+    /// a guess, such as another spelling.
+    pub is_safe: bool,
+}
+
+/// New text for a stretch of a file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TextEdit {
+    /// What is replaced. It is empty for an insertion.
+    pub span: Span,
+    /// What takes its place.
+    pub text: String,
 }
 
 /// A place that explains a [`Diagnostic`].
@@ -63,7 +88,11 @@ pub(crate) fn place_diagnostics(
     let labels = diagnostics
         .iter()
         .flat_map(|diagnostic| diagnostic.related.iter().chain([&diagnostic.primary]));
-    let positions = Positions::new(text, labels.map(|label| label.range));
+    let edits =
+        diagnostics.iter().flat_map(|diagnostic| &diagnostic.fix).flat_map(|fix| &fix.edits);
+    let positions =
+        Positions::new(text, labels.map(|label| label.range).chain(edits.map(|edit| edit.0)));
+    let edit = |(range, text)| TextEdit { span: positions.span(range), text };
     let label = |label: fcheck_sema::Label| Label {
         span: positions.span(label.range),
         message: label.message,
@@ -81,6 +110,11 @@ pub(crate) fn place_diagnostics(
         help: diagnostic.help,
         suggestion: diagnostic.suggestion,
         host_name: diagnostic.host_name,
+        fix: diagnostic.fix.map(|fix| Fix {
+            title: fix.title,
+            edits: fix.edits.into_iter().map(edit).collect(),
+            is_safe: fix.is_safe,
+        }),
     };
     diagnostics.into_iter().map(place).collect()
 }

@@ -15,16 +15,18 @@
 mod change;
 mod diagnostic;
 mod language;
+mod options;
 mod position;
 mod snapshot;
 mod workspace;
 
 pub use change::{Change, Source};
-pub use diagnostic::{Diagnostic, Label, Severity, TypedName};
+pub use diagnostic::*;
 pub use language::Language;
+pub use options::*;
 pub use position::{Position, Span};
 pub use snapshot::{Cancelled, Snapshot};
-pub use workspace::{Activity, Applied, Options, Workspace};
+pub use workspace::{Activity, Applied, Workspace};
 
 /// The size of the largest text that is checked. A larger one gets a `limit` error.
 pub const MAX_SOURCE_BYTES: usize = fcheck_sema::MAX_FILE_BYTES;

@@ -1,20 +1,8 @@
 use std::path::{Path, PathBuf};
 
-use fcheck_sema::{Database, SearchPaths, Sources};
+use fcheck_sema::{Database, Sources};
 
-use crate::{Change, Snapshot};
-
-/// How a [`Workspace`] checks.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// The host provides nothing beyond the standard library, so unknown names are errors.
-    pub strict: bool,
-    /// The folders in which imports are looked up first. Next comes the importing file's folder.
-    pub module_paths: Vec<PathBuf>,
-    /// Last come the folders above that one, as long as they lie within one of these.
-    pub roots: Vec<PathBuf>,
-}
+use crate::{Change, Options, Snapshot};
 
 /// A set of files, and all that has been worked out about them.
 ///
@@ -67,9 +55,7 @@ impl Workspace {
     /// Replaces the options, which may affect any file. It waits for snapshots as
     /// [`Workspace::apply`] does.
     pub fn set_options(&mut self, options: Options) {
-        let Options { strict, module_paths, roots } = options;
-        self.db.set_strict(strict);
-        self.sources.set_search_paths(&mut self.db, SearchPaths { module_paths, roots });
+        options.install(&mut self.db, &mut self.sources);
     }
 
     /// Applies a change. Many new files are scanned in parallel, on the current `rayon` pool.

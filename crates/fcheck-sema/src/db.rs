@@ -8,6 +8,7 @@ use smol_str::SmolStr;
 use text_size::TextSize;
 
 use crate::activity::{Activity, Recorder};
+use crate::host::Host;
 
 pub(crate) use salsa::Database as Db;
 
@@ -26,7 +27,8 @@ impl Default for Database {
         let recorder = Recorder::default();
         let storage = salsa::Storage::new(Some(Box::new(recorder.listener())));
         let db = Database { storage, recorder };
-        let _ = Settings::builder(false).durability(salsa::Durability::HIGH).new(&db);
+        let _ =
+            Settings::builder(false, Arc::default()).durability(salsa::Durability::HIGH).new(&db);
         db
     }
 }
@@ -51,6 +53,8 @@ pub(crate) struct Settings {
     /// The host provides nothing beyond the standard library.
     #[returns(copy)]
     pub(crate) strict: bool,
+    #[returns(deref)]
+    pub(crate) host: Arc<Host>,
 }
 
 /// A block of some file. It keeps its identity through edits inside and around it.

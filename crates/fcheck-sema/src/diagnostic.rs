@@ -69,6 +69,16 @@ pub struct Label {
     pub message: String,
 }
 
+/// Edits that mend a diagnostic.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    pub title: String,
+    /// Each range with its new text, in order. They do not overlap.
+    pub edits: Vec<(TextRange, String)>,
+    /// It keeps behaviour or mends a certain error. Any other fix is a guess.
+    pub is_safe: bool,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub rule: Rule,
@@ -81,6 +91,7 @@ pub struct Diagnostic {
     pub suggestion: Option<String>,
     /// Set where the diagnostic is only a warning, because the host may provide this name.
     pub host_name: Option<String>,
+    pub fix: Option<Fix>,
 }
 
 impl Diagnostic {
@@ -99,6 +110,7 @@ impl Diagnostic {
             help: None,
             suggestion: None,
             host_name: None,
+            fix: None,
         }
     }
 
@@ -118,7 +130,20 @@ impl Diagnostic {
     }
 
     pub(crate) fn suggest(mut self, name: Option<&str>) -> Diagnostic {
-        self.suggestion = name.map(str::to_owned);
-        self.maybe_help(name.map(|name| format!("did you mean `{name}`?")))
+        let Some(name) = name else { return self };
+        self.suggestion = Some(name.to_owned());
+        let edits = vec![(self.primary.range, name.to_owned())];
+        self.fix = Some(Fix { title: format!("Change to `{name}`"), edits, is_safe: false });
+        self.help(format!("did you mean `{name}`?"))
+    }
+
+    pub(crate) fn safe_fix<const N: usize>(
+        mut self,
+        title: impl Into<String>,
+        edits: [(TextRange, &str); N],
+    ) -> Diagnostic {
+        let edits = edits.map(|(range, text)| (range, text.to_owned())).into();
+        self.fix = Some(Fix { title: title.into(), edits, is_safe: true });
+        self
     }
 }

@@ -14,6 +14,7 @@
 //! | `free_names` | block | what it needs from outside: all that its parent's `resolve` sees |
 //! | `infer` | block and the meanings of its free names | findings and types |
 //! | `summary` | the same | its value, exits and writes: all that its parent's `infer` sees |
+//! | `node_types` | the same | the type of each node, for an editor |
 //! | `declarations` | file | its functions and exports |
 //! | `infer_file` | file | hands its functions, then its top level, their free names' meanings |
 //! | `member` | module and name | one export, so that importers depend on no other |
@@ -24,18 +25,21 @@ mod activity;
 mod db;
 mod declarations;
 mod diagnostic;
+pub mod editor;
 mod file;
 mod finding;
+mod host;
 mod infer;
 mod library;
 mod modules;
 pub mod report;
 mod resolve;
 mod rules;
+mod site;
 mod sources;
 mod ty;
 
 pub use activity::Activity;
 pub use db::{Database, File, Notice};
-pub use diagnostic::{Diagnostic, Label, Rule, Severity};
+pub use diagnostic::{Diagnostic, Fix, Label, Rule, Severity};
 pub use sources::{Applied, Edit, MANIFEST, MAX_FILE_BYTES, SearchPaths, Sources};

@@ -24,6 +24,17 @@ pub enum ErrorClass {
     Limit,
 }
 
+/// How a syntax error is mended, where there is only one way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repair {
+    /// This text takes the place of the error's range.
+    Write(&'static str),
+    /// The word at the error's range is deleted, with the space after it.
+    DeleteWord,
+    /// The token at the error's range belongs on the line of the token before it.
+    JoinLines,
+}
+
 /// The words of one kind of error. In the title, `{}` stands for the offending text.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Wording {
@@ -31,15 +42,20 @@ pub(crate) struct Wording {
     title: &'static str,
     label: &'static str,
     help: Option<&'static str>,
+    repair: Option<Repair>,
 }
 
 impl Wording {
     pub(crate) const fn new(title: &'static str, label: &'static str) -> Wording {
-        Wording { class: ErrorClass::Malformed, title, label, help: None }
+        Wording { class: ErrorClass::Malformed, title, label, help: None, repair: None }
     }
 
     pub(crate) const fn help(self, help: &'static str) -> Wording {
         Wording { help: Some(help), ..self }
+    }
+
+    pub(crate) const fn repair(self, repair: Repair) -> Wording {
+        Wording { repair: Some(repair), ..self }
     }
 
     pub(crate) const fn class(self, class: ErrorClass) -> Wording {
@@ -83,5 +99,9 @@ impl SyntaxError {
 
     pub fn help(&self) -> Option<&'static str> {
         self.wording.help
+    }
+
+    pub fn repair(&self) -> Option<Repair> {
+        self.wording.repair
     }
 }

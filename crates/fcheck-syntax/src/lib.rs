@@ -20,8 +20,9 @@ mod rhai;
 mod scanner;
 mod token;
 mod tree;
+pub mod words;
 
-pub use error::{ErrorClass, SyntaxError};
+pub use error::{ErrorClass, Repair, SyntaxError};
 pub use language::Language;
 pub use number::Number;
 pub use operator::{BinaryOp, UnaryOp};

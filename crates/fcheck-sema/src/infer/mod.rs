@@ -21,6 +21,7 @@ mod scopes;
 mod typing;
 
 use fcheck_syntax::{Node, NodeId, Tree, with_stack};
+use la_arena::ArenaMap;
 use text_size::TextRange;
 
 use crate::db::{Block, Db, File, Settings, parse};
@@ -128,8 +129,26 @@ pub(crate) struct Inference<'db> {
     pub(crate) children: Vec<(u32, Instance<'db>)>,
 }
 
+/// The completion type of each statement and expression of one tree that was inferred.
+pub(crate) type NodeTypes = ArenaMap<NodeId, Ty>;
+
 #[salsa::tracked]
 pub(crate) fn infer<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Inference<'db> {
+    run(db, instance, None).0
+}
+
+/// Only an editor wants these, and for few blocks. So the block is inferred again, and [`infer`]
+/// keeps none.
+#[salsa::tracked]
+pub(crate) fn node_types<'db>(db: &'db dyn Db, instance: Instance<'db>) -> NodeTypes {
+    run(db, instance, Some(NodeTypes::default())).1.unwrap_or_default()
+}
+
+fn run<'db>(
+    db: &'db dyn Db,
+    instance: Instance<'db>,
+    node_types: Option<NodeTypes>,
+) -> (Inference<'db>, Option<NodeTypes>) {
     let block = instance.block(db);
     let (tree, resolution, environment) =
         (parse(db, block), resolve(db, block), instance.environment(db));
@@ -154,6 +173,7 @@ pub(crate) fn infer<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Inference<
         findings: Vec::new(),
         bindings: Vec::new(),
         children: Vec::new(),
+        node_types,
     };
     let start = inferrer.flow.mark();
     for &(binding, first) in &resolution.redeclarations {
@@ -166,10 +186,11 @@ pub(crate) fn infer<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Inference<
     let is_hoisted = inferrer.rules.hoists_top_level && tree.is_top_level();
     let value =
         if is_hoisted { inferrer.hoisted_top_level() } else { inferrer.block(tree.root(), &want) };
+    let value = inferrer.noted(tree.root(), value);
     let exports = inferrer.exports();
     let summary = inferrer.summarize(start, value);
-    let Inferrer { findings, bindings, children, .. } = inferrer;
-    Inference { summary, exports, findings, bindings, children }
+    let Inferrer { findings, bindings, children, node_types, .. } = inferrer;
+    (Inference { summary, exports, findings, bindings, children }, node_types)
 }
 
 #[salsa::tracked]
@@ -202,16 +223,26 @@ pub(crate) struct Inferrer<'db> {
     findings: Vec<Finding>,
     bindings: Vec<(NodeId, Ty)>,
     children: Vec<(u32, Instance<'db>)>,
+    node_types: Option<NodeTypes>,
 }
 
 impl Inferrer<'_> {
     /// The completion type of a statement or an expression.
     fn node(&mut self, id: NodeId) -> Ty {
-        match self.tree[id] {
+        let ty = match self.tree[id] {
             Node::Literal(literal) => self.rules.typing.literal(self, id, literal),
             Node::Name(_) | Node::This => self.variable(id),
             _ => with_stack(|| self.compound_node(id)),
+        };
+        self.noted(id, ty)
+    }
+
+    /// Passes a node's type on, and keeps it if [`node_types`] is running.
+    fn noted(&mut self, id: NodeId, ty: Ty) -> Ty {
+        if let Some(types) = &mut self.node_types {
+            types.insert(id, ty.clone());
         }
+        ty
     }
 
     fn compound_node(&mut self, id: NodeId) -> Ty {
@@ -315,7 +346,9 @@ impl Inferrer<'_> {
 
     /// Infers an expression. If it is an unknown name, it is reported as lacking in that role.
     fn name_as(&mut self, id: NodeId, role: Role) -> Ty {
-        if matches!(self.tree[id], Node::Name(_)) { self.name(id, role) } else { self.node(id) }
+        let Node::Name(_) = self.tree[id] else { return self.node(id) };
+        let ty = self.name(id, role);
+        self.noted(id, ty)
     }
 
     fn report(&mut self, node: NodeId, problem: Problem) {

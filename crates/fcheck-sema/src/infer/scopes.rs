@@ -22,7 +22,7 @@ impl Inferrer<'_> {
         };
         let ty = if self.flow.is_reachable { infer(self) } else { self.detached(infer) };
         self.is_muted = was_muted;
-        ty
+        self.noted(id, ty)
     }
 
     pub(super) fn block(&mut self, id: NodeId, want: &Want) -> Ty {
@@ -257,6 +257,7 @@ impl Inferrer<'_> {
         let mut flags = if constant { VarFlags::CONSTANT } else { VarFlags::empty() };
         let is_replaced = self.resolution.slots[slot].usage.contains(Usage::REPLACED);
         flags.set(VarFlags::STABLE, !is_replaced || self.rules.typing.is_static());
+        let ty = self.noted(binding, ty);
         self.flow.declare(slot, Var::new(ty, flags));
     }
 

@@ -6,6 +6,7 @@
 
 mod calls;
 mod declared;
+mod fixes;
 mod index;
 mod names;
 mod spelling;
@@ -14,52 +15,21 @@ mod unused;
 mod wording;
 
 use std::cell::OnceCell;
-use std::sync::{Mutex, PoisonError};
 
-use fcheck_syntax::{NodeId, Tree};
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
-use crate::db::{Database, File, Layout, Settings, parse};
+use crate::db::{Database, File, Layout, Settings};
 use crate::declarations::{Declarations, declarations};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::file::infer_file;
 use crate::finding::{Finding, Problem};
 use crate::infer::{Inference, infer};
 use crate::rules::Rules;
+pub use crate::site::Inferred;
+use crate::site::{Site, instances};
 use crate::ty::Ty;
 use index::Index;
-
-/// The files that are known to be inferred in one revision.
-#[derive(Default)]
-pub struct Inferred(Mutex<FxHashSet<File>>);
-
-impl Inferred {
-    /// Infers a file after all that it imports, so that a long chain of imports takes no stack.
-    fn ensure(&self, db: &Database, file: File) {
-        let done = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut pending = vec![(file, false)];
-        while let Some((file, imports_are_done)) = pending.pop() {
-            if done().contains(&file) {
-                continue;
-            }
-            if !imports_are_done {
-                pending.push((file, true));
-                let modules = file.imports(db).iter().filter_map(|import| import.target);
-                pending.extend(
-                    modules.filter(|module| module.has_types).map(|module| (module.file, false)),
-                );
-                continue;
-            }
-            // salsa verifies nested blocks by recursion, with no place to grow the stack.
-            let depth =
-                file.imported(db).chain([file]).map(|file| file.layout(db).outline.depth()).max();
-            let needed = 512 * 1024 + depth.unwrap_or(0) * 32 * 1024;
-            stacker::maybe_grow(needed, needed + 1024 * 1024, || infer_file(db, file));
-            done().insert(file);
-        }
-    }
-}
 
 /// A binding's type, or a function's result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,33 +86,6 @@ pub fn types(db: &Database, inferred: &Inferred, file: File) -> Vec<TypedName> {
 /// How many source blocks a file has, its top level included.
 pub fn block_count(db: &Database, file: File) -> usize {
     file.layout(db).outline.blocks().iter().map(|block| block.source_blocks as usize).sum()
-}
-
-/// A block, placed in its file.
-#[derive(Clone, Copy)]
-struct Site<'db> {
-    layout: &'db Layout,
-    /// Its index in the outline.
-    block: usize,
-    tree: &'db Tree,
-}
-
-impl<'db> Site<'db> {
-    fn new(db: &'db Database, layout: &'db Layout, block: usize) -> Site<'db> {
-        Site { layout, block, tree: parse(db, layout.blocks[block]) }
-    }
-
-    fn absolute(self, range: TextRange) -> TextRange {
-        self.layout.outline.absolute(self.block, range)
-    }
-
-    fn range(self, node: NodeId) -> TextRange {
-        self.absolute(self.tree.range(node))
-    }
-
-    fn child(self, hole: u32) -> usize {
-        self.layout.outline.blocks()[self.block].children.start + hole as usize
-    }
 }
 
 struct Report<'db> {
@@ -210,20 +153,8 @@ impl<'db> Report<'db> {
 
     /// Each block with its last inference.
     fn inferences(&self) -> Vec<(Site<'db>, &'db Inference<'db>)> {
-        let whole = infer_file(self.db, self.file);
-        let top_level = self.site(0);
-        let bodies = whole.functions.iter().filter_map(|function| function.body);
-        let mut pending: Vec<_> =
-            bodies.map(|(hole, body)| (top_level.child(hole), body)).collect();
-        pending.push((0, whole.top_level));
-        let mut all = Vec::with_capacity(self.layout.blocks.len());
-        while let Some((block, instance)) = pending.pop() {
-            let (site, inference) = (self.site(block), infer(self.db, instance));
-            pending
-                .extend(inference.children.iter().map(|&(hole, child)| (site.child(hole), child)));
-            all.push((site, inference));
-        }
-        all
+        let placed = instances(self.db, self.file).into_iter();
+        placed.map(|(site, instance)| (site, infer(self.db, instance))).collect()
     }
 
     fn finding(&mut self, site: Site<'db>, finding: &Finding) {

@@ -5,6 +5,7 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use super::Report;
+use super::fixes::repaired;
 use crate::db::Notice;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::sources::MAX_FILE_BYTES;
@@ -86,6 +87,9 @@ impl Report<'_> {
                 Diagnostic::new(rule, range, error.title(site.tree.text()), error.label());
             if let Some(related) = error.related {
                 diagnostic = diagnostic.label(site.absolute(related), error.related_label());
+            }
+            if let Some(repair) = error.repair() {
+                diagnostic = repaired(diagnostic, repair, &self.layout.text);
             }
             self.diagnostics.push(diagnostic.maybe_help(error.help()));
         }

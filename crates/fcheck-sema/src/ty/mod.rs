@@ -8,6 +8,7 @@ use std::sync::Arc;
 use smol_str::SmolStr;
 
 use crate::db::Module;
+use crate::host::HostModuleId;
 pub(crate) use declared::{Declared, IntType, StructType};
 
 bitflags::bitflags! {
@@ -110,6 +111,9 @@ pub(crate) enum Detail {
     /// The script's functions of one name and parameter count.
     Functions(Box<[Signature]>),
     Module(Module),
+    HostModule(HostModuleId),
+    /// The name of the host's type that [`Kinds::FOREIGN`] stands for.
+    Host(SmolStr),
     Declared(Declared),
     /// The type of one member in each struct that has it, by the struct's name.
     Members(Box<[(SmolStr, Ty)]>),
@@ -179,6 +183,21 @@ impl Ty {
 
     pub(crate) fn may_be(&self, kinds: Kinds) -> bool {
         self.kinds.intersects(kinds)
+    }
+
+    /// The name of the host's type that a value may be of.
+    pub(crate) fn host_type(&self) -> Option<&SmolStr> {
+        match self.detail() {
+            Some(Detail::Host(name)) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// Could some value be of both types?
+    pub(crate) fn may_fit(&self, other: &Ty) -> bool {
+        let are_unlike =
+            matches!((self.host_type(), other.host_type()), (Some(a), Some(b)) if a != b);
+        self.may_be(if are_unlike { other.kinds - Kinds::FOREIGN } else { other.kinds })
     }
 
     /// Is there a value of this type, and is every such value of one of these kinds?

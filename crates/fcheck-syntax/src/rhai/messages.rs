@@ -1,7 +1,7 @@
 //! The wording of Rhai's syntax errors.
 
 use crate::ErrorClass::{Duplicate, EndlessString, UnterminatedString};
-use crate::error::Wording;
+use crate::error::{Repair, Wording};
 pub(super) use crate::messages::*;
 
 // Tokens.
@@ -35,6 +35,8 @@ pub(super) const UNDERSCORE: Wording =
 
 pub(super) const MISSING_SEMICOLON: Wording =
     Wording::new("this statement lacks its `;`", "expected `;`");
+/// The next statement starts on a line of its own, which leaves no doubt.
+pub(super) const MISSING_LAST_SEMICOLON: Wording = MISSING_SEMICOLON.repair(Repair::Write(";"));
 pub(super) const MISSING_COLON: Wording =
     Wording::new("a key needs a `:` and a value", "expected `:`");
 pub(super) const MISSING_CONDITION: Wording =
@@ -94,9 +96,11 @@ pub(super) const DUPLICATE_VARIABLE: Wording =
 // Habits from other languages.
 
 pub(super) const VAR: Wording = Wording::new("`var` declares nothing in Rhai", "a reserved word")
-    .help("declare variables with `let`");
+    .help("declare variables with `let`")
+    .repair(Repair::Write("let"));
 pub(super) const LET_MUT: Wording = Wording::new("Rhai has no `let mut`", "not a keyword")
-    .help("remove `mut`: every `let` variable can change");
+    .help("remove `mut`: every `let` variable can change")
+    .repair(Repair::DeleteWord);
 pub(super) const NULL: Wording =
     Wording::new("Rhai has no `{}`", "a reserved word").help("the absent value is `()`");
 pub(super) const MATCH: Wording =

@@ -60,7 +60,7 @@ fn starts_statement(kind: TokenKind) -> bool {
 fn missing_semicolon(p: &mut Parser<'_>) {
     let starts_next = starts_statement(p.current()) || expressions::starts_expression(p.current());
     if p.at_line_start() && starts_next && !matches!(p.current(), Invalid | LeftBrace | Hole) {
-        return p.error(p.gap(), &m::MISSING_SEMICOLON);
+        return p.error(p.gap(), &m::MISSING_LAST_SEMICOLON);
     }
     let previous = p.previous().map_or(p.gap(), |token| token.range);
     let is_format = p.at(Colon) && p.peek(1) == Dot;

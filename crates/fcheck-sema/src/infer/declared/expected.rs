@@ -29,6 +29,7 @@ impl Inferrer<'_> {
             }
             _ => self.value(id),
         });
+        let found = self.noted(id, found);
         self.coerce(id, found, expected)
     }
 

@@ -43,6 +43,11 @@ impl Place {
 
 impl Inferrer<'_> {
     pub(super) fn place(&mut self, id: NodeId) -> Place {
+        let place = self.unnoted_place(id);
+        Place { ty: self.noted(id, place.ty), ..place }
+    }
+
+    fn unnoted_place(&mut self, id: NodeId) -> Place {
         with_stack(|| match self.tree[id] {
             Node::Name(_) => {
                 let ty = self.variable(id);

@@ -68,6 +68,7 @@ impl Inferrer<'_> {
             return Ty::UNKNOWN;
         };
         let ty = with_stack(|| self.link(receiver, may_stop));
+        let ty = self.noted(receiver, ty);
         if !optional || !ty.may_be(Kinds::UNIT) {
             return ty;
         }

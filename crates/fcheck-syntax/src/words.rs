@@ -1,0 +1,1 @@
+//! Keywords, names and tokens, as an editor needs them.

@@ -1,0 +1,1 @@
+//! The editor requests of `fcheck-ide`.

@@ -1,0 +1,1 @@
+//! The language server, through the real binary.
