@@ -3,6 +3,7 @@
 mod bench;
 mod codegen;
 mod conform;
+mod fuzz;
 
 use std::path::Path;
 use std::process::ExitCode;
@@ -16,6 +17,8 @@ enum Task {
     Codegen,
     /// Compares fcheck with the engine's `compile` on a folder of scripts
     Conform(conform::Args),
+    /// Tests properties on generated programs, with the engine as the judge
+    Fuzz(fuzz::Args),
     /// Times fcheck beside the engine's `compile`
     Bench(bench::Args),
 }
@@ -24,6 +27,7 @@ fn main() -> anyhow::Result<ExitCode> {
     let has_passed = match Task::parse() {
         Task::Codegen => codegen::run().map(|()| true),
         Task::Conform(args) => conform::run(&args),
+        Task::Fuzz(args) => fuzz::run(&args),
         Task::Bench(args) => bench::run(&args).map(|()| true),
     };
     Ok(if has_passed? { ExitCode::SUCCESS } else { ExitCode::FAILURE })

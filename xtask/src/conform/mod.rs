@@ -1,11 +1,11 @@
 //! `cargo xtask conform`: does fcheck refuse exactly what the engine's `compile` refuses?
 
-mod mutate;
+pub(crate) mod mutate;
 
 use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
-use fcheck_ide::{Language, Severity};
+use fcheck_ide::{Diagnostic, Language, Severity};
 
 /// The rules under which fcheck reports what the engine finds when compiling.
 const COMPILE_RULES: [&str; 5] =
@@ -79,16 +79,15 @@ fn scripts(args: &Args) -> Result<Vec<(String, String)>> {
     Ok(scripts)
 }
 
-impl Tally {
-    /// Returns whether the engine accepts the text.
-    fn compare(
-        &mut self,
-        engine: &rhai::Engine,
-        text: &str,
-        describe: impl FnOnce() -> String,
-    ) -> bool {
+/// What the engine's `compile` says about a script, and how fcheck's diagnostics differ from that.
+pub(crate) struct Verdict {
+    pub(crate) refusal: Option<rhai::ParseError>,
+    pub(crate) disagreement: Option<String>,
+}
+
+impl Verdict {
+    pub(crate) fn new(engine: &rhai::Engine, text: &str, diagnostics: &[Diagnostic]) -> Verdict {
         let refusal = engine.compile(as_default_engine_sees(text)).err();
-        let diagnostics = fcheck_ide::check(Language::Rhai, text);
         let mut errors =
             diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
         let disagreement = match &refusal {
@@ -106,6 +105,20 @@ impl Tally {
                     )
                 }),
         };
+        Verdict { refusal, disagreement }
+    }
+}
+
+impl Tally {
+    /// Returns whether the engine accepts the text.
+    fn compare(
+        &mut self,
+        engine: &rhai::Engine,
+        text: &str,
+        describe: impl FnOnce() -> String,
+    ) -> bool {
+        let diagnostics = fcheck_ide::check(Language::Rhai, text);
+        let Verdict { refusal, disagreement } = Verdict::new(engine, text, &diagnostics);
         if let Some(disagreement) = disagreement {
             self.disagreements += 1;
             if self.disagreements <= MAX_SHOWN {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 /// What a token may be replaced by, besides the script's other tokens.
-const VOCABULARY: &str = "( ) [ ] { } #{ () , ; : :: . ?. ?[ ?? => = += == != < <= + - * ** / ! & && | || .. ..= \
+pub(crate) const VOCABULARY: &str = "( ) [ ] { } #{ () , ; : :: . ?. ?[ ?? => = += == != < <= + - * ** / ! & && | || .. ..= \
     let const fn private if else while loop for in !in do until switch break continue return throw try catch \
     import export as this true _ x 1 -1 1.5 0x1F 'c' \"s\" ` ${ \" ' /* */ // # print null var";
 
@@ -13,7 +13,7 @@ const TWO_CHARACTER_TOKENS: [&str; 18] = [
 ];
 
 /// Line comments are left out: a mutation there would test nothing.
-pub(super) fn tokens(text: &str) -> Vec<Range<usize>> {
+pub(crate) fn tokens(text: &str) -> Vec<Range<usize>> {
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
     let mut tokens = Vec::new();
     let mut at = 0;

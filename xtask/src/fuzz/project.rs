@@ -1,0 +1,85 @@
+//! Files in memory, and what fcheck says about them.
+
+use fcheck_ide::{
+    Change, Diagnostic, Language, Options, Severity, Snapshot, Source, TypedName, Workspace,
+};
+
+use super::failure::Failure;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Project {
+    /// Each path with its text.
+    pub(super) files: Vec<(String, String)>,
+    pub(super) is_strict: bool,
+}
+
+/// What fcheck says about one file.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Report {
+    pub(super) diagnostics: Vec<Diagnostic>,
+    pub(super) types: Vec<TypedName>,
+}
+
+pub(super) fn language_of(path: &str) -> Language {
+    Language::from_path(path.as_ref()).expect("generated paths have a known extension")
+}
+
+impl Project {
+    pub(super) fn text(&self, path: &str) -> Option<&str> {
+        self.files.iter().find(|file| file.0 == path).map(|file| file.1.as_str())
+    }
+
+    pub(super) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.strict = self.is_strict;
+        options
+    }
+
+    /// What turns `earlier` into this.
+    pub(super) fn change_from(&self, earlier: &Project) -> Change {
+        let mut change = Change::new();
+        for (path, _) in earlier.files.iter().filter(|file| self.text(&file.0).is_none()) {
+            change.remove(path);
+        }
+        for (path, text) in self.files.iter().filter(|file| !earlier.files.contains(file)) {
+            change.set(path, Source::new(language_of(path), text.as_str()));
+        }
+        change
+    }
+
+    pub(super) fn open(&self) -> Workspace {
+        let mut workspace = Workspace::new(self.options());
+        workspace.apply(self.change_from(&Project::default()));
+        workspace
+    }
+
+    /// The report of each file, from a new database.
+    pub(super) fn check(&self) -> Result<Vec<Report>, Failure> {
+        self.reports(&self.open())
+    }
+
+    /// The report of each file, from a workspace that holds them.
+    pub(super) fn reports(&self, workspace: &Workspace) -> Result<Vec<Report>, Failure> {
+        let snapshot = workspace.snapshot();
+        let reports: Vec<_> =
+            self.files.iter().map(|file| Report::of(&snapshot, &file.0)).collect();
+        if reports.iter().flat_map(Report::errors).any(|error| error.rule == "internal-error") {
+            return Err(Failure::new("fcheck reports an internal error", self));
+        }
+        Ok(reports)
+    }
+}
+
+impl Report {
+    pub(super) fn of(snapshot: &Snapshot, path: &str) -> Report {
+        let unchanged = "nothing changes the workspace meanwhile";
+        Report {
+            diagnostics: snapshot.diagnostics(path).expect(unchanged),
+            types: snapshot.types(path).expect(unchanged),
+        }
+    }
+
+    pub(super) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|found| found.severity == Severity::Error)
+    }
+}

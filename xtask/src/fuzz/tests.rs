@@ -1,0 +1,66 @@
+//! A small seeded run of each property. Each also asserts that it had something to judge.
+
+use std::time::Duration;
+
+use indicatif::ProgressBar;
+
+use super::properties;
+use super::runner::Plan;
+use super::tally::Counts;
+
+/// Returns what the property counted.
+fn holds(name: &str, cases: u64) -> Counts {
+    let property = properties::ALL.into_iter().find(|property| property.name == name).unwrap();
+    let targets = property.targets.to_vec();
+    let plan = Plan { seed: 1, cases, time: Duration::MAX, max_failures: 1, targets };
+    let tally = (property.run)(&plan, &ProgressBar::hidden());
+    assert!(tally.failures.is_empty(), "\n{}", tally.failures.concat());
+    assert_eq!(tally.programs as u64, cases);
+    tally.facts
+}
+
+#[test]
+fn incremental_results_equal_fresh_ones() {
+    let facts = holds("incremental", 45);
+    assert!(facts.of("on several threads") > 5);
+    assert!((20..facts.of("steps") - 20).contains(&facts.of("steps with a syntax error")));
+}
+
+#[test]
+fn an_edit_that_keeps_a_summary_stays_in_its_block() {
+    let facts = holds("locality", 60);
+    assert!(facts.of("programs of more than 8 blocks") > 30);
+    assert!(facts.of("blocks inferred after an edit") >= facts.of("edits"));
+}
+
+#[test]
+fn the_engine_accepts_the_same_syntax() {
+    let facts = holds("syntax", 100);
+    assert!(facts.of("texts that the engine accepts") > 100);
+    assert!(facts.of("texts that it refuses") > 100);
+}
+
+#[test]
+fn what_the_engine_runs_is_no_error_and_has_its_type() {
+    let facts = holds("soundness", 100);
+    assert!(facts.of("programs that the engine ran to the end") > 40);
+    assert!(facts.of("values of a known type") > 1000);
+    assert!(facts.of("errors") > 20);
+}
+
+#[test]
+fn planted_faults_are_found_and_nothing_else() {
+    let facts = holds("detection", 90);
+    assert!(facts.of("planted faults") > 90);
+    assert!(facts.of("programs that the engine ran to the end") > 20);
+}
+
+#[test]
+fn spelling_changes_nothing() {
+    assert!(holds("spelling", 60).of("diagnostics") > 200);
+}
+
+#[test]
+fn any_bytes_get_a_verdict() {
+    assert!(holds("bytes", 150).of("spans") > 1000);
+}
