@@ -221,11 +221,13 @@ impl Inferrer<'_> {
         let context = self.context;
         self.context |= Context::SALVAGED;
         let result = std::mem::replace(&mut self.result, Ty::UNKNOWN);
+        // What was parsed comes first, so that an editor knows the receiver of a half-typed `s.`.
+        self.detached(|this| this.node(partial));
         for slot in tree[salvaged].iter().filter_map(|&part| self.resolution.slot(part)) {
             self.forget_variable(slot);
         }
+        tree[salvaged].iter().for_each(|&part| _ = self.detached(|this| this.node(part)));
         let parts = std::iter::once(partial).chain(tree[salvaged].iter().copied());
-        parts.clone().for_each(|part| _ = self.detached(|this| this.node(part)));
         for slot in parts.flat_map(|part| self.resolution.slots_within(tree, part)) {
             if self.resolution.slots[slot].usage.contains(Usage::REPLACED) {
                 self.forget_variable(slot);

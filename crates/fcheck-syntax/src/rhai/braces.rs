@@ -99,9 +99,11 @@ impl Scan<'_> {
 /// Braces without a `=>` are a block, unless they are a `switch` that is empty or half typed.
 pub(super) fn is_block(before: &str, inner: &str) -> bool {
     let header = line_before(before, before.len());
-    let statement = header.rsplit(['{', '}', ';']).next().unwrap_or(header).trim_ascii_start();
+    // A function's body must be cut, whatever a comment or its receiver's name says.
+    let code = header.rsplit("*/").next().unwrap_or(header);
+    let statement = code.rsplit(['{', '}', ';']).next().unwrap_or(code);
     let mut words = statement.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let follows_switch = !statement.starts_with("fn ") && words.any(|word| word == "switch");
+    let follows_switch = words.find(|word| matches!(*word, "fn" | "switch")) == Some("switch");
     !follows_switch && !is_blank(inner.as_bytes())
 }
 
