@@ -33,9 +33,13 @@ pub(crate) struct Args {
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub(crate) format: Format,
 
-    /// Rhai: the host provides nothing beyond the standard library
+    /// Rhai: the host provides nothing beyond the standard library and the definitions
     #[arg(long)]
     pub(crate) strict: bool,
+
+    /// Rhai: a .d.rhai file, a folder of them, or the engine's metadata as JSON (repeatable)
+    #[arg(long = "defs", value_name = "PATH")]
+    pub(crate) definitions: Vec<PathBuf>,
 
     /// Rhai: where imports are looked up first (repeatable)
     #[arg(long = "module-path", value_name = "DIR")]
@@ -48,6 +52,18 @@ pub(crate) struct Args {
     /// Also list each binding's type and each function's result
     #[arg(long)]
     pub(crate) types: bool,
+
+    /// Apply the fixes that keep behaviour or mend a certain error
+    #[arg(long, conflicts_with = "watch")]
+    pub(crate) fix: bool,
+
+    /// Only show those fixes, as a patch
+    #[arg(long, conflicts_with = "watch")]
+    pub(crate) diff: bool,
+
+    /// The configuration [default: the nearest fcheck.toml above each path]
+    #[arg(long, value_name = "FILE")]
+    pub(crate) config: Option<PathBuf>,
 
     /// Exit with status 1 on warnings too
     #[arg(long)]
@@ -70,6 +86,15 @@ pub(crate) enum Command {
         #[arg(long, hide = true)]
         stdio: bool,
     },
+    /// Say why a rule exists, with a wrong and a right example
+    Explain {
+        /// Without one, the rules are listed
+        rule: Option<String>,
+    },
+    /// Write fcheck.toml, and a starter host.d.rhai from the names that the scripts use
+    Init,
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -80,6 +105,10 @@ pub(crate) enum Format {
     Short,
     /// One JSON object on each line
     Json,
+    /// Annotations for GitHub Actions
+    Github,
+    /// One SARIF 2.1.0 document
+    Sarif,
 }
 
 fn language_parser() -> impl TypedValueParser<Value = Language> {

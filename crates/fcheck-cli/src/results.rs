@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::time::Instant;
 
-use fcheck_ide::{Activity, Severity};
+use fcheck_ide::{Activity, Diagnostic, Severity, TypedName};
 use fcheck_project::{FileReport, Pass, relative};
 
 #[derive(Clone, Copy, Default)]
@@ -70,8 +70,7 @@ impl Results {
             let old = self.with_findings.remove(&name).or_else(|| self.clean.remove(&name));
             old.iter().for_each(|old| self.totals.count(old, usize::wrapping_sub));
             new.iter().for_each(|new| self.totals.count(new, usize::wrapping_add));
-            if !matches!((&old, &new), (Some(old), Some(new)) if old.diagnostics == new.diagnostics && old.types == new.types)
-            {
+            if old.as_ref().map(findings) != new.as_ref().map(findings) {
                 changed.push(name.clone());
             }
             if let Some(new) = new {
@@ -81,8 +80,13 @@ impl Results {
             }
         }
         changed.sort_unstable();
+        changed.dedup();
         Update { changed, activity: pass.activity, started }
     }
+}
+
+fn findings(report: &FileReport) -> (&[Diagnostic], &[TypedName]) {
+    (&report.diagnostics, &report.types)
 }
 
 impl Totals {

@@ -6,6 +6,7 @@ use std::time::Instant;
 use fcheck_project::{Project, Watcher};
 
 use crate::output::{self, Printer};
+use crate::progress::ProgressBar;
 use crate::results::Results;
 
 /// Runs until Ctrl-C, or until the output can no longer be written.
@@ -14,19 +15,27 @@ pub(crate) fn run(
     mut results: Results,
     printer: &Printer,
     polls: bool,
-    mut started: Instant,
+    (mut started, bar): (Instant, ProgressBar),
 ) -> io::Result<()> {
     // Without the handler Ctrl-C still ends the process, only with another status.
     let _ = ctrlc::set_handler(|| std::process::exit(0));
     #[cfg(unix)]
     exit_when_the_reader_leaves();
     let mut watcher = Watcher::start(&mut project, polls);
+    let mut bar = Some(bar);
     loop {
-        if let Some(pass) = project.check() {
+        let pass = project.check();
+        drop(bar.take());
+        let mut warnings = project.take_warnings();
+        if let Some(pass) = pass {
             let update = results.update(pass, started);
             printer.print_pass(&results, &update)?;
+            if printer.redraws() && warnings.is_empty() {
+                // The redraw has wiped the message off, and the fault is still there.
+                warnings.extend(project.config_fault().map(str::to_owned));
+            }
         }
-        for warning in watcher.take_warnings() {
+        for warning in warnings.into_iter().chain(watcher.take_warnings()) {
             output::complain(&format!("warning: {warning}"));
         }
         started = watcher.wait(&mut project);

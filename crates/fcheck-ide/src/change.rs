@@ -9,7 +9,8 @@ use crate::Language;
 /// The contents of one file.
 #[derive(Clone, Debug)]
 pub struct Source {
-    language: Language,
+    /// `None` for definitions.
+    language: Option<Language>,
     text: Arc<str>,
     notice: Option<Notice>,
 }
@@ -17,7 +18,25 @@ pub struct Source {
 impl Source {
     /// A file with this text.
     pub fn new(language: Language, text: impl Into<Arc<str>>) -> Source {
-        Source { language, text: text.into(), notice: None }
+        Source { language: Some(language), text: text.into(), notice: None }
+    }
+
+    /// A file that describes the Rhai host to all scripts of the workspace: a `.d.rhai` file, or the
+    /// JSON of the engine's `gen_fn_metadata_to_json`. Its own faults are its diagnostics.
+    ///
+    /// ```
+    /// use fcheck_ide::{Change, Language, Options, Source, Workspace};
+    ///
+    /// let mut change = Change::new();
+    /// change.set("host.d.rhai", Source::definitions("fn roll(sides: int) -> int;"));
+    /// change.set("main.rhai", Source::new(Language::Rhai, "let n = roll(6);"));
+    /// let mut workspace = Workspace::new(Options::default());
+    /// workspace.apply(change);
+    /// assert_eq!(workspace.snapshot().types("main.rhai")?[0].ty, "int");
+    /// # Ok::<(), fcheck_ide::Cancelled>(())
+    /// ```
+    pub fn definitions(text: impl Into<Arc<str>>) -> Source {
+        Source { language: None, text: text.into(), notice: None }
     }
 
     /// A file that exists but has no text to check. It gets an `encoding` error that gives the
@@ -57,7 +76,11 @@ impl Change {
     /// Adds or replaces a file.
     pub fn set(&mut self, path: impl Into<PathBuf>, source: Source) -> &mut Change {
         let Source { language, text, notice } = source;
-        self.edits.insert(path.into(), Edit::Set { language: language.grammar(), text, notice });
+        let edit = match language {
+            Some(language) => Edit::Set { language: language.grammar(), text, notice },
+            None => Edit::Define { text, notice },
+        };
+        self.edits.insert(path.into(), edit);
         self
     }
 

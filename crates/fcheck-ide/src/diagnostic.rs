@@ -32,8 +32,20 @@ pub struct Diagnostic {
     pub suggestion: Option<String>,
     /// The name that a host would have to provide, where that would make the code right.
     pub host_name: Option<String>,
+    /// What the host's definitions would have to say to make the code right, where they could.
+    pub host_need: Option<HostNeed>,
     /// How to mend it.
     pub fix: Option<Fix>,
+}
+
+/// A definition that some code needs of its host.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct HostNeed {
+    /// The path of its module, each part as a `.d.rhai` file writes it after `module`.
+    pub module: Vec<String>,
+    /// Such as `fn log(_: ?) -> ?;`. It is empty if only the module is needed.
+    pub item: String,
 }
 
 /// Edits that mend a [`Diagnostic`], all in its file.
@@ -110,6 +122,9 @@ pub(crate) fn place_diagnostics(
         help: diagnostic.help,
         suggestion: diagnostic.suggestion,
         host_name: diagnostic.host_name,
+        host_need: diagnostic
+            .host_need
+            .map(|need| HostNeed { module: need.module, item: need.item }),
         fix: diagnostic.fix.map(|fix| Fix {
             title: fix.title,
             edits: fix.edits.into_iter().map(edit).collect(),

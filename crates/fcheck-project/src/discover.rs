@@ -1,17 +1,22 @@
-//! Finds the files to check under the paths that the user named.
+//! Finds the files to check under the paths that the user named, and the definitions for them.
 
-use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use fcheck_ide::Language;
-use ignore::{DirEntry, WalkBuilder};
+use ignore::{DirEntry, Walk, WalkBuilder};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Request;
+use crate::config::Config;
+use crate::kind::{Kind, is_sidecar};
+
+/// Where the engine's own example puts definitions.
+const USUAL_DEFINITIONS: &str = ".rhai/definitions";
 
 const VERSION_CONTROL_FOLDERS: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
 
 #[derive(Default)]
 pub(crate) struct Discovery {
-    pub(crate) files: FxHashMap<PathBuf, Language>,
+    pub(crate) files: FxHashMap<PathBuf, Kind>,
     /// Those of the files that are links.
     pub(crate) links: Vec<PathBuf>,
     /// The folders that were listed.
@@ -20,26 +25,84 @@ pub(crate) struct Discovery {
     pub(crate) unreadable: FxHashMap<PathBuf, String>,
 }
 
-/// `language` overrides the extension of a file that is named itself.
-pub(crate) fn discover(targets: &[PathBuf], language: Option<Language>) -> Discovery {
+/// `open` are the files whose text comes from elsewhere than the disk.
+pub(crate) fn discover(request: &Request, config: &Config, open: &[&Path]) -> Discovery {
     let mut found = Discovery::default();
-    for target in targets.iter().filter(|target| target.is_dir()) {
-        found.walk(target);
+    let (folders, files): (Vec<&Path>, Vec<&Path>) =
+        request.paths.iter().map(PathBuf::as_path).partition(|path| path.is_dir());
+    for folder in &folders {
+        found.walk(folder, config, |path| config.kind_in_walk(path));
     }
-    for target in targets.iter().filter(|target| !target.is_dir() && !is_definition_file(target)) {
-        found.files.extend(
-            language.or(Language::from_path(target)).map(|language| (target.clone(), language)),
-        );
+    for &file in &files {
+        let kind = match (config.kind_of(file), request.language) {
+            (Some(Kind::Definitions), _) => Some(Kind::Definitions),
+            (kind, language) => language.map(Kind::Script).or(kind),
+        };
+        found.files.extend(kind.map(|kind| (file.to_owned(), kind)));
     }
+    found.find_definitions(request, config, [&folders, &files, open].concat());
     found
 }
 
 impl Discovery {
-    /// Links to files are followed and links to folders are not, so no loop of links is entered.
-    fn walk(&mut self, root: &Path) {
-        let is_wanted = |entry: &DirEntry| {
+    /// A script gets the same definitions whether it is named itself or through a folder above it.
+    fn find_definitions(&mut self, request: &Request, config: &Config, checked: Vec<&Path>) {
+        let definition =
+            |path: &Path| config.kind_in_walk(path).filter(|&kind| kind == Kind::Definitions);
+        match &config.root {
+            Some(root) if self.folders.contains(root) => {}
+            Some(root) => {
+                // A folder that cannot be listed is a fault only where scripts were asked for.
+                let unreadable = std::mem::take(&mut self.unreadable);
+                self.walk(root, config, definition);
+                self.unreadable = unreadable;
+            }
+            // Without a root, a walk could run through all of the user's home.
+            None => {
+                let above = checked.iter().flat_map(|path| {
+                    let is_near = |&(steps, folder): &(usize, &Path)| {
+                        folder.starts_with(&request.cwd) || (steps == 1 && !path.is_dir())
+                    };
+                    path.ancestors()
+                        .enumerate()
+                        .skip(1)
+                        .take_while(is_near)
+                        .map(|(_, folder)| folder)
+                });
+                for folder in
+                    above.filter(|&folder| !self.folders.contains(folder)).collect::<FxHashSet<_>>()
+                {
+                    self.list(folder, definition);
+                    self.list(&folder.join(USUAL_DEFINITIONS), definition);
+                }
+            }
+        }
+        for path in request.definitions.iter().chain(&config.definitions) {
+            if path.is_dir() {
+                let walk = WalkBuilder::new(path).standard_filters(false).build();
+                self.take(walk, |path| {
+                    Kind::of(path).filter(|&kind| kind == Kind::Definitions && !is_sidecar(path))
+                });
+            } else {
+                self.files.insert(path.clone(), Kind::Definitions);
+            }
+        }
+    }
+
+    /// Takes the files of one folder, ignored or not.
+    fn list(&mut self, folder: &Path, kind_of: impl Fn(&Path) -> Option<Kind>) {
+        let Ok(entries) = folder.read_dir() else { return };
+        self.folders.insert(folder.to_owned());
+        let paths = entries.flatten().map(|entry| entry.path());
+        self.files.extend(paths.filter_map(|path| kind_of(&path).map(|kind| (path, kind))));
+    }
+
+    fn walk(&mut self, root: &Path, config: &Config, kind_of: impl Fn(&Path) -> Option<Kind>) {
+        let exclude = config.exclude.clone();
+        let is_wanted = move |entry: &DirEntry| {
             entry.depth() == 0
-                || !VERSION_CONTROL_FOLDERS.iter().any(|&name| entry.file_name() == name)
+                || !(VERSION_CONTROL_FOLDERS.iter().any(|&name| entry.file_name() == name)
+                    || exclude.matches(entry.path()))
         };
         let walk = WalkBuilder::new(root)
             .standard_filters(false)
@@ -49,6 +112,11 @@ impl Discovery {
             .require_git(repository_of(root).is_some())
             .filter_entry(is_wanted)
             .build();
+        self.take(walk, kind_of);
+    }
+
+    /// Links to files are followed and links to folders are not, so no loop of links is entered.
+    fn take(&mut self, walk: Walk, kind_of: impl Fn(&Path) -> Option<Kind>) {
         for entry in walk {
             match entry {
                 Ok(entry)
@@ -58,9 +126,9 @@ impl Discovery {
                     self.folders.insert(entry.into_path());
                 }
                 Ok(entry) => {
-                    if let Some(language) = script_language(entry.path()) {
+                    if let Some(kind) = kind_of(entry.path()) {
                         self.links.extend(entry.path_is_symlink().then(|| entry.path().to_owned()));
-                        self.files.insert(entry.into_path(), language);
+                        self.files.insert(entry.into_path(), kind);
                     }
                 }
                 Err(error) => self.unreadable.extend(unreadable_folder(&error)),
@@ -82,18 +150,4 @@ fn unreadable_folder(error: &ignore::Error) -> Option<(PathBuf, String)> {
 
 fn repository_of(folder: &Path) -> Option<&Path> {
     folder.ancestors().find(|folder| folder.join(".git").exists())
-}
-
-/// The language of a file that a walk comes across, if it is a script.
-pub(crate) fn script_language(path: &Path) -> Option<Language> {
-    // Emacs and macOS put a lock or metadata beside a file, under its name with these prefixes.
-    let is_sidecar = matches!(path.file_name()?.as_encoded_bytes(), [b'.', b'#' | b'_', ..]);
-    Language::from_path(path).filter(|_| !is_sidecar && !is_definition_file(path))
-}
-
-/// A `.d.rhai` file describes a host. It is no script.
-pub(crate) fn is_definition_file(path: &Path) -> bool {
-    let inner_extension = path.file_stem().map(Path::new).and_then(Path::extension);
-    Language::from_path(path) == Some(Language::Rhai)
-        && inner_extension.is_some_and(|inner: &OsStr| inner.eq_ignore_ascii_case("d"))
 }

@@ -2,63 +2,21 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fmt, io};
+use std::sync::atomic::Ordering;
 
-use fcheck_ide::{
-    Activity, Change, Diagnostic, Language, MODULE_MANIFEST, Options, Snapshot, Source, TypedName,
-    Workspace,
-};
+use fcheck_ide::{Activity, Change, Diagnostic, Language, Snapshot, Source, TypedName, Workspace};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::discover::{Discovery, discover, is_definition_file};
-use crate::paths::absolute;
-use crate::read::read;
+use crate::config::{self, Config};
+use crate::discover::{Discovery, discover};
+use crate::kind::Kind;
+use crate::paths::{absolute, relative};
+use crate::read::{read, read_regular_file, source_of_bytes, source_of_text};
+use crate::{OpenError, Request};
 
 /// Fewer files than this are not worth waking other threads for.
 const PARALLEL_FROM: usize = 8;
-
-/// What the user asked to have checked. Paths count from `cwd`.
-pub struct Request {
-    pub cwd: PathBuf,
-    pub paths: Vec<PathBuf>,
-    /// A text that is on no disk, and the path to check it under.
-    pub unsaved: Option<(PathBuf, Source)>,
-    /// Overrides the extension of the named files.
-    pub language: Option<Language>,
-    pub module_paths: Vec<PathBuf>,
-    pub strict: bool,
-    pub with_types: bool,
-}
-
-#[derive(Debug)]
-pub enum OpenError {
-    Missing(PathBuf, io::Error),
-    UnknownLanguage(PathBuf),
-    NotAFolder(PathBuf),
-}
-
-impl fmt::Display for OpenError {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            OpenError::Missing(path, error) => {
-                write!(f, "cannot open `{}`: {error}", path.display())
-            }
-            OpenError::UnknownLanguage(path) => {
-                write!(
-                    f,
-                    "the extension of `{}` names no language; give one with `--language`",
-                    path.display()
-                )
-            }
-            OpenError::NotAFolder(path) => {
-                write!(f, "the module path `{}` is not a folder", path.display())
-            }
-        }
-    }
-}
-
-impl std::error::Error for OpenError {}
 
 pub struct FileReport {
     pub path: PathBuf,
@@ -69,94 +27,211 @@ pub struct FileReport {
 }
 
 /// The outcome of checking what has changed.
+#[derive(Default)]
 pub struct Pass {
     /// The files whose results may have changed, in no order.
     pub reports: Vec<FileReport>,
-    /// The files that are no longer checked.
+    /// The files that are not listed, or no longer.
     pub removed: Vec<PathBuf>,
     pub activity: Activity,
 }
 
+impl Pass {
+    /// Adds the first pass of another project. Where both have a file, the other's report counts.
+    pub fn absorb(&mut self, other: Pass) {
+        self.reports.extend(other.reports);
+        self.activity.blocks_parsed += other.activity.blocks_parsed;
+        self.activity.blocks_resolved += other.activity.blocks_resolved;
+        self.activity.blocks_checked += other.activity.blocks_checked;
+    }
+}
+
 pub struct Project {
-    workspace: Workspace,
-    with_types: bool,
-    pub(crate) targets: Vec<PathBuf>,
-    language: Option<Language>,
+    pub(crate) workspace: Workspace,
+    /// Its paths are absolute.
+    pub(crate) request: Request,
+    /// The last one that could be read.
+    pub(crate) config: Config,
+    /// The file that `config` was read from, with its bytes.
+    config_source: Option<(PathBuf, Vec<u8>)>,
+    config_fault: Option<String>,
+    warnings: Vec<String>,
     pub(crate) discovery: Discovery,
-    unsaved: Option<PathBuf>,
+    /// The texts that stand in for the disk's. These files are always checked.
+    pub(crate) buffers: FxHashMap<PathBuf, (Source, Kind)>,
     /// Every file in the workspace. Those that were only reached by an import are not reported on.
-    pub(crate) loaded: FxHashMap<PathBuf, Language>,
+    pub(crate) loaded: FxHashMap<PathBuf, Kind>,
     /// Where an import or a target was looked for, and the disk had nothing.
     pub(crate) absent: FxHashSet<PathBuf>,
     /// The files that the next pass has to look at. `None` if no source has changed.
     stale: Option<FxHashSet<PathBuf>>,
-    /// The files that the last pass left reported on.
+    /// The files that were checked when the last pass ended.
     reported: FxHashSet<PathBuf>,
 }
 
 impl Project {
     pub fn open(request: Request) -> Result<Project, OpenError> {
-        let locate = |path: &PathBuf| absolute(&request.cwd, path);
-        for path in &request.paths {
-            let target = locate(path);
-            target.symlink_metadata().map_err(|error| OpenError::Missing(path.clone(), error))?;
-            if !target.is_dir()
-                && !is_definition_file(&target)
-                && request.language.or(Language::from_path(&target)).is_none()
-            {
-                return Err(OpenError::UnknownLanguage(path.clone()));
-            }
-        }
-        if let Some(path) = request.module_paths.iter().find(|path| !locate(path).is_dir()) {
-            return Err(OpenError::NotAFolder(path.clone()));
-        }
-        let targets: Vec<PathBuf> = request.paths.iter().map(locate).collect();
-        let mut options = Options::default();
-        options.strict = request.strict;
-        options.module_paths = request.module_paths.iter().map(locate).collect();
-        let folders =
-            targets.iter().filter(|target| target.is_dir() && !target.starts_with(&request.cwd));
-        options.roots = folders.chain([&request.cwd]).cloned().collect();
-
+        let request = request.located()?;
         let mut project = Project {
-            workspace: Workspace::new(options),
-            with_types: request.with_types,
-            targets,
-            language: request.language,
+            workspace: Workspace::new(request.options(&Config::default())),
+            request,
+            config: Config::default(),
+            config_source: None,
+            config_fault: None,
+            warnings: Vec::new(),
             discovery: Discovery::default(),
-            unsaved: request.unsaved.as_ref().map(|(path, _)| locate(path)),
+            buffers: FxHashMap::default(),
             loaded: FxHashMap::default(),
             absent: FxHashSet::default(),
             stale: Some(FxHashSet::default()),
             reported: FxHashSet::default(),
         };
-        if let Some((path, source)) = &request.unsaved {
-            let mut change = Change::new();
-            change.set(locate(path), source.clone());
-            project.apply(change);
+        project.reconfigure();
+        if let Some(fault) = project.config_fault.take_if(|_| !project.request.tolerates_bad_config)
+        {
+            return Err(OpenError::Config(fault));
         }
-        project.rediscover(|_| true);
+        let Request { cwd, paths, language, .. } = &project.request;
+        let is_unknown = |path: &&PathBuf| {
+            language.is_none() && project.config.kind_of(path).is_none() && !path.is_dir()
+        };
+        if let Some(path) = paths.iter().find(is_unknown) {
+            return Err(OpenError::UnknownLanguage(relative(cwd, path).into()));
+        }
+        if let Some((path, bytes)) = project.request.unsaved.take() {
+            let kind = project.request.language.map_or(Kind::RHAI, Kind::Script);
+            project.buffers.insert(
+                absolute(&project.request.cwd, &path),
+                (source_of_bytes(&bytes, kind), kind),
+            );
+        }
+        project.take_in(|_| true);
         Ok(project)
     }
 
+    /// Is there no script to check, and no definition file that was named?
     pub fn is_empty(&self) -> bool {
-        self.checked().next().is_none()
+        let is_asked_for = |path: &PathBuf| {
+            self.loaded.get(path) != Some(&Kind::Definitions) || self.request.paths.contains(path)
+        };
+        !self.checked().any(is_asked_for)
+    }
+
+    pub fn snapshot(&self) -> Snapshot {
+        self.workspace.snapshot()
+    }
+
+    /// What the user should be told, since the last call.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// Why the configuration on the disk is not the one in use.
+    pub fn config_fault(&self) -> Option<&str> {
+        self.config_fault.as_deref()
+    }
+
+    /// Puts a text in place of a file's, or with `None` goes back to the disk. Without a language,
+    /// the file's name decides.
+    pub fn set_buffer(
+        &mut self,
+        path: impl Into<PathBuf>,
+        buffer: Option<(Arc<str>, Option<Language>)>,
+    ) {
+        let path = path.into();
+        let Some((text, language)) = buffer else {
+            self.buffers.remove(&path);
+            return self.refresh(&[path]);
+        };
+        let kind = self.config.kind_of(&path).or(language.map(Kind::Script)).unwrap_or(Kind::RHAI);
+        self.set_buffers(vec![(path, source_of_text(text, kind), kind)]);
+    }
+
+    pub(crate) fn set_buffers(&mut self, buffers: Vec<(PathBuf, Source, Kind)>) {
+        let files: Vec<_> = buffers.iter().map(|(path, _, kind)| (path.clone(), *kind)).collect();
+        self.buffers.extend(buffers.into_iter().map(|(path, source, kind)| (path, (source, kind))));
+        if !files.iter().all(|(path, _)| self.discovery.files.contains_key(path)) {
+            self.take_in(|path| files.iter().any(|file| file.0 == path));
+        } else if self.load(files) {
+            self.follow_imports();
+        }
+    }
+
+    /// Looks at these paths again, and at all that is under them.
+    pub fn refresh(&mut self, paths: &[PathBuf]) {
+        self.rediscover(|path| paths.iter().any(|touched| path.starts_with(touched)));
     }
 
     fn is_checked(&self, path: &Path) -> bool {
         (self.discovery.files.contains_key(path) && self.loaded.contains_key(path))
             || self.discovery.unreadable.contains_key(path)
-            || self.unsaved.as_deref() == Some(path)
     }
 
-    fn checked(&self) -> impl Iterator<Item = &PathBuf> {
+    pub(crate) fn checked(&self) -> impl Iterator<Item = &PathBuf> {
         let found = self.discovery.files.keys().filter(|&path| self.loaded.contains_key(path));
-        found.chain(self.discovery.unreadable.keys()).chain(&self.unsaved)
+        found.chain(self.discovery.unreadable.keys())
     }
 
-    /// Walks the targets again, and reads the new files and those that `is_touched`.
-    pub(crate) fn rediscover(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
-        let old = std::mem::replace(&mut self.discovery, discover(&self.targets, self.language));
+    /// Where a configuration file would count, the first that exists winning.
+    pub(crate) fn config_candidates(&self) -> Vec<PathBuf> {
+        match &self.request.config {
+            Some(named) => vec![named.clone()],
+            None => config::candidates(self.request.paths.first().unwrap_or(&self.request.cwd))
+                .collect(),
+        }
+    }
+
+    /// Reads the configuration if it has changed. If it is broken, the last good one stays.
+    fn reconfigure(&mut self) {
+        let cwd = &self.request.cwd;
+        let is_there =
+            |path: &PathBuf| self.request.config.is_some() || path.symlink_metadata().is_ok();
+        let source =
+            self.config_candidates().into_iter().find(is_there).map(
+                |path| match read_regular_file(&path) {
+                    Ok(bytes) => Ok((path, bytes)),
+                    Err(error) => Err(format!("cannot read `{}`: {error}", relative(cwd, &path))),
+                },
+            );
+        let outcome = source.transpose().and_then(|source| match &source {
+            _ if source == self.config_source => Ok(None),
+            Some((path, bytes)) => Ok(Some((Config::parse(path, bytes, cwd)?, source))),
+            None => Ok(Some((Config::default(), None))),
+        });
+        let fault = outcome.as_ref().err().cloned();
+        if fault != self.config_fault {
+            self.warnings.extend(
+                fault
+                    .iter()
+                    .map(|fault| format!("{fault}; the last good configuration stays in use")),
+            );
+            self.config_fault = fault;
+            self.stale.get_or_insert_default();
+        }
+        if let Ok(Some((config, source))) = outcome {
+            self.warnings.extend(config.warning.clone());
+            (self.config, self.config_source) = (config, source);
+            self.install_options();
+        }
+    }
+
+    pub(crate) fn install_options(&mut self) {
+        self.workspace.set_options(self.request.options(&self.config));
+        self.stale.get_or_insert_default().extend(self.loaded.keys().cloned());
+    }
+
+    /// Reads the configuration and walks the targets again. Then it reads the new files, and those
+    /// that `is_touched`.
+    pub(crate) fn rediscover(&mut self, is_touched: impl FnMut(&Path) -> bool) {
+        self.reconfigure();
+        self.take_in(is_touched);
+    }
+
+    fn take_in(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
+        let open: Vec<&Path> = self.buffers.keys().map(PathBuf::as_path).collect();
+        let mut found = discover(&self.request, &self.config, &open);
+        found.files.extend(self.buffers.iter().map(|(path, &(_, kind))| (path.clone(), kind)));
+        let old = std::mem::replace(&mut self.discovery, found);
         let mut change = Change::new();
         for path in old.unreadable.keys() {
             change.remove(path);
@@ -167,9 +242,11 @@ impl Project {
         self.apply(change);
 
         self.absent.retain(|path| !is_touched(path));
-        let new = self.discovery.files.iter().filter(|(path, _)| !self.loaded.contains_key(*path));
         let touched = self.loaded.iter().filter(|(path, _)| is_touched(path));
-        self.load(new.chain(touched).map(|(path, &language)| (path.clone(), language)).collect());
+        let new =
+            self.discovery.files.iter().filter(|&(path, kind)| self.loaded.get(path) != Some(kind));
+        let wanted: FxHashMap<&PathBuf, &Kind> = touched.chain(new).collect();
+        self.load(wanted.into_iter().map(|(path, &kind)| (path.clone(), kind)).collect());
         self.follow_imports();
 
         // A file can enter or leave the report without any change to its text.
@@ -180,18 +257,22 @@ impl Project {
     }
 
     /// Reads files into the workspace. Returns whether imports may now lead elsewhere.
-    pub(crate) fn load(&mut self, files: Vec<(PathBuf, Language)>) -> bool {
-        let read = |(path, language): (PathBuf, Language)| (read(&path, language), path, language);
+    pub(crate) fn load(&mut self, files: Vec<(PathBuf, Kind)>) -> bool {
+        let buffers = &self.buffers;
+        let read = |(path, kind): (PathBuf, Kind)| match buffers.get(&path) {
+            Some((source, _)) => (Some(source.clone()), path, kind),
+            None => (read(&path, kind), path, kind),
+        };
         let sources: Vec<_> = if files.len() < PARALLEL_FROM {
             files.into_iter().map(read).collect()
         } else {
             files.into_par_iter().map(read).collect()
         };
         let mut change = Change::new();
-        for (source, path, language) in sources {
+        for (source, path, kind) in sources {
             if let Some(source) = source {
                 self.absent.remove(&path);
-                self.loaded.insert(path.clone(), language);
+                self.loaded.insert(path.clone(), kind);
                 change.set(path, source);
                 continue;
             }
@@ -204,7 +285,7 @@ impl Project {
         self.apply(change)
     }
 
-    fn apply(&mut self, change: Change) -> bool {
+    pub(crate) fn apply(&mut self, change: Change) -> bool {
         let applied = self.workspace.apply(change);
         self.mark_stale(applied.affected);
         applied.imports_changed
@@ -214,99 +295,37 @@ impl Project {
         paths.into_iter().for_each(|path| _ = self.stale.get_or_insert_default().insert(path));
     }
 
-    /// Loads what the imports lead to, and drops what they no longer do.
-    pub(crate) fn follow_imports(&mut self) {
-        for round in 0.. {
-            let mut wanted: FxHashSet<PathBuf> = self
-                .workspace
-                .missing_imports()
-                .filter(|&path| !self.absent.contains(path))
-                .map(Path::to_owned)
-                .collect();
-            if wanted.is_empty() {
-                break;
-            }
-            // Each round resolves all imports again, so a long chain is fetched a folder at a time.
-            if round >= 16 {
-                let folders: FxHashSet<&Path> =
-                    wanted.iter().filter_map(|path| path.parent()).collect();
-                let siblings = folders
-                    .into_iter()
-                    .flat_map(std::fs::read_dir)
-                    .flatten()
-                    .flatten()
-                    .map(|entry| entry.path());
-                let siblings: Vec<PathBuf> = siblings
-                    .filter(|path| {
-                        Language::from_path(path).is_some() && !self.loaded.contains_key(path)
-                    })
-                    .collect();
-                wanted.extend(siblings);
-            }
-            let (looping, wanted): (Vec<_>, Vec<_>) =
-                wanted.into_iter().partition(|path| runs_through_a_loop(path));
-            self.absent.extend(looping);
-            self.load(
-                wanted
-                    .into_iter()
-                    .map(|path| {
-                        (path.clone(), Language::from_path(&path).unwrap_or(Language::Rhai))
-                    })
-                    .collect(),
-            );
-        }
-        self.drop_unreachable();
-        let missing: FxHashSet<&Path> = self.workspace.missing_imports().collect();
-        self.absent.retain(|path| {
-            missing.contains(path.as_path()) || self.discovery.files.contains_key(path)
-        });
-    }
-
-    fn drop_unreachable(&mut self) {
-        if self.loaded.keys().all(|path| self.discovery.files.contains_key(path)) {
-            return;
-        }
-        let snapshot = self.workspace.snapshot();
-        let mut pending: Vec<&Path> = self.checked().map(PathBuf::as_path).collect();
-        let mut reachable: FxHashSet<&Path> = pending.iter().copied().collect();
-        while let Some(path) = pending.pop() {
-            pending.extend(
-                snapshot.imports(path).into_iter().filter(|&module| reachable.insert(module)),
-            );
-        }
-        let unreachable: Vec<PathBuf> = self
-            .loaded
-            .keys()
-            .filter(|path| !reachable.contains(path.as_path()) && !path.ends_with(MODULE_MANIFEST))
-            .cloned()
-            .collect();
-        drop(snapshot);
-        let mut change = Change::new();
-        for path in unreachable {
-            self.loaded.remove(&path);
-            change.remove(path);
-        }
-        self.apply(change);
-    }
-
     /// Checks what has changed since the last pass; `None` if no source has.
     pub fn check(&mut self) -> Option<Pass> {
         let (stale, mut removed): (Vec<_>, Vec<_>) =
             self.stale.take()?.into_iter().partition(|path| self.is_checked(path));
         removed.retain(|path| self.reported.remove(path));
         self.reported.extend(stale.iter().cloned());
-        let (snapshot, with_types) = (self.workspace.snapshot(), self.with_types);
-        let reports = if stale.len() < PARALLEL_FROM {
-            stale.into_iter().map(|path| report(&snapshot, path, with_types)).collect()
+        let (snapshot, Request { with_types, progress, .. }) =
+            (self.workspace.snapshot(), &self.request);
+        progress.total.fetch_add(stale.len(), Ordering::Relaxed);
+        let report = |snapshot: &Snapshot, path| {
+            let report = report(snapshot, path, *with_types);
+            progress.done.fetch_add(1, Ordering::Relaxed);
+            report
+        };
+        let mut reports: Vec<FileReport> = if stale.len() < PARALLEL_FROM {
+            stale.into_iter().map(|path| report(&snapshot, path)).collect()
         } else {
             let mut stale = stale;
             // Neighbours import the same modules, which one thread then has at hand.
             stale.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
             stale
                 .into_par_iter()
-                .map_with(snapshot, |snapshot, path| report(snapshot, path, with_types))
+                .map_with(snapshot, |snapshot, path| report(snapshot, path))
                 .collect()
         };
+        // A definition file is no script, so it is listed only while something is wrong with it.
+        let is_sound_definitions = |report: &mut FileReport| {
+            report.diagnostics.is_empty()
+                && self.loaded.get(&report.path) == Some(&Kind::Definitions)
+        };
+        removed.extend(reports.extract_if(.., is_sound_definitions).map(|report| report.path));
         Some(Pass { reports, removed, activity: self.workspace.take_activity() })
     }
 }
@@ -320,11 +339,4 @@ fn report(snapshot: &Snapshot, path: PathBuf, with_types: bool) -> FileReport {
         blocks: snapshot.block_count(&path),
         path,
     }
-}
-
-/// Through a link to its own folder, a file can import itself under ever longer paths.
-fn runs_through_a_loop(path: &Path) -> bool {
-    let mut targets = FxHashSet::default();
-    let links = path.ancestors().skip(1).filter(|folder| folder.is_symlink());
-    path.exists() && links.flat_map(Path::canonicalize).any(|target| !targets.insert(target))
 }

@@ -3,13 +3,17 @@
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Read};
 use std::path::Path;
+use std::sync::Arc;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use fcheck_ide::{Language, MAX_SOURCE_BYTES, Source};
+use fcheck_ide::{MAX_SOURCE_BYTES, Source};
+
+use crate::encoding::decode;
+use crate::kind::Kind;
 
 /// `None` if there is no file at the path.
-pub(crate) fn read(path: &Path, language: Language) -> Option<Source> {
-    match try_read(path, language) {
+pub(crate) fn read(path: &Path, kind: Kind) -> Option<Source> {
+    let language = kind.language();
+    match try_read(path, kind) {
         Ok(source) => source,
         Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {
             path.is_symlink()
@@ -25,7 +29,8 @@ pub(crate) fn read(path: &Path, language: Language) -> Option<Source> {
     }
 }
 
-fn try_read(path: &Path, language: Language) -> io::Result<Option<Source>> {
+fn try_read(path: &Path, kind: Kind) -> io::Result<Option<Source>> {
+    let language = kind.language();
     // Opening a pipe would wait for a writer.
     let metadata = fs::metadata(path)?;
     if !metadata.is_file() {
@@ -38,49 +43,32 @@ fn try_read(path: &Path, language: Language) -> io::Result<Option<Source>> {
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
     File::open(path)?.take(MAX_SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(Some(decode(&bytes, language)))
+    Ok(Some(source_of_bytes(&bytes, kind)))
 }
 
-/// Takes bytes as UTF-8, as UTF-16 with or without its mark, or else as Windows-1252.
-pub fn decode(bytes: &[u8], language: Language) -> Source {
+pub(crate) fn source_of_bytes(bytes: &[u8], kind: Kind) -> Source {
     if bytes.len() > MAX_SOURCE_BYTES {
-        return Source::too_large(language);
+        return Source::too_large(kind.language());
     }
-    let (encoding, body, name) =
-        match (Encoding::for_bom(bytes), unmarked_utf16(bytes), str::from_utf8(bytes)) {
-            (Some((encoding, mark)), ..) if encoding == UTF_8 => {
-                (encoding, &bytes[mark..], "UTF-8 with a byte-order mark")
-            }
-            (Some((encoding, mark)), ..) => (encoding, &bytes[mark..], "UTF-16"),
-            (None, Some(encoding), _) => (encoding, bytes, "UTF-16"),
-            (None, None, Ok(text)) if !is_binary(text) => return Source::new(language, text),
-            (None, None, _) => (WINDOWS_1252, bytes, "Windows-1252 or another legacy code page"),
-        };
-    let (text, _) = encoding.decode_without_bom_handling(body);
-    if is_binary(&text) {
-        return Source::unreadable(language, "it is binary data, not text");
-    }
-    Source::new(language, text).decoded_from(name)
-}
-
-/// Source code is mostly ASCII, which in UTF-16 makes every other byte zero.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let (units, rest) = bytes[..bytes.len().min(256)].as_chunks::<2>();
-    let mostly_zero = |half: usize| {
-        units.iter().filter(|unit| unit[half] == 0 && unit[1 - half] != 0).count() * 2 > units.len()
+    let Some(decoded) = decode(bytes) else {
+        return Source::unreadable(kind.language(), "it is binary data, not text");
     };
-    [(1, UTF_16LE), (0, UTF_16BE)]
-        .into_iter()
-        .find(|&(half, _)| rest.is_empty() && mostly_zero(half))
-        .map(|found| found.1)
+    let source = source_of_text(decoded.text.as_ref().into(), kind);
+    decoded.unusual_encoding().into_iter().fold(source, Source::decoded_from)
 }
 
-/// The engine takes a stray control character in a string, so a few are no proof.
-fn is_binary(text: &str) -> bool {
-    let start = &text.as_bytes()[..text.len().min(1024)];
-    let controls = start
-        .iter()
-        .filter(|&&byte| byte < b' ' && !byte.is_ascii_whitespace() && byte != 0x1b)
-        .count();
-    controls > 2 && controls * 20 > start.len()
+pub(crate) fn source_of_text(text: Arc<str>, kind: Kind) -> Source {
+    match kind {
+        // The engine starts definitions so, and some hosts save them under a script's name.
+        Kind::RHAI if text.starts_with("module static;") => Source::definitions(text),
+        Kind::Script(language) => Source::new(language, text),
+        Kind::Definitions => Source::definitions(text),
+    }
+}
+
+pub(crate) fn read_regular_file(path: &Path) -> io::Result<Vec<u8>> {
+    if !fs::metadata(path)?.is_file() {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    fs::read(path)
 }

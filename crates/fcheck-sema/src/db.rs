@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use fcheck_syntax::{BlockText, Outline, Tree};
+use salsa::Setter;
 use smol_str::SmolStr;
 use text_size::TextSize;
 
 use crate::activity::{Activity, Recorder};
 use crate::host::Host;
+use crate::policy::Policy;
 
 pub(crate) use salsa::Database as Db;
 
@@ -27,8 +29,9 @@ impl Default for Database {
         let recorder = Recorder::default();
         let storage = salsa::Storage::new(Some(Box::new(recorder.listener())));
         let db = Database { storage, recorder };
-        let _ =
-            Settings::builder(false, Arc::default()).durability(salsa::Durability::HIGH).new(&db);
+        let _ = Settings::builder(false, Arc::default(), Policy::default())
+            .durability(salsa::Durability::HIGH)
+            .new(&db);
         db
     }
 }
@@ -40,11 +43,14 @@ impl Database {
     }
 
     pub fn set_strict(&mut self, strict: bool) {
-        use salsa::Setter;
         let settings = Settings::get(self);
         if settings.strict(self) != strict {
             settings.set_strict(self).to(strict);
         }
+    }
+
+    pub fn set_policy(&mut self, policy: Policy) {
+        Settings::get(self).set_policy(self).to(policy);
     }
 }
 
@@ -55,6 +61,8 @@ pub(crate) struct Settings {
     pub(crate) strict: bool,
     #[returns(deref)]
     pub(crate) host: Arc<Host>,
+    /// Only reports read this.
+    pub(crate) policy: Policy,
 }
 
 /// A block of some file. It keeps its identity through edits inside and around it.
@@ -100,6 +108,8 @@ pub struct Layout {
     /// One for each block of the outline.
     pub(crate) blocks: Vec<Block>,
     pub(crate) notice: Option<Notice>,
+    /// It describes the host, and its outline is empty.
+    pub(crate) is_definitions: bool,
 }
 
 /// Something to say about a file as a whole.

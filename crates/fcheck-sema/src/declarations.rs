@@ -1,11 +1,11 @@
 //! What a file declares at its top level, known from its text alone.
 
-use fcheck_syntax::{FunctionId, Node, NodeId, Tree};
+use fcheck_syntax::{Features, FunctionId, Node, NodeId, Tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::db::{Db, File, parse};
+use crate::db::{Db, File, Settings, parse};
 use crate::resolve::{Name, Namespace};
 use crate::ty::Kinds;
 
@@ -39,7 +39,8 @@ impl FunctionDeclaration {
     }
 
     pub(crate) fn receiver_kinds(&self) -> Option<Kinds> {
-        self.receiver.as_deref().map(Kinds::of_type_name)
+        let kinds = Kinds::of_type_name(self.receiver.as_deref()?);
+        Some(if kinds.is_empty() { Kinds::FOREIGN } else { kinds })
     }
 
     /// Can an importer call it through a path?
@@ -67,12 +68,15 @@ impl Declarations {
 pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
     let tree = parse(db, file.top_level(db));
     let mut all = Declarations { is_incomplete: file.is_opaque(db), ..Declarations::default() };
+    let has = |feature| Settings::get(db).host(db).features.contains(feature);
     for (id, function) in tree.functions() {
         let namespace = Namespace::Function { arity: function.params.len() as u32 };
         let name = Name { namespace, text: tree.name(function.name).into() };
         let receiver = function.receiver.map(|receiver| match tree.name(receiver) {
             "int" => "i64".into(),
             "float" => "f64".into(),
+            "i32" if has(Features::ONLY_I32) => "i64".into(),
+            "f32" if has(Features::F32_FLOAT) => "f64".into(),
             other => other.into(),
         });
         let overloads = all.by_name.entry(name.text.clone()).or_default();

@@ -25,6 +25,10 @@ macro_rules! rules {
                 }
             }
 
+            pub fn from_name(name: &str) -> Option<Rule> {
+                Rule::ALL.iter().copied().find(|rule| rule.name() == name)
+            }
+
             fn severity(self) -> Severity {
                 match self {
                     $(Rule::$rule => Severity::$severity,)*
@@ -60,6 +64,11 @@ rules! {
     UnusedVariable "unused-variable" Warning,
     UnusedImport "unused-import" Warning,
     UnusedFunction "unused-function" Warning,
+    MissingHook "missing-hook" Error,
+    LostChange "lost-change" Warning,
+    SharedLoopVariable "shared-loop-variable" Warning,
+    DataRace "data-race" Warning,
+    UnusedSuppression "unused-suppression" Warning,
     InternalError "internal-error" Error,
 }
 
@@ -79,6 +88,15 @@ pub struct Fix {
     pub is_safe: bool,
 }
 
+/// What a definition file would have to say for some code to be right.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct HostNeed {
+    /// The path of a module, each part as it is written after `module`.
+    pub module: Vec<String>,
+    /// A definition in that module. It is empty if the module itself is needed.
+    pub item: String,
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     pub rule: Rule,
@@ -91,6 +109,8 @@ pub struct Diagnostic {
     pub suggestion: Option<String>,
     /// Set where the diagnostic is only a warning, because the host may provide this name.
     pub host_name: Option<String>,
+    /// Set where a host could provide what is lacking, with or without `--strict`.
+    pub host_need: Option<HostNeed>,
     pub fix: Option<Fix>,
 }
 
@@ -110,6 +130,7 @@ impl Diagnostic {
             help: None,
             suggestion: None,
             host_name: None,
+            host_need: None,
             fix: None,
         }
     }

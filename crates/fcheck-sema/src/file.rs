@@ -8,8 +8,9 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use crate::db::{Block, Db, File, Import, parse};
+use crate::db::{Block, Db, File, Import, Settings, parse};
 use crate::declarations::{Declarations, declarations};
+use crate::host::Host;
 use crate::infer::{Environment, Instance, Var, VarFlags, literal_kind, summary};
 use crate::library;
 use crate::modules::{module_of_alias, typed_methods};
@@ -55,6 +56,7 @@ pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db>
     let mut scope = FileScope {
         db,
         file,
+        host: Rules::of(tree.language()).has_host.then(|| Settings::get(db).host(db)),
         tree,
         imports,
         declared,
@@ -87,6 +89,7 @@ struct Body<'db> {
 struct FileScope<'db> {
     db: &'db dyn Db,
     file: File,
+    host: Option<&'db Host>,
     tree: &'db Tree,
     imports: &'db [Import],
     declared: &'db Declarations,
@@ -153,13 +156,16 @@ impl FileScope<'_> {
         };
         let mut meanings: Box<[Var]> =
             free.names.iter().map(|(name, _)| self.meaning_in_function(name)).collect();
-        let params =
-            self.tree[function.params].iter().map(|&param| (self.tree.name(param), Kinds::ANY));
-        let this_kinds = receiver.filter(|kinds| !kinds.is_empty()).unwrap_or(Kinds::ANY);
-        for (name, kinds) in params.chain([(THIS, this_kinds)]) {
-            if let Some((index, _)) = free.variable(name) {
-                meanings[index] = Var::new(kinds.into(), VarFlags::empty());
+        for &param in &self.tree[function.params] {
+            if let Some((index, _)) = free.variable(self.tree.name(param)) {
+                meanings[index] = Var::new(Ty::UNKNOWN, VarFlags::PARAMETER);
             }
+        }
+        if let Some((this, _)) = free.variable(THIS) {
+            let described = self.host.zip(self.declared.functions[index].receiver.as_ref());
+            let described = described.and_then(|(host, name)| host.types.get(name).cloned());
+            let ty = described.unwrap_or(receiver.unwrap_or(Kinds::ANY).into());
+            meanings[this] = Var::new(ty, VarFlags::empty());
         }
         let instance = Instance::new(self.db, self.file, block, Environment::outermost(meanings));
         self.functions[index].body = Some((hole, instance));
@@ -180,13 +186,9 @@ impl FileScope<'_> {
     /// A function sees the imports of whoever calls it.
     fn meaning_in_function(&self, name: &Name) -> Var {
         match name.namespace {
-            Namespace::Module => {
-                module_of_alias(self.imports, &name.text).map_or(Var::MISSING, |module| {
-                    Var::new(
-                        module.map_or(Ty::UNKNOWN, Ty::module),
-                        VarFlags::CONSTANT | VarFlags::INHERITED,
-                    )
-                })
+            Namespace::Module if let Some(module) = module_of_alias(self.imports, &name.text) => {
+                let ty = module.map(Ty::module).or_else(|| self.imported_from_host(&name.text));
+                Var::new(ty.unwrap_or(Ty::UNKNOWN), VarFlags::CONSTANT | VarFlags::INHERITED)
             }
             // If the host calls the function, the variable hides the function of that name.
             Namespace::Variable if self.variables.contains_key(name.text.as_str()) => Var::MISSING,
@@ -194,7 +196,42 @@ impl FileScope<'_> {
         }
     }
 
+    /// The host's module that every import of an alias gives.
+    fn imported_from_host(&self, alias: &str) -> Option<Ty> {
+        let imports =
+            self.imports.iter().filter(|import| import.site.alias.as_deref() == Some(alias));
+        let mut modules = imports.map(|import| {
+            self.host?.import(import.site.path.as_deref().filter(|_| import.target.is_none())?)
+        });
+        let first = modules.next()??;
+        modules.all(|other| other == Some(first)).then(|| Ty::host_module(first))
+    }
+
+    fn given_by_host(&self, name: &Name) -> Option<Var> {
+        let global = &self.host?.global;
+        match name.namespace {
+            Namespace::Variable => global.variables.get(&name.text).map(|variable| {
+                let flags =
+                    if variable.is_constant { VarFlags::CONSTANT } else { VarFlags::empty() };
+                Var::new(variable.ty.clone(), flags)
+            }),
+            // A host may register a module under that name.
+            Namespace::Global if !self.variables.contains_key(name.text.as_str()) => {
+                let variable =
+                    self.host?.modules[*global.modules.get("global")?].variables.get(&name.text)?;
+                Some(Var::new(variable.ty.clone(), VarFlags::CONSTANT))
+            }
+            Namespace::Module => global.modules.get(&name.text).map(|&module| {
+                Var::new(Ty::host_module(module), VarFlags::CONSTANT | VarFlags::INHERITED)
+            }),
+            _ => None,
+        }
+    }
+
     fn meaning(&self, name: &Name) -> Var {
+        if let Some(var) = self.given_by_host(name) {
+            return var;
+        }
         let text = name.text.as_str();
         let ty = match name.namespace {
             Namespace::Variable => self

@@ -5,6 +5,7 @@ use smol_str::SmolStr;
 use text_size::TextRange;
 
 use crate::db::File;
+use crate::host::HostModuleId;
 use crate::resolve::Namespace;
 use crate::ty::Ty;
 
@@ -33,11 +34,18 @@ pub(crate) enum Problem {
     },
     UnknownProperty {
         receiver: Ty,
-        is_write: bool,
+        /// The value that an assignment stores.
+        written: Option<Ty>,
     },
     UnknownMember {
         module: File,
         namespace: Namespace,
+    },
+    /// `args` are those of a call.
+    UnknownHostMember {
+        module: HostModuleId,
+        namespace: Namespace,
+        args: Box<[Ty]>,
     },
     UnresolvedImport,
     ImportCycle,
@@ -110,6 +118,7 @@ pub(crate) enum Problem {
         is_call: bool,
     },
     TrailingSemicolon(Ty),
+    Trap(Trap),
     UnitValue {
         in_place: bool,
     },
@@ -117,6 +126,21 @@ pub(crate) enum Problem {
         is_equal: bool,
         operands: Box<[Operand]>,
     },
+}
+
+/// Code that is a fault or not, by what the rest of its file says.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trap {
+    /// The string in `Fn("name")`, where neither the library nor the host has that function.
+    Pointer,
+    /// A property that this map does not have.
+    AbsentKey(Ty),
+    /// A parameter that is changed in place, or else given a new value.
+    ChangedCopy { is_replaced: bool },
+    /// A closure that a loop adds to a variable.
+    CollectedClosure { collection: NodeId },
+    /// A variable that some closure holds, as the receiver of a method that runs a callback.
+    CapturedReceiver { callback: NodeId },
 }
 
 /// What a name is used as, where all three share one namespace.

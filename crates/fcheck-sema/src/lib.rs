@@ -32,6 +32,7 @@ mod host;
 mod infer;
 mod library;
 mod modules;
+mod policy;
 pub mod report;
 mod resolve;
 mod rules;
@@ -41,5 +42,6 @@ mod ty;
 
 pub use activity::Activity;
 pub use db::{Database, File, Notice};
-pub use diagnostic::{Diagnostic, Fix, Label, Rule, Severity};
+pub use diagnostic::{Diagnostic, Fix, HostNeed, Label, Rule, Severity};
+pub use policy::{Hook, Patterns, Policy};
 pub use sources::{Applied, Edit, MANIFEST, MAX_FILE_BYTES, SearchPaths, Sources};

@@ -8,6 +8,7 @@
 //! [`BlockText`] is parsed alone, with a hole where a child block was cut out.
 
 mod catalyst;
+mod dialect;
 mod error;
 mod funchill;
 mod language;
@@ -22,6 +23,7 @@ mod token;
 mod tree;
 pub mod words;
 
+pub use dialect::{Dialect, Features};
 pub use error::{ErrorClass, Repair, SyntaxError};
 pub use language::Language;
 pub use number::Number;

@@ -52,7 +52,7 @@ pub enum Node {
         partial: NodeId,
         salvaged: NodeList,
     },
-    /// A name in a broken statement, which may have declared, read or written it.
+    /// A name in a broken statement or in custom syntax, which may have declared, read or written it.
     Mention(NameId),
 
     Literal(Literal),
@@ -86,6 +86,14 @@ pub enum Node {
         lhs: NodeId,
         rhs: NodeId,
     },
+    /// An operator of the host, which calls the function that its [`Node::Label`] names.
+    Infix {
+        name: NodeId,
+        lhs: NodeId,
+        rhs: NodeId,
+    },
+    /// Syntax of the host: the expressions, blocks and [`Node::Mention`]s in it.
+    Custom(NodeList),
     /// The callee is a [`Node::Label`] or a [`Node::Path`].
     Call {
         callee: NodeId,

@@ -98,5 +98,8 @@ fn write_folded(out: &mut impl Write, folded: &[&str]) -> io::Result<()> {
         count(names.len(), "name"),
         listed.join(", ")
     )?;
-    writeln!(out, "  = help: `--format short` lists each one\n")
+    writeln!(
+        out,
+        "  = help: `fcheck init` writes definitions for them, and `--format short` lists each one\n"
+    )
 }

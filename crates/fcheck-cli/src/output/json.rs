@@ -23,8 +23,7 @@ enum Record<'a> {
         message: &'a str,
         labels: Vec<Label<'a>>,
         help: Option<&'a str>,
-        /// No diagnostic carries a fix, so this is always `null`.
-        fix: (),
+        fix: Option<Fix<'a>>,
     },
     Type {
         file: &'a str,
@@ -56,6 +55,20 @@ struct Label<'a> {
     #[serde(flatten)]
     place: Place,
     message: &'a str,
+}
+
+#[derive(Serialize)]
+struct Fix<'a> {
+    title: &'a str,
+    safe: bool,
+    edits: Vec<Edit<'a>>,
+}
+
+#[derive(Serialize)]
+struct Edit<'a> {
+    #[serde(flatten)]
+    place: Place,
+    text: &'a str,
 }
 
 impl From<Span> for Place {
@@ -111,6 +124,14 @@ fn diagnostic_record<'a>(file: &'a str, diagnostic: &'a Diagnostic) -> Record<'a
             .map(|label| Label { place: label.span.into(), message: &label.message })
             .collect(),
         help: diagnostic.help.as_deref(),
-        fix: (),
+        fix: diagnostic.fix.as_ref().map(|fix| Fix {
+            title: &fix.title,
+            safe: fix.is_safe,
+            edits: fix
+                .edits
+                .iter()
+                .map(|edit| Edit { place: edit.span.into(), text: &edit.text })
+                .collect(),
+        }),
     }
 }

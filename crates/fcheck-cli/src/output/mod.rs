@@ -1,8 +1,10 @@
 //! The report formats.
 
 mod excerpt;
+mod github;
 mod human;
 mod json;
+mod sarif;
 mod text;
 
 use std::io::{self, BufWriter, IsTerminal, Write};
@@ -13,7 +15,8 @@ use fcheck_project::FileReport;
 
 use crate::args::{Args, Format};
 use crate::results::{Results, Update};
-use text::{count, grouped, printable};
+use text::grouped;
+pub(crate) use text::{count, printable};
 
 /// Moves the cursor home, and clears the screen and what scrolled off it.
 const CLEAR_SCREEN: &[u8] = b"\x1b[H\x1b[2J\x1b[3J";
@@ -34,11 +37,16 @@ impl Printer {
         Printer { format: args.format, has_color, redraws: is_capable_terminal() }
     }
 
+    pub(crate) fn redraws(&self) -> bool {
+        self.redraws && self.format != Format::Json
+    }
+
     pub(crate) fn print(&self, results: &Results, update: &Update) -> io::Result<()> {
         let mut out = BufWriter::with_capacity(64 * 1024, io::stdout().lock());
         match self.format {
             Format::Json => json::write(&mut out, results, update)?,
-            Format::Short => self.write_reports(&mut out, results)?,
+            Format::Sarif => sarif::write(&mut out, results)?,
+            Format::Short | Format::Github => self.write_reports(&mut out, results)?,
             Format::Human => {
                 self.write_reports(&mut out, results)?;
                 writeln!(out, "{} in {}", verdict(results), count(results.totals().files, "file"))?;
@@ -68,6 +76,7 @@ impl Printer {
     fn write_reports(&self, out: &mut impl Write, results: &Results) -> io::Result<()> {
         match self.format {
             Format::Human => human::write(out, results, self.has_color),
+            Format::Github => github::write(out, results),
             _ => results.iter().try_for_each(|(name, report)| write_short(out, name, report)),
         }
     }

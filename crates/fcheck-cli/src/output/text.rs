@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 /// Replaces what a terminal would obey, or what would reorder a line, by a visible sign.
-pub(super) fn printable(text: &str) -> Cow<'_, str> {
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
     let visible = |character: char| match character {
         '\t' => character,
         // Unicode has a picture of each of these.
@@ -22,7 +22,7 @@ pub(super) fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// `1 error`, `3,855 blocks`
-pub(super) fn count(number: usize, noun: &str) -> String {
+pub(crate) fn count(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", grouped(number), if number == 1 { "" } else { "s" })
 }
 

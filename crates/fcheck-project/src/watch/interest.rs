@@ -4,7 +4,6 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::discover::script_language;
 use crate::{Project, absolute};
 
 /// How many links in a row are followed, which is as many as Linux does.
@@ -29,9 +28,14 @@ impl Interest {
             Interest { folders: project.discovery.folders.clone(), ..Interest::default() };
         let imported =
             project.loaded.keys().filter(|&path| !project.discovery.files.contains_key(path));
+        let configs = project.config_candidates();
         for path in project
-            .targets
+            .request
+            .paths
             .iter()
+            .chain(&configs)
+            .chain(&project.request.definitions)
+            .chain(&project.config.definitions)
             .chain(&project.absent)
             .chain(imported)
             .chain(&project.discovery.links)
@@ -63,7 +67,7 @@ impl Interest {
         self.landmarks.contains(path)
             || project.discovery.folders.contains(path)
             || path.ends_with(".gitignore")
-            || (is_in_walk() && (script_language(path).is_some() || path.is_dir()))
+            || (is_in_walk() && (project.config.kind_in_walk(path).is_some() || path.is_dir()) && !project.config.exclude.matches(path))
             // It decides which ignore files count.
             || path.ends_with(".git")
     }

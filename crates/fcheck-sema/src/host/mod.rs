@@ -2,23 +2,37 @@
 //!
 //! It is one input, and no query: it changes seldom, and nearly every block reads it.
 
+mod build;
+mod items;
+mod json;
+mod text;
+mod types;
+
+use fcheck_syntax::Features;
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
 use crate::db::File;
-use crate::ty::Ty;
+use crate::diagnostic::Diagnostic;
+use crate::ty::{Kinds, Ty};
+pub(crate) use build::build;
 
 pub(crate) type HostModuleId = Idx<HostModule>;
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub struct Host {
+pub(crate) struct Host {
+    pub(crate) features: Features,
     /// What a script can name without a path or an import.
     pub(crate) global: HostModule,
     pub(crate) modules: Arena<HostModule>,
     /// The modules that the host's resolver gives for an import's path.
     pub(crate) importable: FxHashMap<SmolStr, HostModuleId>,
+    /// The types that some definition describes.
+    pub(crate) types: FxHashMap<SmolStr, Ty>,
+    /// What is wrong in each definition file.
+    pub(crate) faults: FxHashMap<File, Vec<Diagnostic>>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -31,6 +45,8 @@ pub(crate) struct HostModule {
     pub(crate) operators: Overloads,
     pub(crate) variables: FxHashMap<SmolStr, HostVariable>,
     pub(crate) modules: FxHashMap<SmolStr, HostModuleId>,
+    /// The engine's JSON leaves variables out, so a module that it describes may have any.
+    pub(crate) is_from_json: bool,
 }
 
 pub(crate) type Overloads = FxHashMap<SmolStr, Vec<HostFunction>>;
@@ -39,6 +55,8 @@ pub(crate) type Overloads = FxHashMap<SmolStr, Vec<HostFunction>>;
 pub(crate) struct HostFunction {
     /// The receiver of a method or a property comes first.
     pub(crate) params: Box<[Param]>,
+    /// It takes any further arguments.
+    pub(crate) is_variadic: bool,
     pub(crate) result: Ty,
     /// The standard library has it too, and knows more of it. It is kept for its documentation.
     pub(crate) is_standard: bool,
@@ -56,6 +74,8 @@ pub(crate) struct Param {
 pub(crate) struct HostVariable {
     pub(crate) ty: Ty,
     pub(crate) is_constant: bool,
+    /// It is certainly in the `Scope`, which a function that the script calls cannot see.
+    pub(crate) is_in_scope_only: bool,
     pub(crate) origin: Origin,
 }
 
@@ -69,7 +89,42 @@ pub(crate) struct Origin {
     pub(crate) doc: Box<str>,
 }
 
+impl Host {
+    /// The module that an import of this path gives, where no file does.
+    pub(crate) fn import(&self, path: &str) -> Option<HostModuleId> {
+        self.importable.get(path).or_else(|| self.global.modules.get(path)).copied()
+    }
+}
+
+/// The overloads of one name that the standard library does not have.
+pub(crate) fn own<'a>(
+    all: &'a Overloads,
+    name: &str,
+) -> impl Iterator<Item = &'a HostFunction> + Clone + use<'a> {
+    all.get(name).into_iter().flatten().filter(|function| !function.is_standard)
+}
+
+/// The union of the results of the overloads that these arguments could pick, if there are any.
+pub(crate) fn result_of(all: &Overloads, name: &str, args: &[Ty]) -> Option<Ty> {
+    let fitting = own(all, name).filter(|function| function.accepts(args));
+    fitting.map(|function| function.result.clone()).reduce(|all, result| all.join(&result))
+}
+
 impl HostFunction {
+    pub(crate) fn takes_count(&self, count: usize) -> bool {
+        count == self.params.len() || (self.is_variadic && count > self.params.len())
+    }
+
+    /// Is it for exactly these two kinds of value?
+    pub(crate) fn compares(&self, left: Kinds, right: Kinds) -> bool {
+        !self.is_standard && self.params.iter().map(|param| param.ty.kinds()).eq([left, right])
+    }
+
+    fn accepts(&self, args: &[Ty]) -> bool {
+        self.takes_count(args.len())
+            && args.iter().zip(&self.params).all(|(arg, param)| arg.may_fit(&param.ty))
+    }
+
     /// Could its first parameter take this value?
     pub(crate) fn takes_receiver(&self, receiver: &Ty) -> bool {
         self.params.first().is_some_and(|first| receiver.may_fit(&first.ty))

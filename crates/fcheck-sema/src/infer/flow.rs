@@ -27,6 +27,8 @@ bitflags::bitflags! {
         const CAPTURED = 1 << 3;
         /// An alias that a function gets from its caller. Importing it again hides it.
         const INHERITED = 1 << 4;
+        /// It holds a copy of what a function was given.
+        const PARAMETER = 1 << 7;
     }
 }
 

@@ -46,7 +46,9 @@ impl Inferrer<'_> {
             return Ty::UNKNOWN;
         }
         let Some(module) = imports.find_map(|import| import.target) else {
-            return self.fail(path, Problem::UnresolvedImport);
+            let of_host = self.host.import(name).filter(|_| self.rules.has_host);
+            return of_host
+                .map_or_else(|| self.fail(path, Problem::UnresolvedImport), Ty::host_module);
         };
         if !self.rules.hoists_top_level && writes_importers_variables(self.db, module.file) {
             self.forget_all_variables();
@@ -62,12 +64,12 @@ impl Inferrer<'_> {
                 self.unresolved(name, Namespace::Global, Role::Value)
             }
             Some(global) => global.read(),
-            None => self.member(segments, Namespace::Variable),
+            None => self.member(segments, Namespace::Variable, &[]),
         }
     }
 
-    /// What the last segment of a path means in `namespace`.
-    pub(super) fn member(&mut self, segments: NodeList, namespace: Namespace) -> Ty {
+    /// What the last segment of a path means in `namespace`. `args` are those of a call.
+    pub(super) fn member(&mut self, segments: NodeList, namespace: Namespace, args: &[Ty]) -> Ty {
         let tree = self.tree;
         let [root, rest @ ..] = &tree[segments] else { return Ty::UNKNOWN };
         let mut ty = match self.resolution.slot(*root).map(|slot| self.flow.get(slot)) {
@@ -75,8 +77,15 @@ impl Inferrer<'_> {
             _ => return self.unresolved(*root, Namespace::Module, Role::Value),
         };
         for (index, &segment) in rest.iter().enumerate() {
-            let Some(&Detail::Module(module)) = ty.detail() else { return Ty::UNKNOWN };
             let namespace = if index + 1 == rest.len() { namespace } else { Namespace::Module };
+            let module = match ty.detail() {
+                Some(&Detail::Module(module)) => module,
+                Some(&Detail::HostModule(module)) => {
+                    ty = self.host_member(module, segment, namespace, args);
+                    continue;
+                }
+                _ => return Ty::UNKNOWN,
+            };
             let name = Name { namespace, text: tree.name(segment).into() };
             ty = match member(self.db, Lookup::new(self.db, module, name)) {
                 Some(found) => found.clone(),

@@ -67,7 +67,13 @@ impl Inferrer<'_> {
             && left.is_certain()
             && right.is_certain()
             && !can_be_equal
-            && !both.contains(Kinds::UNIT)
+            && !both.intersects(Kinds::UNIT | Kinds::FOREIGN)
+            && !self
+                .host
+                .global
+                .operators
+                .get(op.symbol())
+                .is_some_and(|all| all.iter().any(|function| function.compares(left, right)))
         {
             let operands = operands.map(|(node, ty)| Operand { node, ty }).into();
             self.report(

@@ -26,6 +26,7 @@ use text_size::TextRange;
 
 use crate::db::{Block, Db, File, Settings, parse};
 use crate::finding::{Finding, Problem, Role};
+use crate::host::Host;
 use crate::resolve::{Name, Resolution, resolve};
 use crate::rules::Rules;
 use crate::ty::Ty;
@@ -152,6 +153,7 @@ fn run<'db>(
     let block = instance.block(db);
     let (tree, resolution, environment) =
         (parse(db, block), resolve(db, block), instance.environment(db));
+    let settings = Settings::get(db);
     let flow = Flow::new(resolution, &environment.meanings);
     let mut inferrer = Inferrer {
         db,
@@ -159,7 +161,8 @@ fn run<'db>(
         tree,
         resolution,
         child_blocks: block.children(db),
-        strict: Settings::get(db).strict(db),
+        strict: settings.strict(db),
+        host: settings.host(db),
         context: environment.context - Context::USAGE,
         rules: Rules::of(tree.language()),
         result: environment.result.clone(),
@@ -206,6 +209,7 @@ pub(crate) struct Inferrer<'db> {
     child_blocks: &'db [Block],
     rules: &'static Rules,
     strict: bool,
+    host: &'db Host,
     /// What a `return` must fit.
     result: Ty,
     hoisted: declared::Hoisted<'db>,
@@ -260,6 +264,8 @@ impl Inferrer<'_> {
             Node::Interpolation(parts) => self.interpolation(parts),
             Node::Array(items) => typing.array(self, items),
             Node::Map(entries) => self.map(entries),
+            Node::Custom(parts) => self.custom_syntax(id, parts),
+            Node::Infix { name, lhs, rhs } => self.custom_operator(name, lhs, rhs),
             Node::Path(segments) => self.module_variable(segments),
             Node::Unary { op, operand } => typing.unary(self, id, op, operand),
             Node::Binary { op, lhs, rhs } => typing.binary(self, id, op, lhs, rhs),

@@ -3,22 +3,29 @@
 use text_size::TextRange;
 
 use super::Report;
-use super::index::Index;
+use super::host::{function_for, params_of};
+use super::index::{CallStyle, Index};
 use super::wording::{count, list};
 use crate::db::{File, ImportKind, parse};
 use crate::declarations::{FunctionDeclaration, declarations};
-use crate::diagnostic::{Diagnostic, Rule};
-use crate::library;
+use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::modules::typed_methods;
 use crate::resolve::Namespace;
 use crate::ty::{Kinds, Ty};
+use crate::{host, library};
 
 /// How many overloads a hint lists.
 const MAX_LISTED: usize = 4;
+/// Each call of an unknown name is compared with this many others, which keeps a report linear.
+const MAX_CALLS_COMPARED: usize = 100;
 
 impl<'db> Report<'db> {
     pub(super) fn function_names(&self) -> impl Iterator<Item = &'db str> + use<'db> {
         self.declared.functions.iter().map(|function| function.name.text.as_str())
+    }
+
+    pub(super) fn host_function_names(&self) -> impl Iterator<Item = &'db str> + use<'db> {
+        self.host.global.functions.keys().map(|name| name.as_str())
     }
 
     /// A module's code can call the functions of whichever script runs it.
@@ -45,19 +52,48 @@ impl<'db> Report<'db> {
             return None;
         }
         self.unknown_names.insert(name);
-        // A script that wraps a library function of its own name may mean the library's.
-        let fits_library_count =
-            library::functions(name).iter().any(|overload| overload.params.len() == args.len());
-        if is_scripts && !fits_library_count {
+        let standard = library::functions(name)
+            .iter()
+            .map(|overload| overload.params.iter().map(|&param| param.into()).collect());
+        let overloads: Vec<Vec<Ty>> =
+            params_of(&self.host.global.functions, name).chain(standard).collect();
+        // A script that wraps a function of its own name may mean the library's or the host's.
+        if is_scripts && !overloads.iter().any(|params| params.len() == args.len()) {
             return Some(self.wrong_count(range, args, is_method));
         }
-        let diagnostic = if !library::functions(name).is_empty() || matches!(name, "call" | "curry")
-        {
-            no_library_overload(range, name, args, is_method)
-        } else {
-            self.unknown_function(range, args.first().filter(|_| is_method))
-        };
-        Some(self.unless_host_provides(name, diagnostic))
+        let is_described = |receiver: &Ty| is_method && receiver.host_type().is_some();
+        let is_for_others = args.first().is_some_and(|receiver| {
+            is_described(receiver)
+                && !overloads
+                    .iter()
+                    .any(|params| params.first().is_some_and(|first| receiver.may_fit(first)))
+        });
+        if (!overloads.is_empty() && !is_for_others) || matches!(name, "call" | "curry") {
+            // A starter's `?` would hide every wrong argument of the overloads that exist.
+            let is_new_count = !overloads.iter().any(|params| params.len() == args.len());
+            let need = function_for(
+                name,
+                args.iter().map(|arg| if is_new_count { Ty::UNKNOWN } else { arg.clone() }),
+            );
+            return Some(self.unless_host_provides(
+                name,
+                need,
+                no_such_overload(range, name, args, is_method, overloads),
+            ));
+        }
+        let diagnostic = self.unknown_function(range, args.first().filter(|_| is_method));
+        let params = args.iter().map(|arg| if is_for_others { arg.clone() } else { Ty::UNKNOWN });
+        let mut diagnostic =
+            self.unless_host_provides(name, function_for(name, params), diagnostic);
+        if let Some((module, may_be_global)) = self.module_with(name) {
+            diagnostic =
+                diagnostic.suggest((!is_method).then(|| format!("{module}::{name}")).as_deref());
+            if may_be_global {
+                diagnostic.severity = Severity::Warning;
+                diagnostic = diagnostic.help(format!("call `{module}::{name}`; if the host makes it global, define it outside its module too"));
+            }
+        }
+        Some(diagnostic)
     }
 
     fn may_have_method(&self, receiver: &Ty, name: &str, is_scripts: bool) -> bool {
@@ -124,7 +160,11 @@ impl<'db> Report<'db> {
             .function_at(range.start())
             .map(|function| &self.declared.functions[function]);
         if caller.is_some_and(|caller| caller.name.text == name && caller.arity() != given) {
-            return self.unless_host_provides(name, diagnostic);
+            return self.unless_host_provides(
+                name,
+                function_for(name, args.iter().map(|_| Ty::UNKNOWN)),
+                diagnostic,
+            );
         }
         diagnostic
     }
@@ -136,14 +176,27 @@ impl<'db> Report<'db> {
             None => (format!("there is no function `{name}`"), "unknown function"),
         };
         let diagnostic = Diagnostic::new(Rule::UnknownFunction, range, message, label);
-        let variables = self.index().declarations(Namespace::Variable, name);
-        let is_in_scope = |declared: &&super::index::Declared| {
-            declared.scope.contains(range.start()) && declared.name.end() < range.start()
-        };
-        if let Some(variable) = variables.iter().rfind(is_in_scope).filter(|_| receiver.is_none()) {
-            return diagnostic
+        if let Some(variable) =
+            self.index().declaration_at(name, range.start()).filter(|_| receiver.is_none())
+        {
+            let diagnostic = diagnostic
                 .label(variable.name, "this is a variable")
                 .help(format!("a closure or function pointer is called as `{name}.call(...)`"));
+            // A call where the variable is not in scope shows that the host has such a function.
+            let is_meant = variable.holds_function
+                && self.layout.text[range.end().into()..].starts_with('(')
+                && (self.strict
+                    || self.index().calls(name).iter().take(MAX_CALLS_COMPARED).all(|call| {
+                        call.style != CallStyle::Plain
+                            || self.index().declaration_at(name, call.name.start()).is_some()
+                    }));
+            if !is_meant {
+                return diagnostic;
+            }
+            return diagnostic.safe_fix(
+                format!("Write `{name}.call`"),
+                [(TextRange::empty(range.end()), ".call")],
+            );
         }
         let fits = move |known: &&str| {
             let takes = |ty: &Ty| {
@@ -153,8 +206,20 @@ impl<'db> Report<'db> {
             };
             receiver.is_none_or(takes)
         };
-        let known =
-            || library::FUNCTION_NAMES.iter().copied().filter(fits).chain(self.function_names());
+        let of_host = self.host_function_names().filter(|known| {
+            receiver.is_none_or(|ty| {
+                host::own(&self.host.global.functions, known)
+                    .any(|function| function.takes_receiver(ty))
+            })
+        });
+        let known = || {
+            library::FUNCTION_NAMES
+                .iter()
+                .copied()
+                .filter(fits)
+                .chain(self.function_names())
+                .chain(of_host)
+        };
         diagnostic.suggest(
             self.speller
                 .closest(name, known)
@@ -166,40 +231,51 @@ impl<'db> Report<'db> {
         &self,
         range: TextRange,
         receiver: &Ty,
-        is_write: bool,
+        written: Option<&Ty>,
     ) -> Diagnostic {
-        let name = self.text(range);
-        let applies = |overloads: &[library::Overload]| {
-            overloads.iter().any(|overload| {
+        let (name, global) = (self.text(range), &self.host.global);
+        let has = |standard: fn(&str) -> &'static [library::Overload], of_host, name: &str| {
+            standard(name).iter().any(|overload| {
                 overload.params.first().is_some_and(|&first| receiver.may_be(first))
-            })
+            }) || host::own(of_host, name).any(|function| function.takes_receiver(receiver))
         };
-        let diagnostic = if is_write && applies(library::getters(name)) {
-            Diagnostic::new(
-                Rule::UnknownProperty,
-                range,
-                format!("`{name}` of `{receiver}` can only be read"),
-                "cannot be set",
-            )
-        } else {
-            let diagnostic = Diagnostic::new(
-                Rule::UnknownProperty,
-                range,
-                format!("`{receiver}` has no property `{name}`"),
-                "unknown property",
-            );
-            let fits = |known: &&str| applies(library::getters(known));
-            let known = || library::PROPERTY_NAMES.iter().copied().filter(fits);
-            match applies(library::functions(name)) || self.declared.named(name).next().is_some() {
-                true => diagnostic.help(format!("`{name}` is a method: call it as `{name}(...)`")),
-                false => diagnostic.suggest(
-                    self.speller
-                        .closest(name, known)
-                        .or_else(|| super::spelling::rhai_name_for(name).filter(fits)),
-                ),
+        let is_readable = |name: &&str| has(library::getters, &global.getters, name);
+        let unknown =
+            |message: String, label| Diagnostic::new(Rule::UnknownProperty, range, message, label);
+        let diagnostic = match written {
+            Some(value)
+                if let Some(setter) = host::own(&global.setters, name)
+                    .find(|setter| setter.takes_receiver(receiver)) =>
+            {
+                let expected = setter.params.last().map_or(&Ty::UNKNOWN, |param| &param.ty);
+                let message = format!("`{name}` of `{receiver}` takes `{expected}`, not `{value}`");
+                Diagnostic::new(Rule::TypeMismatch, range, message, "no setter fits")
+            }
+            Some(_) if is_readable(&name) => {
+                unknown(format!("`{name}` of `{receiver}` can only be read"), "cannot be set")
+            }
+            _ => {
+                let diagnostic =
+                    unknown(format!("`{receiver}` has no property `{name}`"), "unknown property");
+                let of_host = global.getters.keys().map(|name| name.as_str());
+                let known =
+                    || library::PROPERTY_NAMES.iter().copied().chain(of_host).filter(is_readable);
+                if has(library::functions, &global.functions, name)
+                    || self.declared.named(name).next().is_some()
+                {
+                    diagnostic.help(format!("`{name}` is a method: call it as `{name}(...)`"))
+                } else {
+                    diagnostic.suggest(
+                        self.speller
+                            .closest(name, known)
+                            .or_else(|| super::spelling::rhai_name_for(name).filter(is_readable)),
+                    )
+                }
             }
         };
-        self.unless_host_provides(name, diagnostic)
+        let accessor = format!("{} {name}", if written.is_some() { "set" } else { "get" });
+        let need = function_for(&accessor, [receiver].into_iter().chain(written).cloned());
+        self.unless_host_provides(name, need, diagnostic)
     }
 
     pub(super) fn unknown_member(
@@ -277,7 +353,8 @@ impl<'db> Report<'db> {
             Some(ImportKind::Module) => "a module is a folder whose `module.toml` has this `name`",
             _ => "imports are looked up in each `--module-path`, beside this file, and in the folders above it",
         });
-        self.unless_host_provides(literal, diagnostic)
+        let module = vec![format!("\"{}\"", literal.trim_matches(['#', '"', '`']))];
+        self.unless_host_provides(literal, HostNeed { module, item: String::new() }, diagnostic)
     }
 }
 
@@ -293,7 +370,14 @@ fn wrong_count_message<'a>(
     format!("`{name}` takes {} {noun}, not {given}", list(counts.iter(), "or"))
 }
 
-fn no_library_overload(range: TextRange, name: &str, args: &[Ty], is_method: bool) -> Diagnostic {
+/// `overloads` holds the parameters of each that there is.
+pub(super) fn no_such_overload(
+    range: TextRange,
+    name: &str,
+    args: &[Ty],
+    is_method: bool,
+    mut overloads: Vec<Vec<Ty>>,
+) -> Diagnostic {
     let signature = |params: &mut dyn Iterator<Item = Ty>| {
         let receiver = if is_method {
             params.next().map(|receiver| format!("{}.", receiver.without_detail()))
@@ -308,27 +392,21 @@ fn no_library_overload(range: TextRange, name: &str, args: &[Ty], is_method: boo
     if is_method && args[0].is_only(Kinds::UNIT) {
         return diagnostic.help("the receiver is `()`; methods that work in place, such as `trim` and `sort`, give that");
     }
-    let mut overloads: Vec<_> = library::functions(name)
-        .iter()
-        .filter(|overload| !is_method || !overload.params.is_empty())
-        .collect();
-    let takes_first = |overload: &&library::Overload| {
-        overload.params.first().zip(args.first()).is_some_and(|(&param, arg)| arg.may_be(param))
+    overloads.retain(|params| !is_method || !params.is_empty());
+    let takes_first = |params: &Vec<Ty>| {
+        params.first().zip(args.first()).is_some_and(|(param, arg)| arg.may_fit(param))
     };
     if overloads.iter().any(takes_first) {
         overloads.retain(takes_first);
     }
-    let mut signatures: Vec<String> = overloads
-        .iter()
-        .map(|overload| signature(&mut overload.params.iter().map(|&param| param.into())))
-        .collect();
+    let mut signatures: Vec<String> =
+        overloads.iter().map(|params| signature(&mut params.iter().cloned())).collect();
     signatures.dedup();
     if signatures.len() > MAX_LISTED {
         let others = signatures.split_off(MAX_LISTED - 1).len();
         signatures.push(format!("{others} more"));
     }
     diagnostic.maybe_help(
-        (!signatures.is_empty())
-            .then(|| format!("the library has {}", list(signatures.iter(), "and"))),
+        (!signatures.is_empty()).then(|| format!("it takes {}", list(signatures.iter(), "or"))),
     )
 }

@@ -27,6 +27,8 @@ pub(super) struct Declared {
     pub(super) owner: TextRange,
     pub(super) scope: TextRange,
     pub(super) is_top_level: bool,
+    /// It starts as a closure or a function pointer.
+    pub(super) holds_function: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -52,8 +54,9 @@ pub(super) struct Index<'db> {
     calls: FxHashMap<&'db str, Vec<Call<'db>>>,
     /// The names in broken statements.
     mentioned: FxHashSet<&'db str>,
-    /// The keys of map literals, the properties and the plain strings.
-    keys: FxHashSet<&'db str>,
+    properties: FxHashSet<&'db str>,
+    /// The keys of map literals, the properties that are assigned, and the plain strings.
+    given_keys: FxHashSet<&'db str>,
     /// Where `is_def_var` or `is_def_fn` vouches for a name.
     guards: FxHashMap<&'db str, Vec<TextRange>>,
     /// In the order of the file's declarations.
@@ -118,6 +121,13 @@ impl<'db> Index<'db> {
             owner: site.range(owner),
             scope: site.range(scope),
             is_top_level: site.block == 0 && scope == site.tree.root(),
+            holds_function: match site.tree[owner] {
+                Node::Let { value: Some(value), .. } => match site.tree[value] {
+                    Node::Call { callee, .. } => site.tree.name(callee) == "Fn",
+                    value => matches!(value, Node::Closure { .. }),
+                },
+                _ => false,
+            },
         });
     }
 
@@ -144,10 +154,13 @@ impl<'db> Index<'db> {
             }
             Node::MethodCall { name, args, .. } => call(name, args.len(), CallStyle::Method),
             Node::Mention(name) => _ = self.mentioned.insert(&tree[name]),
-            Node::Entry { key: name, .. } | Node::Field { name, .. } => {
-                _ = self.keys.insert(tree.name(name))
+            Node::Field { name, .. } => _ = self.properties.insert(tree.name(name)),
+            Node::Entry { key, .. } => _ = self.given_keys.insert(tree.name(key)),
+            Node::Assign { target, .. } if let Node::Field { name, .. } = tree[target] => {
+                _ = self.given_keys.insert(tree.name(name))
             }
-            Node::Literal(_) => self.keys.extend(tree.plain_string(id)),
+            Node::Literal(_) => self.given_keys.extend(tree.plain_string(id)),
+            Node::Infix { name, .. } => call(name, 2, CallStyle::Plain),
             Node::Closure { .. } => self.closures.push(site.range(id)),
             Node::Function(function) => {
                 self.functions.push(site.range(id));
@@ -184,6 +197,19 @@ impl<'db> Index<'db> {
 
     pub(super) fn declarations(&self, namespace: Namespace, name: &'db str) -> &[Declared] {
         self.declared.get(&(namespace, name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The declaration that a variable's name means at an offset.
+    pub(super) fn declaration_at(&self, name: &'db str, offset: TextSize) -> Option<&Declared> {
+        let all = self.declarations(Namespace::Variable, name);
+        let before = &all[..all.partition_point(|declared| declared.name.end() <= offset)];
+        before.iter().rfind(|declared| {
+            let is_initialiser = matches!(declared.declarer, Declarer::Let { .. })
+                && declared.owner.contains(offset);
+            declared.scope.contains(offset)
+                && !is_initialiser
+                && self.function_at(declared.name.start()) == self.function_at(offset)
+        })
     }
 
     /// The names of a namespace that are in scope at an offset.
@@ -224,7 +250,12 @@ impl<'db> Index<'db> {
     }
 
     pub(super) fn is_key(&self, name: &str) -> bool {
-        self.keys.contains(name)
+        self.properties.contains(name) || self.is_given_key(name)
+    }
+
+    /// Does the file give this key to any map, or test for it?
+    pub(super) fn is_given_key(&self, name: &str) -> bool {
+        self.given_keys.contains(name)
     }
 
     /// Does a broken statement or a guard account for this use of a name?

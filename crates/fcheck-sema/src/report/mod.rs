@@ -7,10 +7,15 @@
 mod calls;
 mod declared;
 mod fixes;
+mod hooks;
+mod host;
 mod index;
+mod levels;
 mod names;
 mod spelling;
+mod suppressions;
 mod syntax;
+mod traps;
 mod unused;
 mod wording;
 
@@ -21,10 +26,12 @@ use text_size::TextRange;
 
 use crate::db::{Database, File, Layout, Settings};
 use crate::declarations::{Declarations, declarations};
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, HostNeed, Severity};
 use crate::file::infer_file;
 use crate::finding::{Finding, Problem};
+use crate::host::Host;
 use crate::infer::{Inference, infer};
+use crate::policy::Policy;
 use crate::rules::Rules;
 pub use crate::site::Inferred;
 use crate::site::{Site, instances};
@@ -44,18 +51,26 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     inferred.ensure(db, file);
     let mut report = Report::new(db, file);
     report.syntax_errors();
-    let mut unresolved = Vec::new();
+    if report.layout.is_definitions {
+        report.diagnostics.extend(report.host.faults.get(&file).into_iter().flatten().cloned());
+        return report.finish();
+    }
+    let (mut unresolved, mut traps) = (Vec::new(), Vec::new());
     for (site, inference) in report.inferences() {
         for finding in &inference.findings {
-            match finding.problem {
-                Problem::Unresolved(namespace, role) => {
+            match &finding.problem {
+                &Problem::Unresolved(namespace, role) => {
                     unresolved.push((site.absolute(finding.range), namespace, role))
                 }
+                Problem::Trap(trap) => traps.push((site, site.absolute(finding.range), trap)),
                 _ => report.finding(site, finding),
             }
         }
     }
     report.unresolved_names(unresolved);
+    report.scope_in_helpers();
+    report.traps(traps);
+    report.missing_hooks();
     report.unused();
     report.finish()
 }
@@ -96,6 +111,8 @@ struct Report<'db> {
     rules: &'static Rules,
     /// No host provides anything.
     strict: bool,
+    host: &'db Host,
+    policy: &'db Policy,
     index: OnceCell<Index<'db>>,
     importers: OnceCell<Vec<File>>,
     speller: spelling::Speller,
@@ -115,6 +132,8 @@ impl<'db> Report<'db> {
             layout: file.layout(db),
             declared: declarations(db, file),
             strict: Settings::get(db).strict(db) || !rules.has_host,
+            host: Settings::get(db).host(db),
+            policy: Settings::get(db).policy(db),
             index: OnceCell::new(),
             importers: OnceCell::new(),
             speller: spelling::Speller::default(),
@@ -161,8 +180,11 @@ impl<'db> Report<'db> {
         let range = site.absolute(finding.range);
         let diagnostic = match &finding.problem {
             Problem::NoOverload { args, is_method } => self.no_overload(range, args, *is_method),
-            Problem::UnknownProperty { receiver, is_write } => {
-                Some(self.unknown_property(range, receiver, *is_write))
+            Problem::UnknownProperty { receiver, written } => {
+                Some(self.unknown_property(range, receiver, written.as_ref()))
+            }
+            Problem::UnknownHostMember { module, namespace, args } => {
+                Some(self.unknown_host_member(range, *module, *namespace, args))
             }
             Problem::UnknownMember { module, namespace } => {
                 Some(self.unknown_member(range, *module, *namespace))
@@ -177,13 +199,20 @@ impl<'db> Report<'db> {
                 None
             }
             problem => wording::of_problem(self, site, range, problem)
+                .map(|diagnostic| self.unless_host_has_operator(problem, diagnostic))
                 .or_else(|| self.typed_finding(site, range, problem)),
         };
         self.diagnostics.extend(diagnostic);
     }
 
     /// Without `--strict`, what a host could have added is a warning.
-    fn unless_host_provides(&self, name: &str, mut diagnostic: Diagnostic) -> Diagnostic {
+    fn unless_host_provides(
+        &self,
+        name: &str,
+        need: impl Into<HostNeed>,
+        mut diagnostic: Diagnostic,
+    ) -> Diagnostic {
+        diagnostic.host_need = self.rules.has_host.then(|| need.into());
         if !self.strict {
             diagnostic.severity = Severity::Warning;
             diagnostic.host_name = Some(name.to_owned());
@@ -196,16 +225,10 @@ impl<'db> Report<'db> {
         diagnostics.sort_by_key(|diagnostic| {
             (diagnostic.primary.range.start(), diagnostic.severity, diagnostic.rule)
         });
-        let mut host_names = FxHashSet::default();
         diagnostics.retain(|diagnostic| {
-            let is_echo =
-                diagnostic.severity == Severity::Warning && self.damage.spoils_line(diagnostic);
-            !is_echo
-                && diagnostic
-                    .host_name
-                    .as_ref()
-                    .is_none_or(|name| host_names.insert((diagnostic.rule, name.clone())))
+            diagnostic.severity == Severity::Error || !self.damage.spoils_line(diagnostic)
         });
-        diagnostics
+        self.suppress(&mut diagnostics);
+        levels::apply(self.policy, levels::once_for_each_name(diagnostics))
     }
 }

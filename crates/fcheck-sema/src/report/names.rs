@@ -9,7 +9,7 @@ use text_size::{TextRange, TextSize};
 use super::Report;
 use super::index::{CallStyle, Declared, Declarer, Index};
 use crate::db::File;
-use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::Role;
 use crate::library;
 use crate::modules::module_of_alias;
@@ -198,7 +198,17 @@ impl<'db> Report<'db> {
                 Diagnostic { severity: Severity::Warning, ..diagnostic.help(help) }
             }
             Cause::Undeclared => {
-                self.unless_host_provides(name, self.undeclared(range, namespace, role))
+                let need = match namespace {
+                    Namespace::Module => {
+                        HostNeed { module: vec![name.to_owned()], item: String::new() }
+                    }
+                    Namespace::Global => HostNeed {
+                        module: vec!["global".to_owned()],
+                        item: format!("const {name}: ?;"),
+                    },
+                    _ => format!("let {name}: ?;").into(),
+                };
+                self.unless_host_provides(name, need, self.undeclared(range, namespace, role))
             }
             Cause::Ended(declared) => {
                 let (construct, help) = match declared.declarer {
@@ -238,6 +248,13 @@ impl<'db> Report<'db> {
                         Declarer::Let { constant: true } => format!("write `global::{name}`"),
                         _ => format!("pass `{name}` as an argument, or call the function with `!` to share the caller's scope"),
                     });
+                let diagnostic = match declared.declarer {
+                    Declarer::Let { constant: true } => diagnostic.safe_fix(
+                        format!("Write `global::{name}`"),
+                        [(TextRange::empty(range.start()), "global::")],
+                    ),
+                    _ => diagnostic,
+                };
                 call.into_iter().fold(diagnostic, |diagnostic, call| {
                     diagnostic.label(call, "this call starts with an empty scope")
                 })
@@ -255,15 +272,22 @@ impl<'db> Report<'db> {
 
     fn undeclared(&self, range: TextRange, namespace: Namespace, role: Role) -> Diagnostic {
         let (index, name) = (self.index(), self.text(range));
+        let global = &self.host.global;
+        let of_host =
+            global.variables.keys().map(|name| name.as_str()).filter(|_| self.rules.has_host);
         let visible = || index.visible(namespace, range.start());
         match namespace {
-            Namespace::Module => Diagnostic::new(
-                Rule::UnknownModule,
-                range,
-                format!("no module is imported as `{name}`"),
-                "unknown module",
-            )
-            .suggest(self.speller.closest(name, visible)),
+            Namespace::Module => {
+                Diagnostic::new(
+                    Rule::UnknownModule,
+                    range,
+                    format!("no module is imported as `{name}`"),
+                    "unknown module",
+                )
+                .suggest(self.speller.closest(name, || {
+                    visible().chain(global.modules.keys().map(|name| name.as_str()))
+                }))
+            }
             Namespace::Global => Diagnostic::new(
                 Rule::UnknownVariable,
                 range,
@@ -283,7 +307,11 @@ impl<'db> Report<'db> {
                 };
                 Diagnostic::new(rule, range, format!("`{name}` is not declared"), label)
                     .maybe_help(habit)
-                    .suggest(self.speller.closest(name, || visible().chain(self.function_names())))
+                    .suggest(
+                        self.speller.closest(name, || {
+                            visible().chain(self.function_names()).chain(of_host)
+                        }),
+                    )
             }
         }
     }

@@ -155,6 +155,9 @@ impl<'db> Report<'db> {
             self.declared.functions.iter().enumerate().filter(|(_, function)| function.is_private)
         {
             let (name, syntax) = (function.name.text.as_str(), &top_level.tree[function.id]);
+            if self.is_hook(name, function.arity()) {
+                continue;
+            }
             let is_outside =
                 |offset: TextSize| !self.index().function_range(index).contains(offset);
             let mut calls =

@@ -114,6 +114,7 @@ pub(super) fn of_problem<'db>(
             let message = if ty.is_unknown() { "this `;` does not drop the block's value".to_owned() } else { format!("this `;` does not drop the block's `{ty}` value", ty = report.spell(ty)) };
             Diagnostic::new(Rule::TrailingSemicolon, range, message, "changes nothing")
                 .help(format!("remove it; to give no value, end the block with `{}`", report.rules.unit))
+                .safe_fix("Remove the `;`", [(range, "")])
         }
         Problem::UnitValue { in_place } => {
             Diagnostic::new(Rule::UnitValue, range, format!("`{text}` gives `()`"), "its result is used")

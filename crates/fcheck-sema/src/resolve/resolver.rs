@@ -110,7 +110,15 @@ impl<'db> Resolver<'db> {
                 self.node(partial);
                 self.nodes(salvaged);
             }
-            Node::Interpolation(items) | Node::Array(items) | Node::Map(items) => self.nodes(items),
+            Node::Interpolation(items)
+            | Node::Array(items)
+            | Node::Map(items)
+            | Node::Custom(items) => self.nodes(items),
+            Node::Infix { name, lhs, rhs } => {
+                self.node(lhs);
+                self.node(rhs);
+                self.refer(name, Namespace::Function { arity: 2 });
+            }
             Node::Entry { value: inner, .. }
             | Node::Unary { operand: inner, .. }
             | Node::Export { variable: inner, .. } => self.node(inner),

@@ -14,7 +14,7 @@ pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
     let may_import =
         |text: &str| KEYWORDS.iter().any(|keyword| keyword.find(text.as_bytes()).is_some());
     let layout = file.layout(db);
-    if !may_import(&layout.text) {
+    if layout.is_definitions || !may_import(&layout.text) {
         return Vec::new();
     }
     let eager = eager_imports(db, file.top_level(db));

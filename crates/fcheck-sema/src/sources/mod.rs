@@ -5,6 +5,7 @@
 //! circle depends on every file, so a query would make every edit verify every file.
 
 mod blocks;
+mod content;
 mod imports;
 mod links;
 mod search;
@@ -12,12 +13,14 @@ mod search;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fcheck_syntax::{Language, Outline, Sharing, TooDeep};
+use fcheck_syntax::{Dialect, Language, Sharing};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
-use crate::db::{Block, Database, File, Layout, Notice};
+use crate::db::{Block, Database, File, Layout, Notice, Settings};
+use crate::host;
+use content::{Content, Cutter};
 pub use search::{MANIFEST, SearchPaths};
 
 /// The size of the largest file that is checked.
@@ -25,7 +28,16 @@ pub const MAX_FILE_BYTES: usize = 32 * 1024 * 1024;
 
 #[derive(Clone, Debug)]
 pub enum Edit {
-    Set { language: Language, text: Arc<str>, notice: Option<Notice> },
+    Set {
+        language: Language,
+        text: Arc<str>,
+        notice: Option<Notice>,
+    },
+    /// Sets a file that describes the host.
+    Define {
+        text: Arc<str>,
+        notice: Option<Notice>,
+    },
     Remove,
 }
 
@@ -40,7 +52,7 @@ pub struct Applied {
 #[derive(Default)]
 pub struct Sources {
     files: Arc<FxHashMap<PathBuf, File>>,
-    sharing: Sharing,
+    cutter: Cutter,
     links: links::Links,
     /// salsa never frees an input, so those of deleted files and blocks are used again.
     spare_files: Vec<File>,
@@ -49,7 +61,7 @@ pub struct Sources {
 
 impl Sources {
     pub fn with_sharing(sharing: Sharing) -> Sources {
-        Sources { sharing, ..Sources::default() }
+        Sources { cutter: Cutter { sharing, dialect: None }, ..Sources::default() }
     }
 
     pub fn files(&self) -> &Arc<FxHashMap<PathBuf, File>> {
@@ -66,31 +78,47 @@ impl Sources {
         self.links.relink(db, &self.files);
     }
 
+    pub fn set_dialect(&mut self, db: &mut Database, dialect: Dialect) {
+        let dialect = (dialect != Dialect::default()).then(|| Arc::new(dialect));
+        if self.cutter.dialect != dialect {
+            self.cutter.dialect = dialect;
+            let edits = self
+                .files
+                .iter()
+                .map(|(path, file)| (path.clone(), Content::of(file.layout(db)).into()));
+            let edits = edits.collect();
+            self.apply(db, edits);
+            self.describe_host(db);
+        }
+    }
+
     /// Applies at most one edit for each path.
     pub fn apply(&mut self, db: &mut Database, edits: Vec<(PathBuf, Edit)>) -> Applied {
         let (mut changed, mut removed, mut added) = (Vec::new(), Vec::new(), Vec::new());
+        let mut host_differs = false;
         for (path, edit) in edits {
-            match (edit, self.files.get(&path).copied()) {
-                (Edit::Set { language, text, notice }, Some(file)) => {
+            match (Content::set_by(edit), self.files.get(&path).copied()) {
+                (Some(content), Some(file)) => {
                     let old = file.layout(db);
-                    if old.text != text
-                        || old.notice != notice
-                        || old.outline.language() != language
-                    {
-                        self.update(db, file, cut(language, text, notice, self.sharing));
+                    if Content::of(old) != content || self.cutter.is_out_of_date(old) {
+                        host_differs |= old.is_definitions || content.language.is_none();
+                        self.update(db, file, self.cutter.cut(content));
                         changed.push(file);
                     }
                 }
-                (Edit::Set { language, text, notice }, None) => {
-                    added.push((path, language, text, notice))
+                (Some(content), None) => {
+                    host_differs |= content.language.is_none();
+                    added.push((path, content));
                 }
-                (Edit::Remove, Some(file)) => {
-                    let language = file.layout(db).outline.language();
-                    self.update(db, file, cut(language, "".into(), None, self.sharing));
+                (None, Some(file)) => {
+                    host_differs |= file.layout(db).is_definitions;
+                    let empty =
+                        Content { text: "".into(), notice: None, ..Content::of(file.layout(db)) };
+                    self.update(db, file, self.cutter.cut(empty));
                     Arc::make_mut(&mut self.files).remove(&path);
                     removed.push(file);
                 }
-                (Edit::Remove, None) => {}
+                (None, None) => {}
             }
         }
         let files_differ = !added.is_empty()
@@ -98,18 +126,17 @@ impl Sources {
             || changed.iter().any(|file| file.path(db).ends_with(MANIFEST));
 
         while let Some(&file) = self.spare_files.last()
-            && let Some((path, language, text, notice)) = added.pop()
+            && let Some((path, content)) = added.pop()
         {
             self.spare_files.pop();
             file.set_path(db).to(path.clone());
-            self.update(db, file, cut(language, text, notice, self.sharing));
+            self.update(db, file, self.cutter.cut(content));
             Arc::make_mut(&mut self.files).insert(path, file);
             changed.push(file);
         }
-        let sharing = self.sharing;
-        for file in for_each(db, added, |db, (path, language, text, notice)| {
-            create(db, path, cut(language, text, notice, sharing))
-        }) {
+        let cutter = &self.cutter;
+        for file in for_each(db, added, |db, (path, content)| create(db, path, cutter.cut(content)))
+        {
             Arc::make_mut(&mut self.files).insert(file.path(db).to_owned(), file);
             changed.push(file);
         }
@@ -124,7 +151,23 @@ impl Sources {
             file.set_importers(db).to(Vec::new());
         }
         self.spare_files.extend(removed);
+        if host_differs {
+            self.describe_host(db);
+            return Applied { affected: self.files.values().copied().collect(), is_relinked };
+        }
         Applied { affected: links::affected_by(db, changed), is_relinked }
+    }
+
+    fn describe_host(&self, db: &mut Database) {
+        let mut files: Vec<File> =
+            self.files.values().copied().filter(|file| file.layout(db).is_definitions).collect();
+        files.sort_by_key(|file| file.path(db));
+        let features = self.cutter.dialect.as_ref().map(|dialect| dialect.features());
+        let host = host::build(db, &files, features.unwrap_or_default());
+        let settings = Settings::get(db);
+        if *settings.host(db) != host {
+            settings.set_host(db).to(Arc::new(host));
+        }
     }
 
     fn update(&mut self, db: &mut Database, file: File, mut layout: Layout) {
@@ -148,22 +191,8 @@ fn for_each<T: Send, R: Send>(
     items.into_par_iter().map_with(db.clone(), |db, item| map(db, item)).collect()
 }
 
-/// Outlines a text. The layout has no blocks yet.
-fn cut(language: Language, text: Arc<str>, notice: Option<Notice>, sharing: Sharing) -> Layout {
-    let outline = if text.len() > MAX_FILE_BYTES {
-        Err(Notice::TooLarge)
-    } else {
-        Outline::new(language, &text, sharing).map_err(|TooDeep(offset)| Notice::TooDeep(offset))
-    };
-    let (outline, notice) = match outline {
-        Ok(outline) => (outline, notice),
-        Err(limit) => (Outline::empty(language), Some(limit)),
-    };
-    Layout { text, outline, blocks: Vec::new(), notice }
-}
-
 fn is_opaque(layout: &Layout) -> bool {
-    !matches!(layout.notice, None | Some(Notice::Decoded(_)))
+    layout.is_definitions || !matches!(layout.notice, None | Some(Notice::Decoded(_)))
 }
 
 fn create(db: &Database, path: PathBuf, mut layout: Layout) -> File {

@@ -36,12 +36,14 @@ impl SearchPaths {
         let found =
             match (site.kind, name.strip_prefix("module://").and_then(|rest| rest.split_once('/')))
             {
-                // The engine replaces any extension that the name has.
-                (ImportKind::Script, _) => first_of(
-                    &mut self
-                        .folders(importer)
-                        .map(|folder| folder.join(name).with_extension("rhai")),
-                ),
+                // The engine replaces any extension that the name has, by the one that its host sets.
+                (ImportKind::Script, _) => {
+                    let own = importer.extension().filter(|own| !own.eq_ignore_ascii_case("rhai"));
+                    first_of(&mut self.folders(importer).flat_map(|folder| {
+                        let extensions = own.into_iter().chain(["rhai".as_ref()]);
+                        extensions.map(move |extension| folder.join(name).with_extension(extension))
+                    }))
+                }
                 (ImportKind::File, None) => {
                     first_of(&mut importer.parent().into_iter().map(|folder| folder.join(name)))
                 }

@@ -135,7 +135,8 @@ const MAX_FIELDS: usize = 32;
 
 impl From<Kinds> for Ty {
     fn from(kinds: Kinds) -> Ty {
-        Ty { kinds, detail: None }
+        // Without its detail, nothing is known of a foreign type.
+        Ty { kinds: if kinds.contains(Kinds::FOREIGN) { Kinds::ANY } else { kinds }, detail: None }
     }
 }
 
@@ -163,6 +164,19 @@ impl Ty {
 
     pub(crate) fn module(module: Module) -> Ty {
         Ty::detailed(Kinds::FOREIGN, Detail::Module(module))
+    }
+
+    pub(crate) fn host_module(module: HostModuleId) -> Ty {
+        Ty::detailed(Kinds::FOREIGN, Detail::HostModule(module))
+    }
+
+    /// A type that no definition describes is `?` with a name: it may even be a Rust alias of a
+    /// standard type.
+    pub(crate) fn host(name: &str, is_described: bool) -> Ty {
+        Ty::detailed(
+            if is_described { Kinds::FOREIGN } else { Kinds::ANY },
+            Detail::Host(name.into()),
+        )
     }
 
     pub(crate) fn kinds(&self) -> Kinds {
@@ -197,7 +211,11 @@ impl Ty {
     pub(crate) fn may_fit(&self, other: &Ty) -> bool {
         let are_unlike =
             matches!((self.host_type(), other.host_type()), (Some(a), Some(b)) if a != b);
-        self.may_be(if are_unlike { other.kinds - Kinds::FOREIGN } else { other.kinds })
+        self.may_be(if are_unlike && !self.is_unknown() && !other.is_unknown() {
+            other.kinds - Kinds::FOREIGN
+        } else {
+            other.kinds
+        })
     }
 
     /// Is there a value of this type, and is every such value of one of these kinds?
@@ -234,20 +252,27 @@ impl Ty {
 
     /// Forgets what a container holds.
     pub(crate) fn without_detail(&self) -> Ty {
-        if self.kinds == Kinds::FOREIGN { self.clone() } else { self.kinds.into() }
+        if self.may_be(Kinds::FOREIGN) { self.clone() } else { self.kinds.into() }
     }
 
     /// The part of the type that is of these kinds. Nothing is learnt about `?`.
     pub(crate) fn narrowed(&self, kinds: Kinds) -> Ty {
-        if self.may_be(Kinds::FOREIGN) {
+        if self.is_unknown() || (self.may_be(Kinds::FOREIGN) && self.host_type().is_none()) {
             return self.clone();
         }
         let kinds = self.kinds & kinds;
-        Ty { kinds, detail: self.detail.clone().filter(|_| kinds.intersects(Kinds::CONTAINER)) }
+        let keeps_detail = kinds.intersects(Kinds::CONTAINER | Kinds::FOREIGN);
+        Ty { kinds, detail: self.detail.clone().filter(|_| keeps_detail) }
     }
 
     /// The union of two types. Declared types have none, so it is the type that both convert to.
     pub(crate) fn join(&self, other: &Ty) -> Ty {
+        if self.host_type().is_some() {
+            return self.join_host(other);
+        }
+        if other.host_type().is_some() {
+            return other.join_host(self);
+        }
         if self.kinds == Kinds::FOREIGN || other.kinds == Kinds::FOREIGN {
             return self.common(other).unwrap_or(Ty::UNKNOWN);
         }
@@ -276,6 +301,15 @@ impl Ty {
         }
     }
 
+    /// There is room for one detail, so a host's type joins with neither another nor a container.
+    fn join_host(&self, other: &Ty) -> Ty {
+        if self.detail == other.detail || !other.may_be(Kinds::CONTAINER | Kinds::FOREIGN) {
+            Ty { kinds: self.kinds | other.kinds, detail: self.detail.clone() }
+        } else {
+            Ty::UNKNOWN
+        }
+    }
+
     /// The union of all that the container holds; `never` if it is known to be empty.
     pub(crate) fn contents(&self) -> Ty {
         match self.detail() {
@@ -301,7 +335,7 @@ impl Ty {
 
     /// The container after it is given a value under some index or key.
     pub(crate) fn with_element(&self, value: &Ty) -> Ty {
-        if self.detail.is_none() {
+        if self.detail.is_none() || self.may_be(Kinds::FOREIGN) {
             return self.clone();
         }
         let element = self.contents().join(value);

@@ -18,7 +18,7 @@ impl Display for Spelled<'_> {
         let Spelled(ty, rules) = *self;
         match ty.detail() {
             Some(Detail::Declared(declared)) => write_declared(f, declared, rules),
-            Some(Detail::Module(_)) => f.write_str("Namespace"),
+            Some(Detail::Module(_) | Detail::HostModule(_)) => f.write_str("Namespace"),
             _ if *ty == Ty::UNIT => f.write_str(rules.unit),
             _ => ty.fmt(f),
         }
@@ -83,11 +83,18 @@ impl Display for Ty {
             return f.write_str("never");
         }
         if self.may_be(Kinds::FOREIGN) {
-            return f.write_str("?");
+            f.write_str(self.host_type().map_or("?", |name| name))?;
+            if self.is_unknown() {
+                return Ok(());
+            }
         }
         let members = Kinds::NAMES.iter().filter(|(kinds, _)| self.may_be(*kinds));
         for (index, &(kinds, name)) in members.enumerate() {
-            write!(f, "{}{name}", if index == 0 { "" } else { " | " })?;
+            write!(
+                f,
+                "{}{name}",
+                if index == 0 && !self.may_be(Kinds::FOREIGN) { "" } else { " | " }
+            )?;
             if let (Kinds::ARRAY, Some(Detail::Elements(element))) = (kinds, self.detail())
                 && !element.is_never()
             {

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use text_size::{TextRange, TextSize};
 
-use crate::Language;
+use crate::{Dialect, Language};
 use pairing::Group;
 pub(crate) use pairing::line_before;
 
@@ -37,6 +37,7 @@ pub(crate) enum BraceKind {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outline {
     language: Language,
+    dialect: Option<Arc<Dialect>>,
     blocks: Vec<OutlineBlock>,
     depth: usize,
 }
@@ -53,7 +54,7 @@ pub struct OutlineBlock {
     /// The braces in here do not pair up, so how it is cut depends on the rest of the file.
     pub repaired: bool,
     /// Where the hole for this block stands in its parent's text.
-    hole: TextSize,
+    pub hole: TextSize,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,6 +70,7 @@ pub enum Delimiters {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct BlockText {
     pub language: Language,
+    pub dialect: Option<Arc<Dialect>>,
     /// The block's source, with `{}` in place of each child.
     pub text: Arc<str>,
     /// Where those placeholders stand.
@@ -101,6 +103,16 @@ pub struct TooDeep(pub TextSize);
 impl Outline {
     /// `text` must be shorter than 4 GiB.
     pub fn new(language: Language, text: &str, sharing: Sharing) -> Result<Outline, TooDeep> {
+        Outline::in_dialect(language, None, text, sharing)
+    }
+
+    /// Only Rhai's grammar reads the dialect.
+    pub fn in_dialect(
+        language: Language,
+        dialect: Option<Arc<Dialect>>,
+        text: &str,
+        sharing: Sharing,
+    ) -> Result<Outline, TooDeep> {
         let grammar = language.grammar();
         let (groups, depth) = pairing::pair(text, &(grammar.braces)(text), grammar.item_starts)?;
         let mut blocks = vec![OutlineBlock::new(&groups[0], Delimiters::None, 0.into())];
@@ -116,7 +128,10 @@ impl Outline {
                 if is_small && index != 0 && !group.repaired { group.end } else { index + 1 };
             while inner < group.end {
                 let child = &groups[inner];
-                if !child.can_be_cut(text, grammar.is_block) {
+                let before = &text[..child.range.start().into()];
+                let is_custom =
+                    dialect.as_ref().is_some_and(|dialect| dialect.may_own_braces(before));
+                if is_custom || !child.can_be_cut(text, grammar.is_block) {
                     blocks[next].source_blocks -= u32::from(child.may_be_block);
                     inner += 1;
                     continue;
@@ -134,7 +149,7 @@ impl Outline {
             blocks[next].children = first_child..blocks.len();
             next += 1;
         }
-        Ok(Outline { language, blocks, depth })
+        Ok(Outline { language, dialect, blocks, depth })
     }
 
     /// The outline of an empty file.
@@ -147,11 +162,15 @@ impl Outline {
             repaired: false,
             hole: 0.into(),
         };
-        Outline { language, blocks: vec![top_level], depth: 0 }
+        Outline { language, dialect: None, blocks: vec![top_level], depth: 0 }
     }
 
     pub fn language(&self) -> Language {
         self.language
+    }
+
+    pub fn dialect(&self) -> Option<&Arc<Dialect>> {
+        self.dialect.as_ref()
     }
 
     pub fn blocks(&self) -> &[OutlineBlock] {
@@ -187,7 +206,13 @@ impl Outline {
             }
         };
         let holes = children.iter().map(|child| child.hole).collect();
-        BlockText { language: self.language, text, holes, delimiters }
+        BlockText {
+            language: self.language,
+            dialect: self.dialect.clone(),
+            text,
+            holes,
+            delimiters,
+        }
     }
 
     /// Turns a range in a block's own text into one in the file.

@@ -14,8 +14,8 @@ use text_size::{TextRange, TextSize};
 use crate::error::{TOO_DEEP, Wording};
 use crate::token::{Lexed, Token, TokenKind};
 use crate::{
-    BlockText, Delimiters, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId, NodeList,
-    SyntaxError, Tree, TypedFunction, TypedFunctionId, with_stack,
+    BlockText, Delimiters, Dialect, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId,
+    NodeList, SyntaxError, Tree, TypedFunction, TypedFunctionId, with_stack,
 };
 
 pub(crate) use productions::Statements;
@@ -188,6 +188,10 @@ impl<'t> Parser<'t> {
     /// Is the cursor where the block's `}` should have been?
     pub(crate) fn lacks_closing_brace(&self) -> bool {
         self.at(TokenKind::End) && self.block.delimiters == Delimiters::Unclosed
+    }
+
+    pub(crate) fn dialect(&self) -> Option<&'t Dialect> {
+        self.block.dialect.as_deref()
     }
 
     pub(crate) fn is_top_level(&self) -> bool {

@@ -2,8 +2,8 @@
 
 use text_size::{TextRange, TextSize};
 
-use super::messages as m;
 use super::statements::{block, block_like, embedded_statement, parameters};
+use super::{custom, messages as m};
 use crate::parser::{Mark, Parser};
 use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp as Op, Literal, NameId, Node, NodeId, NodeList, UnaryOp};
@@ -75,9 +75,18 @@ fn precedence(op: Op) -> u8 {
 fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
     let start = p.mark();
     let mut lhs = unary(p);
-    while let Operator(op) = p.current()
-        && precedence(op) > looser
-    {
+    loop {
+        let op = match (custom::operator(p), p.current()) {
+            (Some(precedence), _) if precedence > looser => {
+                let name = p.name(Node::Label);
+                let rhs = p.nested(|p| binary(p, precedence));
+                p.chain_link();
+                lhs = p.node(start, Node::Infix { name, lhs, rhs });
+                continue;
+            }
+            (None, Operator(op)) if precedence(op) > looser => op,
+            _ => return lhs,
+        };
         p.bump();
         let rhs = match (op, p.current()) {
             (Op::Coalesce, Break | Continue | Return | Throw) => embedded_statement(p),
@@ -91,7 +100,6 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
         p.chain_link();
         lhs = p.node(start, Node::Binary { op, lhs, rhs });
     }
-    lhs
 }
 
 // -a    +a    !a
@@ -115,7 +123,9 @@ fn postfix(p: &mut Parser<'_>) -> NodeId {
     loop {
         receiver = match p.current() {
             Dot | QuestionDot => member(p, start, receiver),
-            LeftBracket | QuestionBracket => index(p, start, receiver),
+            LeftBracket | QuestionBracket if !matches!(p.get(receiver), Node::Custom(_)) => {
+                index(p, start, receiver)
+            }
             LeftParen | Unit | Bang | DoubleColon
                 if matches!(p.get(receiver), Node::Name(_) | Node::Path(_)) =>
             {
@@ -240,6 +250,7 @@ fn close(p: &mut Parser<'_>, open: Mark, closer: TokenKind) {
 fn primary(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     let literal = match p.current() {
+        _ if custom::starts_here(p) => return p.nested(custom::syntax),
         Identifier => return p.name(Node::Name),
         Int => Literal::Int,
         Float => Literal::Float,

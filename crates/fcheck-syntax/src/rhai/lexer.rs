@@ -2,16 +2,23 @@
 
 use std::ops::{Deref, DerefMut};
 
+use unicode_ident::{is_xid_continue, is_xid_start};
+
 use super::messages as m;
 use super::quoted::{self, TemplateStop};
 use crate::error::Wording;
 use crate::scanner::{Scanner, is_word_byte};
 use crate::token::{Lexed, TokenKind, TokenKind::*};
-use crate::{BinaryOp as Op, BlockText, Delimiters};
+use crate::{BinaryOp as Op, BlockText, Delimiters, Features};
 
 pub(super) fn lex(block: &BlockText) -> Lexed {
-    let mut lexer =
-        Lexer { scanner: Scanner::new(block), interpolations: Vec::new(), brace_depth: 0 };
+    let features = block.dialect.as_ref().map(|dialect| dialect.features()).unwrap_or_default();
+    let mut lexer = Lexer {
+        scanner: Scanner::new(block),
+        interpolations: Vec::new(),
+        brace_depth: 0,
+        has_unicode_names: features.contains(Features::UNICODE_NAMES),
+    };
     if block.delimiters == Delimiters::None {
         lexer.at = quoted::shebang_end(lexer.text);
     }
@@ -26,6 +33,7 @@ struct Lexer<'t> {
     /// For each open `${`, the brace depth outside it.
     interpolations: Vec<u32>,
     brace_depth: u32,
+    has_unicode_names: bool,
 }
 
 impl<'t> Deref for Lexer<'t> {
@@ -69,6 +77,9 @@ impl Lexer<'_> {
             b'{' => self.brace_depth += u32::from(self.left_brace() == LeftBrace),
             b'}' => self.right_brace(),
             b'#' => self.hash(),
+            0x80.. if self.has_unicode_names && self.source[at..].starts_with(is_xid_start) => {
+                self.unicode_word()
+            }
             0x80.. => self.unknown_character(),
             _ => self.scanner.symbol(symbol(&self.text[at..])),
         }
@@ -77,6 +88,9 @@ impl Lexer<'_> {
     fn word(&mut self) {
         let end = self.end_of_run(self.at, is_word_byte);
         match &self.text[self.at..end] {
+            _ if self.has_unicode_names && self.source[end..].starts_with(is_xid_continue) => {
+                self.unicode_word()
+            }
             [b'_'] => self.push(Underscore, end),
             word @ [b'_', ..]
                 if !word
@@ -88,6 +102,11 @@ impl Lexer<'_> {
             }
             word => self.push(keyword(word), end),
         }
+    }
+
+    fn unicode_word(&mut self) {
+        let rest = self.source[self.at..].trim_start_matches(is_xid_continue);
+        self.scanner.push(Identifier, self.source.len() - rest.len());
     }
 
     /// The engine reads `-1` as one token, but only after these.

@@ -158,3 +158,22 @@ pub(super) const TYPE_ANNOTATION: Wording =
 pub(super) const DEFAULT_PARAMETER: Wording =
     Wording::new("parameters have no default values", "unexpected `=`")
         .help("define a second function of the same name with fewer parameters");
+
+// The host's dialect.
+
+pub(super) const INCOMPLETE_CUSTOM_SYNTAX: Wording =
+    Wording::new("this custom syntax does not go on as it is declared", "expected its next part")
+        .help("compare it with `custom-syntax` in the configuration");
+
+const fn left_out(title: &'static str) -> Wording {
+    Wording::new(title, "the host's engine refuses this")
+}
+
+pub(super) const NO_FLOAT: Wording = left_out("with `no_float` there are no floats");
+pub(super) const NO_INDEX: Wording =
+    left_out("with `no_index` there are no arrays and no indexing");
+pub(super) const NO_OBJECT: Wording =
+    left_out("with `no_object` there are no maps, properties or methods");
+pub(super) const NO_FUNCTION: Wording =
+    left_out("with `no_function` a script defines no functions or closures");
+pub(super) const NO_MODULE: Wording = left_out("with `no_module` there are no modules");

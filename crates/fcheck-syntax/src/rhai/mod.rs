@@ -1,6 +1,7 @@
 //! Rhai 1.27 with default features. The engine is the judge: where it has a quirk, so does this.
 
 mod braces;
+mod custom;
 mod expressions;
 mod lexer;
 mod messages;

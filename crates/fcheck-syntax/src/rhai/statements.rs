@@ -3,7 +3,7 @@
 use text_size::TextSize;
 
 use super::expressions::{self, expression, identifier};
-use super::{messages as m, switch};
+use super::{custom, messages as m, switch};
 use crate::parser::{Parser, Recovery, Statements};
 use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp, Function, LoopKind, Node, NodeId, NodeList, Tree};
@@ -20,7 +20,12 @@ pub(super) fn root(p: Parser<'_>) -> Tree {
     let top_level: Statements = |p| statements(p, Level::Top);
     let nested: Statements = |p| statements(p, Level::Nested);
     let statements = if p.is_top_level() { top_level } else { nested };
-    p.root(statements, block)
+    let features = p.dialect().map(|dialect| dialect.features()).unwrap_or_default();
+    let mut tree = p.root(statements, block);
+    if !features.is_empty() {
+        custom::apply_features(&mut tree, features);
+    }
+    tree
 }
 
 /// Pushes the statements up to a `}`, and returns where the last one's `;` stands.
@@ -33,7 +38,10 @@ fn statements(p: &mut Parser<'_>, level: Level) -> Option<TextSize> {
         let start = p.mark();
         let needs_semicolon = !ends_in_block(p.current());
         let mut node = statement(p, level);
-        if needs_semicolon && !matches!(p.current(), Semicolon | End | RightBrace) {
+        if needs_semicolon
+            && !matches!(p.current(), Semicolon | End | RightBrace)
+            && !custom::ends_itself(p, node)
+        {
             missing_semicolon(p);
         }
         if p.has_failed() {
@@ -92,7 +100,11 @@ pub(super) fn statement(p: &mut Parser<'_>, level: Level) -> NodeId {
         LeftBrace | Hole | If | Switch | While | Loop | For | Do => p.nested(block_like),
         Try => p.nested(try_catch),
         Let | Const => declaration(p),
-        ReservedWord if p.token_text() == "var" && p.peek(1) == Identifier => declaration(p),
+        ReservedWord
+            if p.token_text() == "var" && p.peek(1) == Identifier && !custom::starts_here(p) =>
+        {
+            declaration(p)
+        }
         Fn | Private => function(p, level),
         Import => import(p),
         Export => export(p, level),
@@ -128,6 +140,16 @@ pub(super) fn block_like(p: &mut Parser<'_>) -> NodeId {
 // { a; b }
 pub(super) fn block(p: &mut Parser<'_>) -> NodeId {
     p.block(|p| statements(p, Level::Nested))
+}
+
+// a; b }
+pub(super) fn inner_block(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let list = p.open_list();
+    let semicolon = statements(p, Level::Nested);
+    let statements = p.close_list(list);
+    p.expect(RightBrace, &m::UNCLOSED_BRACE);
+    p.node(start, Node::Block { statements, semicolon })
 }
 
 // let a = 1    const A = 1    export let a

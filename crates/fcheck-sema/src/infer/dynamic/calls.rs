@@ -8,7 +8,7 @@ use crate::infer::lints::UnitCall;
 use crate::infer::{Context, Inferrer};
 use crate::library::{self, Effects, Overload};
 use crate::resolve::Namespace;
-use crate::ty::{Kinds, Signature, Ty};
+use crate::ty::{Detail, Kinds, Signature, Ty};
 
 pub(in crate::infer) type Args = SmallVec<[Ty; 4]>;
 
@@ -61,6 +61,13 @@ impl Inferrer<'_> {
             self.effects += 1;
             return if name == "call" { Ty::UNKNOWN } else { Kinds::FN.into() };
         }
+        if name == "Fn" {
+            self.note_pointer(args);
+        }
+        if let Some(result) = self.host_call(id, name, &types) {
+            self.lend_to_host(args, &types);
+            return result;
+        }
         let Some(mut call) = self.library_call(id, name, &types) else {
             self.lend_to_host(args, &types);
             return self.no_overload(callee, types, false);
@@ -77,11 +84,14 @@ impl Inferrer<'_> {
 
     fn module_call(&mut self, segments: NodeList, args: &[NodeId], types: &[Ty]) -> Ty {
         self.effects += 1;
-        let function = self.member(segments, Namespace::Function { arity: args.len() as u32 });
-        plain_result(function.signatures()).unwrap_or_else(|| {
+        let function =
+            self.member(segments, Namespace::Function { arity: args.len() as u32 }, types);
+        let result = plain_result(function.signatures());
+        let root = self.resolution.slot(self.tree[segments][0]).map(|slot| &self.flow.get(slot).ty);
+        if result.is_none() || matches!(root.and_then(Ty::detail), Some(Detail::HostModule(_))) {
             self.lend_to_host(args, types);
-            Ty::UNKNOWN
-        })
+        }
+        result.unwrap_or(Ty::UNKNOWN)
     }
 
     /// The script's functions that a node names.

@@ -29,6 +29,7 @@ impl Inferrer<'_> {
         if types.iter().any(Ty::is_never) {
             return Ty::NEVER;
         }
+        self.note_method(place, name, &self.tree[args], &types[0]);
         let ty = match self.tree.name(name) {
             "call" | "curry" => self.pointer_method(place, name, types),
             _ => self.ordinary_method(id, place, name, types),
@@ -56,7 +57,7 @@ impl Inferrer<'_> {
             && args.get(1).is_some_and(|arg| arg.may_be(Kinds::FN));
         if binds_this {
             self.store(place, Ty::UNKNOWN);
-        } else if !args[0].may_be(Kinds::FN) {
+        } else if !args[0].may_be(Kinds::FN | Kinds::FOREIGN) {
             return self.no_overload(name, args, true);
         }
         if is_call { Ty::UNKNOWN } else { Kinds::FN.into() }
@@ -87,14 +88,23 @@ impl Inferrer<'_> {
             let taken = left & signature.receiver.unwrap_or(Kinds::ANY);
             if !taken.is_empty() {
                 left -= taken;
-                result = result.join(&signature.result);
-                is_replaced |= signature.this_after.is_some();
-                after = after.join(&signature.this_after.clone().unwrap_or(taken.into()));
+                // The kinds do not tell one of a host's types from another.
+                let is_in_doubt = signature.receiver == Some(Kinds::FOREIGN)
+                    && self.script_functions(name).len() > 1;
+                result = if is_in_doubt { Ty::UNKNOWN } else { result.join(&signature.result) };
+                is_replaced |= signature.this_after.is_some() || is_in_doubt;
+                let unchanged = receiver.narrowed(taken).without_detail();
+                after = if is_in_doubt {
+                    Ty::UNKNOWN
+                } else {
+                    after.join(signature.this_after.as_ref().unwrap_or(&unchanged))
+                };
             }
         }
         if left != receiver.kinds() {
             self.effects += 1;
-            args[0] = left.into();
+            args[0] = receiver.narrowed(left).without_detail();
+            result = result.join(&self.host_call(id, text, &args).unwrap_or_default());
             if let Some(call) = self.library_call(id, text, &args) {
                 (result, after) = (result.join(&call.result), after.join(&call.first_after));
                 self.unit_call = None;
@@ -104,11 +114,17 @@ impl Inferrer<'_> {
                 self.flow.pass_through(slot, self.flow.get(slot).with(Ty::UNKNOWN));
             }
             if is_replaced || receiver.detail().is_some() {
-                self.store(place, after.join(&left.into()));
+                self.store(place, after.join(&args[0]));
             }
             return result;
         }
 
+        if let Some(result) = self.host_call(id, text, &args) {
+            if receiver.may_be(Kinds::CONTAINER) {
+                self.store(place, receiver.without_detail());
+            }
+            return result;
+        }
         let Some(call) = self.library_call(id, text, &args) else {
             // A host's method may do anything to its receiver.
             self.store(place, if self.strict { receiver } else { receiver.without_detail() });
@@ -126,6 +142,12 @@ impl Inferrer<'_> {
         let scripts = self.script_functions(name);
         if !scripts.is_empty() {
             if scripts.iter().any(|signature| signature.this_after.is_some()) {
+                self.store(place, Ty::UNKNOWN);
+            }
+            return Ty::UNKNOWN;
+        }
+        if self.host_call(id, text, args).is_some() && !is_engine_contract(text) {
+            if chain_root(self.tree, place) != place {
                 self.store(place, Ty::UNKNOWN);
             }
             return Ty::UNKNOWN;

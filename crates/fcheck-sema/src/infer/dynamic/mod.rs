@@ -2,9 +2,11 @@
 //! union, and an operation is a fault only if it fails for every member.
 
 mod calls;
+mod host;
 mod methods;
 mod operators;
 mod places;
+mod traps;
 
 use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, UnaryOp};
 
@@ -77,7 +79,8 @@ impl Typing for DynamicTyping {
     ) -> Vec<(NodeId, Ty)> {
         let ty = cx.value(iterable);
         let item = match library::item(ty.kinds() - Kinds::ARRAY) {
-            _ if ty.is_moot() => Ty::UNKNOWN,
+            // Definitions do not say which of a host's types can be iterated.
+            _ if ty.is_never() || ty.may_be(Kinds::FOREIGN) => Ty::UNKNOWN,
             others if ty.may_be(Kinds::ARRAY) => ty.element().join(&others.into()),
             Kinds::NEVER => cx.fail(iterable, Problem::NotIterable(ty)),
             item => item.into(),

@@ -4,8 +4,8 @@ use fcheck_syntax::{BinaryOp, NodeId, UnaryOp};
 
 use crate::finding::{Operand, Problem};
 use crate::infer::Inferrer;
-use crate::library;
 use crate::ty::{Kinds, Ty};
+use crate::{host, library};
 
 impl Inferrer<'_> {
     pub(in crate::infer) fn unary(&mut self, id: NodeId, op: UnaryOp, operand: NodeId) -> Ty {
@@ -13,7 +13,15 @@ impl Inferrer<'_> {
         match library::unary(op, ty.kinds()) {
             _ if ty.is_never() => Ty::NEVER,
             _ if ty.is_unknown() && op != UnaryOp::Not => Ty::UNKNOWN,
-            Kinds::NEVER => self.bad_operands(id, op.symbol(), false, [(operand, ty)]),
+            result if result.is_empty() || ty.host_type().is_some() => {
+                let result =
+                    self.host_operator(op.symbol(), std::slice::from_ref(&ty)).join(&result.into());
+                if result.is_never() {
+                    self.bad_operands(id, op.symbol(), false, [(operand, ty)])
+                } else {
+                    result
+                }
+            }
             result => result.into(),
         }
     }
@@ -39,7 +47,15 @@ impl Inferrer<'_> {
             _ if left.is_unknown() || right.is_unknown() => {
                 self.with_unknown_operand(op, &left, &right)
             }
-            _ => library::binary(op, left.kinds(), right.kinds()).into(),
+            _ => match library::binary(op, left.kinds(), right.kinds()) {
+                result
+                    if result.is_empty()
+                        || (left.kinds() | right.kinds()).contains(Kinds::FOREIGN) =>
+                {
+                    self.beyond_the_library(op, [left.clone(), right.clone()]).join(&result.into())
+                }
+                result => result.into(),
+            },
         };
         if result.is_never() {
             return self.bad_operands(id, op.symbol(), false, [(lhs, left), (rhs, right)]);
@@ -48,6 +64,23 @@ impl Inferrer<'_> {
             self.lint_constant_comparison(id, op, [(lhs, left), (rhs, right)]);
         }
         result
+    }
+
+    /// What the host's operators give, or else the engine's rules for any type; `never` if neither.
+    fn beyond_the_library(&mut self, op: BinaryOp, operands: [Ty; 2]) -> Ty {
+        let result = self.host_operator(op.symbol(), &operands);
+        let [left, right] = operands.map(|operand| (operand.host_type().cloned(), operand));
+        match op {
+            _ if !result.is_never() || (left.0.is_none() && right.0.is_none()) => result,
+            // Values of unlike types are unequal, and two of one type need the operator.
+            _ if op.is_comparison() && (left.0 != right.0 || !left.1.is_only(Kinds::FOREIGN)) => {
+                Ty::BOOL
+            }
+            BinaryOp::Add if left.1.may_be(Kinds::STRING) || right.1.may_be(Kinds::STRING) => {
+                Kinds::STRING.into()
+            }
+            _ => Ty::NEVER,
+        }
     }
 
     /// An unknown value may be of a host's type, with operators of its own.
@@ -78,6 +111,12 @@ impl Inferrer<'_> {
         }
         let args = [container.kinds(), item.kinds()];
         let fits = container.is_unknown()
+            || host::result_of(
+                &self.host.global.functions,
+                "contains",
+                &[container.clone(), item.clone()],
+            )
+            .is_some()
             || (item.is_unknown() && !self.strict)
             || library::functions("contains").iter().any(|overload| overload.accepts(&args));
         if fits { Ty::BOOL } else { Ty::NEVER }
@@ -105,7 +144,22 @@ impl Inferrer<'_> {
             return old.with_element(&appended.join(&new.narrowed(!Kinds::ARRAY)));
         }
         match library::compound(op, old.kinds(), new.kinds()) {
-            Kinds::NEVER => self.bad_operands(id, op.symbol(), true, [target, value]),
+            result if result.is_empty() || (old.kinds() | new.kinds()).contains(Kinds::FOREIGN) => {
+                let operands = [old.clone(), new.clone()];
+                let is_in_place =
+                    !self.host_operator(&format!("{}=", op.symbol()), &operands).is_never();
+                let of_host = if is_in_place || absorbs {
+                    old.without_detail()
+                } else {
+                    self.beyond_the_library(op, operands)
+                };
+                match of_host.join(&result.into()) {
+                    result if result.is_never() => {
+                        self.bad_operands(id, op.symbol(), true, [target, value])
+                    }
+                    result => result,
+                }
+            }
             result => result.into(),
         }
     }

@@ -43,11 +43,12 @@ impl Inferrer<'_> {
         match self.tree[id] {
             Node::Field { name, .. } => {
                 let receiver = self.receiver(id, may_stop);
+                self.note_absent_key(name, &receiver);
                 self.field(name, &receiver, None)
             }
             Node::Index { .. } => {
                 let receiver = self.receiver(id, may_stop);
-                self.index(id, receiver)
+                self.index(id, receiver, None)
             }
             Node::MethodCall { receiver: place, name, args, .. } => {
                 let receiver = self.receiver(id, may_stop);
@@ -81,7 +82,7 @@ impl Inferrer<'_> {
         if receiver.is_never() || receiver.is_unknown() {
             // A host's getter may have an effect.
             self.effects += 1;
-            return receiver.clone();
+            return receiver.kinds().into();
         }
         let text = self.tree.name(name);
         let others = receiver.kinds() - Kinds::MAP;
@@ -96,22 +97,24 @@ impl Inferrer<'_> {
             Some(value) => result(library::setters(text), &[others, value.kinds()]),
             None => result(library::getters(text), &[others]),
         });
+        let of_others = match others {
+            Kinds::NEVER => of_others,
+            _ => of_others.join(&self.host_property(text, &receiver.narrowed(others), written)),
+        };
         if receiver.may_be(Kinds::MAP) {
             receiver.property(Some(text)).join(&of_others)
         } else if of_others.is_never() {
             self.fail(
                 name,
-                Problem::UnknownProperty {
-                    receiver: receiver.clone(),
-                    is_write: written.is_some(),
-                },
+                Problem::UnknownProperty { receiver: receiver.clone(), written: written.cloned() },
             )
         } else {
             of_others
         }
     }
 
-    fn index(&mut self, id: NodeId, mut receiver_ty: Ty) -> Ty {
+    /// `written` is what an assignment replaces the item with.
+    fn index(&mut self, id: NodeId, mut receiver_ty: Ty, written: Option<&Ty>) -> Ty {
         let Node::Index { receiver, index, .. } = self.tree[id] else { return Ty::UNKNOWN };
         let start = self.flow.mark();
         let index_ty = self.value(index);
@@ -133,6 +136,17 @@ impl Inferrer<'_> {
         }
         if !gives(Kinds::MAP).is_empty() {
             ty = ty.join(&receiver_ty.property(self.tree.plain_string(index)));
+        }
+        if ty.is_never() || receiver_ty.may_be(Kinds::FOREIGN) {
+            let mut operands = vec![receiver_ty.clone(), index_ty.clone()];
+            operands.extend(written.cloned());
+            let of_host =
+                self.host_operator(if written.is_some() { "[]=" } else { "[]" }, &operands);
+            ty = if written.is_some() && !of_host.is_never() {
+                Ty::UNKNOWN
+            } else {
+                ty.join(&of_host)
+            };
         }
         if ty.is_never() {
             let receiver = Operand { node: receiver, ty: receiver_ty };
@@ -163,13 +177,18 @@ impl Inferrer<'_> {
         let old = match self.tree[target] {
             Node::Field { name, .. } => {
                 let receiver = self.receiver(target, &mut false);
-                let settable = self.field(name, &receiver, Some(&Ty::UNKNOWN));
+                let is_replaced = op.is_none() && receiver.host_type().is_some() && !new.is_never();
+                let settable = self.field(
+                    name,
+                    &receiver,
+                    Some(if is_replaced { &new } else { &Ty::UNKNOWN }),
+                );
                 let is_sound = self.findings.len() == reported;
-                if is_sound { self.field(name, &receiver, None) } else { settable }
+                if is_sound && op.is_some() { self.field(name, &receiver, None) } else { settable }
             }
             Node::Index { .. } => {
                 let receiver = self.receiver(target, &mut false);
-                let old = self.index(target, receiver.clone());
+                let old = self.index(target, receiver.clone(), op.is_none().then_some(&new));
                 // A character, a bit or a byte can only be replaced by another.
                 if op.is_none()
                     && !receiver.may_be(Kinds::CONTAINER)
@@ -190,6 +209,7 @@ impl Inferrer<'_> {
             self.report(chain_root(self.tree, target), Problem::ChangesConstant { method: None });
             return;
         }
+        self.note_change(target, Some(value), op.is_none());
         if let Some(op) = op {
             new = self.compound(id, op, (target, old), (value, new));
         }
@@ -274,7 +294,7 @@ impl Inferrer<'_> {
 /// A container after a store under these keys, the outermost last.
 fn stored(container: &Ty, keys: &[Option<&str>], value: Ty) -> Ty {
     let [inner_keys @ .., key] = keys else { return value };
-    if container.detail().is_none() {
+    if container.detail().is_none() || container.may_be(Kinds::FOREIGN) {
         return container.clone();
     }
     match key {

@@ -1,0 +1,109 @@
+//! `fcheck PATH...`
+
+use std::io::{self, Read};
+use std::path::Path;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use anyhow::{Context, Result, bail, ensure};
+use fcheck_ide::MAX_SOURCE_BYTES;
+use fcheck_project::{Pass, Project, Request};
+
+use crate::args::{Args, Format};
+use crate::output::{self, Printer};
+use crate::progress::ProgressBar;
+use crate::results::Results;
+use crate::{COULD_NOT_RUN, FOUND_ERRORS, fix, watch, working_folder, written};
+
+pub(crate) fn run(args: &Args) -> Result<ExitCode> {
+    let started = Instant::now();
+    if let Some(threads) = args.threads {
+        // More threads than a few for each core only cost memory.
+        let threads =
+            threads.get().min(4 * std::thread::available_parallelism().map_or(1, usize::from));
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).use_current_thread();
+        pool.build_global().context("cannot start the threads")?;
+    }
+    let request = request(args)?;
+    let (cwd, printer) = (request.cwd.clone(), Printer::new(args));
+    let (mut results, bar) =
+        (Results::new(cwd.clone()), ProgressBar::start(request.progress.clone()));
+    let requests = request.split();
+    if args.watch {
+        let Ok([request]) = <[Request; 1]>::try_from(requests) else {
+            bail!(
+                "these paths are under different configuration files: watch each by itself, or give `--config`"
+            );
+        };
+        written(watch::run(Project::open(request)?, results, &printer, args.poll, (started, bar)))?;
+        return Ok(ExitCode::SUCCESS);
+    }
+
+    let (mut whole, mut mended, mut warnings) = (Pass::default(), Vec::new(), Vec::new());
+    let mut has_files = false;
+    for request in requests {
+        let again = (args.fix && !args.diff).then(|| request.clone());
+        let mut project = Project::open(request)?;
+        has_files |= !project.is_empty();
+        warnings.extend(project.take_warnings());
+        let mut pass = project.check().unwrap_or_default();
+        if args.diff {
+            mended.extend(project.mend(&pass).into_iter().map(|file| (Ok(()), file)));
+        } else if let Some(request) = again {
+            mended.extend(project.mend(&pass).into_iter().map(|file| (file.write(), file)));
+            pass = Project::open(request)?.check().unwrap_or_default();
+        } else {
+            // The system takes the memory back much faster than freeing it piece by piece.
+            std::mem::forget(project);
+        }
+        whole.absorb(pass);
+    }
+    drop(bar);
+    warnings.iter().for_each(|warning| output::complain(&format!("warning: {warning}")));
+    ensure!(has_files, "found no file to check");
+
+    let update = results.update(whole, started);
+    written(if args.diff {
+        fix::print_patch(&cwd, &mended)
+    } else {
+        printer.print(&results, &update)
+    })?;
+    if (args.fix || args.diff) && !fix::sum_up(&cwd, &mended, args.diff) {
+        return Ok(ExitCode::from(COULD_NOT_RUN));
+    }
+    let totals = results.totals();
+    std::mem::forget(results);
+    let has_failed = totals.errors > 0 || (args.deny_warnings && totals.warnings > 0);
+    Ok(if has_failed { ExitCode::from(FOUND_ERRORS) } else { ExitCode::SUCCESS })
+}
+
+fn request(args: &Args) -> Result<Request> {
+    ensure!(
+        !(args.watch && args.format == Format::Sarif),
+        "SARIF is one document, so it cannot be watched"
+    );
+    let (stdin, paths): (Vec<_>, Vec<_>) =
+        args.paths.iter().cloned().partition(|path| path == Path::new("-"));
+    let mut unsaved = None;
+    if !stdin.is_empty() {
+        ensure!(!args.watch, "standard input cannot be watched");
+        ensure!(!args.fix || args.diff, "standard input cannot be fixed in place; use `--diff`");
+        let mut bytes = Vec::new();
+        io::stdin()
+            .take(MAX_SOURCE_BYTES as u64 + 1)
+            .read_to_end(&mut bytes)
+            .context("cannot read standard input")?;
+        unsaved = Some(("<stdin>".into(), bytes));
+    }
+    Ok(Request {
+        paths,
+        unsaved,
+        language: args.language,
+        config: args.config.clone(),
+        module_paths: args.module_paths.clone(),
+        definitions: args.definitions.clone(),
+        strict: args.strict,
+        with_types: args.types,
+        ..Request::new(working_folder()?)
+    })
+}

@@ -1,0 +1,52 @@
+//! `fcheck explain`, which prints from the manual's page on rules.
+
+use anyhow::{Result, bail};
+
+/// Cargo copies a package's readme into it, which no other file outside its folder is.
+const RULES_PAGE: &str =
+    include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")));
+
+/// One rule's section of the page.
+pub(crate) struct Explanation {
+    pub(crate) rule: &'static str,
+    /// In Markdown.
+    pub(crate) text: &'static str,
+}
+
+impl Explanation {
+    /// Its first sentence.
+    pub(crate) fn summary(&self) -> String {
+        let words: Vec<&str> = self.text.split_whitespace().collect();
+        let end =
+            words.iter().position(|word| word.ends_with('.')).map_or(words.len(), |last| last + 1);
+        words[..end].join(" ")
+    }
+}
+
+pub(crate) fn all() -> impl Iterator<Item = Explanation> {
+    let sections = RULES_PAGE.split("\n## ").skip(1).filter_map(|section| section.split_once('\n'));
+    sections.map(|(rule, text)| Explanation { rule: rule.trim(), text: text.trim() })
+}
+
+pub(crate) fn run(rule: Option<&str>) -> Result<String> {
+    let Some(rule) = rule else {
+        return Ok(all().map(|it| format!("{:<22}{}\n", it.rule, it.summary())).collect());
+    };
+    match all().find(|it| it.rule == rule) {
+        Some(found) => Ok(format!("{rule}\n\n{}\n", without_fences(found.text))),
+        None => bail!("there is no rule `{rule}`; `fcheck explain` lists them"),
+    }
+}
+
+/// Indents the examples, each under its file's name if it has one.
+fn without_fences(markdown: &str) -> String {
+    let mut is_example = false;
+    let lines = markdown.lines().filter_map(|line| match line.strip_prefix("```") {
+        Some(info) => {
+            is_example = !is_example;
+            info.split_once(' ').map(|(_, file)| format!("  {file}:"))
+        }
+        None => Some(format!("{}{line}", if is_example { "    " } else { "" })),
+    });
+    lines.collect::<Vec<_>>().join("\n")
+}

@@ -1,0 +1,123 @@
+//! What the user asked for.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
+use std::{fmt, io};
+
+use fcheck_ide::{Language, Options};
+
+use crate::config::{Config, config_for};
+use crate::paths::absolute;
+
+/// What to check, and the flags, which win over the configuration. Paths count from `cwd`.
+#[derive(Clone, Default)]
+pub struct Request {
+    pub cwd: PathBuf,
+    pub paths: Vec<PathBuf>,
+    /// Bytes that are on no disk, and the path to check them under.
+    pub unsaved: Option<(PathBuf, Vec<u8>)>,
+    /// Overrides the extension of the named files.
+    pub language: Option<Language>,
+    /// Without one, the configuration is found from the first path, or else from `cwd`.
+    pub config: Option<PathBuf>,
+    /// A broken configuration is a warning, and the defaults count.
+    pub tolerates_bad_config: bool,
+    pub module_paths: Vec<PathBuf>,
+    pub definitions: Vec<PathBuf>,
+    pub strict: bool,
+    pub with_types: bool,
+    pub progress: Arc<Progress>,
+}
+
+/// How many files are checked so far, for another thread to show.
+#[derive(Default)]
+pub struct Progress {
+    pub done: AtomicUsize,
+    pub total: AtomicUsize,
+}
+
+#[derive(Debug)]
+pub enum OpenError {
+    Missing(PathBuf, io::Error),
+    UnknownLanguage(PathBuf),
+    NotAFolder(PathBuf),
+    /// With the place of the fault.
+    Config(String),
+}
+
+impl Request {
+    pub fn new(cwd: PathBuf) -> Request {
+        Request { cwd, ..Request::default() }
+    }
+
+    /// One request for each configuration file that the paths are under.
+    pub fn split(mut self) -> Vec<Request> {
+        if self.config.is_some() || self.paths.len() + usize::from(self.unsaved.is_some()) < 2 {
+            return vec![self];
+        }
+        let (paths, unsaved) = (std::mem::take(&mut self.paths), self.unsaved.take());
+        let mut parts = Vec::new();
+        if unsaved.is_some() {
+            parts.push((config_for(&self.cwd), Request { unsaved, ..self.clone() }));
+        }
+        for path in paths {
+            let config = config_for(&absolute(&self.cwd, &path));
+            match parts.iter_mut().find(|part| part.0 == config) {
+                Some((_, part)) => part.paths.push(path),
+                None => parts.push((config, Request { paths: vec![path], ..self.clone() })),
+            }
+        }
+        parts.into_iter().map(|(_, part)| part).collect()
+    }
+
+    /// Sees that what it names is there, and makes its paths absolute.
+    pub(crate) fn located(mut self) -> Result<Request, OpenError> {
+        for path in self.paths.iter_mut().chain(&mut self.definitions).chain(&mut self.config) {
+            let located = absolute(&self.cwd, path);
+            located.symlink_metadata().map_err(|error| OpenError::Missing(path.clone(), error))?;
+            *path = located;
+        }
+        for path in &mut self.module_paths {
+            let located = absolute(&self.cwd, path);
+            if !located.is_dir() {
+                return Err(OpenError::NotAFolder(path.clone()));
+            }
+            *path = located;
+        }
+        Ok(self)
+    }
+
+    pub(crate) fn options(&self, config: &Config) -> Options {
+        let mut options = config.options.clone();
+        options.strict |= self.strict;
+        options.module_paths.splice(..0, self.module_paths.iter().cloned());
+        let folders =
+            self.paths.iter().filter(|path| !path.starts_with(&self.cwd) && path.is_dir());
+        options.roots = folders.chain([&self.cwd]).chain(&config.root).cloned().collect();
+        options
+    }
+}
+
+impl fmt::Display for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            OpenError::Missing(path, error) => {
+                write!(f, "cannot open `{}`: {error}", path.display())
+            }
+            OpenError::UnknownLanguage(path) => {
+                write!(
+                    f,
+                    "the extension of `{}` names no language; give one with `--language`",
+                    path.display()
+                )
+            }
+            OpenError::NotAFolder(path) => {
+                write!(f, "the module path `{}` is not a folder", path.display())
+            }
+            OpenError::Config(fault) => f.write_str(fault),
+        }
+    }
+}
+
+impl std::error::Error for OpenError {}

@@ -1,0 +1,237 @@
+//! Puts the items of all definition files together.
+
+use fcheck_syntax::Features;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use super::items::{Definitions, Form, Item, ItemKind, ModuleName, Signature};
+use super::types::{Types, sized_number};
+use super::{
+    Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param, json, text,
+};
+use crate::db::{Database, File};
+use crate::library::{self, Overload};
+use crate::ty::{Kinds, Ty};
+
+/// Where two definitions give one variable, the later file's counts.
+pub(crate) fn build(db: &Database, files: &[File], features: Features) -> Host {
+    let files: Vec<DefinitionFile> =
+        files.iter().map(|&file| DefinitionFile::read(db, file)).collect();
+    let items = || files.iter().flat_map(|file| &file.definitions.items);
+    let types = types_of(items(), features);
+    let mut builder = Builder {
+        host: Host { features, ..Host::default() },
+        second_names: second_names(items(), &types),
+        types,
+    };
+    for name in &builder.types.described {
+        builder.host.types.insert(name.clone(), Ty::host(name, true));
+    }
+    for file in &files {
+        builder.host.faults.insert(file.file, file.definitions.faults.clone());
+        for item in &file.definitions.items {
+            builder.add(file, item, &item.module);
+            // Without a header it may be meant as the static module or as a module of its own.
+            if !file.definitions.has_header
+                && !file.stem.starts_with("__")
+                && item.module.is_empty()
+            {
+                builder.add(file, item, &[ModuleName::Static(file.stem.clone())]);
+            }
+        }
+    }
+    builder.host
+}
+
+struct DefinitionFile {
+    file: File,
+    /// Its name without the extensions.
+    stem: SmolStr,
+    definitions: Definitions,
+}
+
+impl DefinitionFile {
+    fn read(db: &Database, file: File) -> DefinitionFile {
+        let name = file.path(db).file_name().unwrap_or_default().to_string_lossy();
+        let (stem, text) = (name.split('.').next().unwrap_or_default(), file.text(db));
+        let is_json = text.trim_start().starts_with('{') || name.to_lowercase().ends_with(".json");
+        let definitions = if is_json { json::read(text) } else { text::read(text, stem) };
+        DefinitionFile { file, stem: stem.into(), definitions }
+    }
+}
+
+fn signatures<'a>(items: impl Iterator<Item = &'a Item>) -> impl Iterator<Item = &'a Signature> {
+    items.filter_map(|item| match &item.kind {
+        ItemKind::Function(signature) => Some(signature),
+        _ => None,
+    })
+}
+
+fn types_of<'a>(items: impl Iterator<Item = &'a Item> + Clone, features: Features) -> Types<'a> {
+    let mut types = Types { features, ..Types::default() };
+    for item in items.clone() {
+        if let ItemKind::Alias(target) = &item.kind {
+            types.aliases.insert(&item.name, target);
+            // A plugin module spells a type as its source does, without the path.
+            let short = item.name.rsplit("::").next().filter(|_| !item.name.contains('<'));
+            short.into_iter().for_each(|short| _ = types.aliases.entry(short).or_insert(target));
+        }
+    }
+    let receivers = signatures(items).filter_map(|signature| signature.params.first());
+    let described = receivers.filter_map(|(_, ty)| types.meaning(ty).host_type().cloned());
+    types.described = described.filter(|name| sized_number(name).is_none()).collect();
+    types
+}
+
+/// A plugin module gives a type its Rust name, and `register_fn`, which names no parameters, its
+/// display name. Where a host uses both, a type that nothing gives may be another's second name.
+fn second_names<'a>(
+    items: impl Iterator<Item = &'a Item> + Clone,
+    types: &Types<'_>,
+) -> FxHashSet<SmolStr> {
+    let name_of = |written: &str| types.meaning(written).host_type().cloned();
+    let methods = signatures(items.clone()).filter(|signature| signature.form != Form::Operator);
+    let receivers = methods.filter_map(|signature| signature.params.first());
+    let receivers =
+        receivers.filter(|(_, ty)| name_of(ty).is_some_and(|name| types.described.contains(&name)));
+    if receivers.map(|(name, _)| name == "_").collect::<FxHashSet<bool>>().len() < 2 {
+        return FxHashSet::default();
+    }
+    let given = items.filter_map(|item| match &item.kind {
+        ItemKind::Function(Signature { result: ty, .. }) | ItemKind::Variable { ty, .. } => {
+            name_of(ty)
+        }
+        _ => None,
+    });
+    &types.described - &given.collect()
+}
+
+struct Builder<'a> {
+    host: Host,
+    types: Types<'a>,
+    second_names: FxHashSet<SmolStr>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, file: &DefinitionFile, item: &Item, path: &[ModuleName]) {
+        let origin = Origin { file: file.file, name: item.range, doc: item.doc.trim().into() };
+        match &item.kind {
+            ItemKind::Alias(_) => {}
+            ItemKind::Module => {
+                let module = self.module(path);
+                module.origin.get_or_insert(origin);
+                module.is_from_json |= file.definitions.is_json;
+            }
+            ItemKind::Variable { ty, is_constant } => {
+                let ty = self.types.meaning(ty);
+                let variable = HostVariable {
+                    // The engine writes the type of the first value, and `()` only holds a place.
+                    ty: if Kinds::UNIT.contains(ty.kinds()) { Ty::UNKNOWN } else { ty },
+                    is_constant: *is_constant,
+                    // The optimiser copies the scope's constants into functions.
+                    is_in_scope_only: file.stem == "__scope__" && !is_constant,
+                    origin,
+                };
+                self.module(path).variables.insert(item.name.clone(), variable);
+            }
+            ItemKind::Function(signature) => self.add_function(&item.name, signature, origin, path),
+        }
+    }
+
+    fn add_function(
+        &mut self,
+        name: &SmolStr,
+        signature: &Signature,
+        origin: Origin,
+        path: &[ModuleName],
+    ) {
+        let params = signature
+            .params
+            .iter()
+            .map(|(name, ty)| Param { name: name.clone(), ty: self.parameter(ty) });
+        let mut function = HostFunction {
+            params: params.collect(),
+            is_variadic: signature.is_variadic,
+            result: self.types.meaning(&signature.result),
+            is_standard: false,
+            origin,
+        };
+        if !path.is_empty() && signature.form == Form::Call {
+            self.module(path).functions.entry(name.clone()).or_default().push(function.clone());
+            // A `.d.rhai` file does not say which functions are global, but methods nearly always are.
+            let receiver = signature.params.first().map(|(_, ty)| self.types.meaning(ty));
+            let is_method = receiver.is_some_and(|ty| ty.host_type().is_some() && !ty.is_unknown());
+            if !signature.is_global.unwrap_or(is_method) {
+                return;
+            }
+        }
+        function.is_standard = self.is_standard(name, signature, &function);
+        let global = &mut self.host.global;
+        let table = match signature.form {
+            Form::Call => &mut global.functions,
+            Form::Getter => &mut global.getters,
+            Form::Setter => &mut global.setters,
+            Form::Operator => &mut global.operators,
+        };
+        let overloads = table.entry(name.clone()).or_default();
+        if overloads.last() != Some(&function) {
+            overloads.push(function);
+        }
+    }
+
+    fn parameter(&self, written: &str) -> Ty {
+        let ty = self.types.of_parameter(written);
+        match ty.host_type() {
+            Some(name) if self.second_names.contains(name) => Ty::host(name, false),
+            _ => ty,
+        }
+    }
+
+    /// The engine's definitions repeat its standard library, for every number type of Rust.
+    fn is_standard(&self, name: &str, signature: &Signature, function: &HostFunction) -> bool {
+        let overloads = match signature.form {
+            Form::Call => library::functions(name),
+            Form::Getter => library::getters(name),
+            Form::Setter => library::setters(name),
+            Form::Operator => &[],
+        };
+        let is_other_number = |(_, ty): &(SmolStr, String)| {
+            let is_number = |name: &SmolStr| sized_number(name).is_some() || name == "Decimal";
+            ty.contains("Range<") && !ty.contains("<int>")
+                || self.types.meaning(ty).host_type().is_some_and(is_number)
+        };
+        let is_hosts = |param: &Param| param.ty.host_type().is_some_and(|name| name != "Decimal");
+        let covers = |overload: &Overload| {
+            overload.params.len() == function.params.len()
+                && overload
+                    .params
+                    .iter()
+                    .zip(&function.params)
+                    .all(|(kinds, param)| kinds.contains(param.ty.kinds()))
+                && (function.result.may_be(overload.result) || overload.result.is_empty())
+        };
+        let is_known = !overloads.is_empty() || signature.form == Form::Operator;
+        !function.params.iter().any(is_hosts)
+            && (overloads.iter().any(covers)
+                || (is_known && signature.params.iter().any(is_other_number))
+                || (function.is_variadic && matches!(name, "call" | "curry")))
+    }
+
+    fn module(&mut self, path: &[ModuleName]) -> &mut HostModule {
+        let Host { global, modules, importable, .. } = &mut self.host;
+        let mut current: Option<HostModuleId> = None;
+        for step in path {
+            let fresh = HostModuleId::from_raw((modules.len() as u32).into());
+            let (names, name) = match (step, current) {
+                (ModuleName::Imported(path), _) => (&mut *importable, path),
+                (ModuleName::Static(name), None) => (&mut global.modules, name),
+                (ModuleName::Static(name), Some(outer)) => (&mut modules[outer].modules, name),
+            };
+            current = Some(*names.entry(name.clone()).or_insert(fresh));
+            if current == Some(fresh) {
+                modules.alloc(HostModule::default());
+            }
+        }
+        current.map_or(global, |id| &mut modules[id])
+    }
+}
