@@ -108,6 +108,19 @@ pub(crate) enum Problem {
         first: NodeId,
     },
     RedeclaresPrelude,
+    ImportsPreludeName(SmolStr),
+    /// `fault` stands, unless an impl of this contract may give the operands their operator.
+    NoImplementation {
+        contract: &'static str,
+        fault: Box<Problem>,
+    },
+    /// An operand of a union of types, which is neither an enum nor an error set.
+    NotUnitable(Ty),
+    /// `*p`, where `p` is a pointer and no type.
+    PrefixDereference,
+    /// An entry of a struct's value that is not `.name = value`.
+    NotAFieldEntry,
+    MisplacedBinder,
     JumpOutsideLoop,
     ThisOutsideFunction,
 

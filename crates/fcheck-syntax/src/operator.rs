@@ -11,6 +11,7 @@ pub enum UnaryOp {
     /// `a.?`
     Unwrap,
     Try,
+    Comptime,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,6 +52,7 @@ impl UnaryOp {
             UnaryOp::Dereference => ".*",
             UnaryOp::Unwrap => ".?",
             UnaryOp::Try => "try",
+            UnaryOp::Comptime => "comptime",
         }
     }
 }

@@ -293,6 +293,8 @@ pub struct TypedFunction {
     pub body: Option<NodeId>,
     /// Code that fcheck does not see may call it.
     pub is_public: bool,
+    /// Every call of it is evaluated at compile time.
+    pub is_comptime: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList};
 
-use super::{Inferrer, Want};
+use super::{Inferrer, VarFlags, Want};
 use crate::finding::Operand;
 use crate::rules::LoneBody;
 use crate::ty::{Declared, Ty};
@@ -43,12 +43,13 @@ impl Inferrer<'_> {
         Ty::UNIT
     }
 
-    /// Where a condition is just the name of an optional, its branch sees what that holds.
+    /// Where a condition is just the name of a local optional, its branch sees what that holds.
     fn unwrapping(&mut self, condition: NodeId, infer: impl FnOnce(&mut Self) -> Ty) -> Ty {
         let slot = self
             .resolution
             .slot(condition)
-            .filter(|_| matches!(self.tree[condition], Node::Name(_)));
+            .filter(|_| matches!(self.tree[condition], Node::Name(_)))
+            .filter(|&slot| !self.flow.get(slot).is(VarFlags::ITEM));
         let Some((slot, optional)) = slot.map(|slot| (slot, self.flow.get(slot).clone())) else {
             return infer(self);
         };

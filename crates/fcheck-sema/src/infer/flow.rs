@@ -28,7 +28,9 @@ bitflags::bitflags! {
         /// An alias that a function gets from its caller. Importing it again hides it.
         const INHERITED = 1 << 4;
         /// It holds a copy of what a function was given.
-        const PARAMETER = 1 << 7;
+        const PARAMETER = 1 << 5;
+        /// A hoisted top level or a type declares it, and no function or block.
+        const ITEM = 1 << 6;
     }
 }
 

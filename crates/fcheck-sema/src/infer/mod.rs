@@ -304,7 +304,7 @@ impl Inferrer<'_> {
             }
             Node::Function(_) => Ty::UNIT,
 
-            Node::Annotated { .. } => self.parameter(id),
+            Node::Annotated { .. } => self.binder(id),
             Node::Capture { binding, value, constant } => self.capture(binding, value, constant),
             Node::FunctionType(function) => self.function_type(&self.tree[function]),
             Node::Apply { callee, args } => self.apply(id, callee, args),
@@ -314,7 +314,7 @@ impl Inferrer<'_> {
             }
             Node::Catch { operand, binding, handler } => self.catch(operand, binding, handler),
             Node::Discard(value) => {
-                self.value(value);
+                self.standalone(value);
                 self.effect()
             }
             Node::Defer(deferred) => {

@@ -2,10 +2,10 @@
 
 use text_size::TextRange;
 
-use super::wording::{count, list};
+use super::wording::{count, list, of_problem};
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::finding::{Needed, Problem};
+use crate::finding::{Needed, Operand, Problem};
 use crate::rules::LoneBody;
 use crate::ty::{Declared, Ty};
 
@@ -21,6 +21,13 @@ impl<'db> Report<'db> {
             Diagnostic::new(Rule::TypeMismatch, range, message, label)
         };
         Some(match problem {
+            // Where a brace is at fault, another statement than was meant may end a block.
+            Problem::Mismatch { expected: first, found }
+            | Problem::Disagreement { first: Operand { ty: first, .. }, found }
+                if [first, found].contains(&&Ty::UNIT) && self.damage.blurs_blocks_at(range) =>
+            {
+                return None;
+            }
             Problem::Mismatch { expected, found } => {
                 self.mismatch(Rule::TypeMismatch, range, expected, found)
             }
@@ -74,7 +81,7 @@ impl<'db> Report<'db> {
             }
             Problem::NoSuchMember(ty) => self.no_such_member(range, ty),
             // A contract's operations are methods too, and conformance is not followed.
-            Problem::NoSuchMethod(_) if self.may_conform(text) => return None,
+            Problem::NoSuchMethod(_) if self.may_have_operations() => return None,
             Problem::NoSuchMethod(ty) => self.no_such_member(range, ty),
             Problem::AmbiguousCase(ty) => mismatch(
                 format!("several members of `{}` have the case `{text}`", self.spell(ty)),
@@ -82,7 +89,10 @@ impl<'db> Report<'db> {
             )
             .help("put the name of its type before it"),
             Problem::NoExpectedType => mismatch(
-                format!("nothing says which type `{text}` belongs to"),
+                match text.contains(['{', '[', '\n']) {
+                    true => "nothing says which type this value has".to_owned(),
+                    false => format!("nothing says which type `{text}` belongs to"),
+                },
                 "no type is expected here",
             )
             .help("write the type: before the `.`, or after the declared name"),
@@ -136,6 +146,46 @@ impl<'db> Report<'db> {
                 "declared again",
             )
             .help("choose another name"),
+            Problem::ImportsPreludeName(name) => Diagnostic::new(
+                Rule::DuplicateDefinition,
+                range,
+                format!("this import brings in `{name}`, which is already a name of the language"),
+                format!("exports its own `{name}`"),
+            )
+            .help("rename it there"),
+            Problem::NoImplementation { contract, fault } => {
+                let operands: Vec<&Ty> = match &**fault {
+                    Problem::BadOperands { operands, .. } => {
+                        operands.iter().map(|operand| &operand.ty).collect()
+                    }
+                    Problem::NotIndexable { receiver, index } => vec![&receiver.ty, &index.ty],
+                    _ => return None,
+                };
+                return of_problem(self, site, range, fault)
+                    .filter(|_| !self.may_implement(contract, &operands));
+            }
+            Problem::NotUnitable(ty) => mismatch(
+                format!("`{}` cannot be part of this union", self.spell(ty)),
+                "`|` joins enums with enums, and error sets with error sets",
+            ),
+            Problem::PrefixDereference => mismatch(
+                "a `*` in front makes a pointer type, and does not read through a pointer"
+                    .to_owned(),
+                "not a type",
+            )
+            .help("write `.*` after the pointer"),
+            Problem::NotAFieldEntry => Diagnostic::new(
+                Rule::Syntax,
+                range,
+                "a struct's value names each field, as `.name = value`",
+                "expected `.name = value`",
+            ),
+            Problem::MisplacedBinder => Diagnostic::new(
+                Rule::Syntax,
+                range,
+                "only the header of an `impl` can declare a generic in place",
+                "not in such a header",
+            ),
             _ => return None,
         })
     }
@@ -156,6 +206,14 @@ impl<'db> Report<'db> {
                     }
                     Some(Declared::Fallible { value, .. }) if value.fits(expected) => {
                         Some("handle the error with `try` or `catch`")
+                    }
+                    Some(Declared::Slice { constant: true, .. })
+                        if matches!(
+                            expected.declared(),
+                            Some(Declared::Slice { constant: false, .. })
+                        ) =>
+                    {
+                        Some("what is constant gives only a `[]const` slice")
                     }
                     _ if found.is_number() && expected.is_number() => {
                         Some("a number converts only where no value can be lost")
@@ -195,15 +253,5 @@ impl<'db> Report<'db> {
             format!("unknown {what}"),
         )
         .suggest(self.speller.closest(name, || members.into_iter()))
-    }
-
-    /// Might some contract in reach have an operation of this name?
-    fn may_conform(&self, name: &str) -> bool {
-        let declaration = format!("fn {name}(");
-        self.file.and_all_imported(self.db).into_iter().map(|file| file.text(self.db)).any(|text| {
-            text.contains("impl ")
-                || text.contains("struct(")
-                || (text.contains("contract") && text.contains(&declaration))
-        })
     }
 }

@@ -5,6 +5,7 @@
 //! host's, and which diagnostics only repeat another.
 
 mod calls;
+mod conformance;
 mod declared;
 mod fixes;
 mod hooks;

@@ -1,6 +1,8 @@
 //! What the language's own parser would refuse, and what is wrong with a file as a whole.
 
-use fcheck_syntax::{ErrorClass, MAX_BRACE_DEPTH};
+use std::ops::Range;
+
+use fcheck_syntax::{ErrorClass, MAX_BRACE_DEPTH, SyntaxError};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
@@ -8,7 +10,11 @@ use super::Report;
 use super::fixes::repaired;
 use crate::db::Notice;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::site::Site;
 use crate::sources::MAX_FILE_BYTES;
+
+/// An error with its range in the file.
+type Placed<'db> = (TextRange, &'db SyntaxError, Site<'db>);
 
 /// Where a file has syntax errors, which must set off no other diagnostic.
 #[derive(Default)]
@@ -17,6 +23,8 @@ pub(super) struct Damage {
     lines: Vec<TextRange>,
     /// Blocks may end elsewhere than their author meant.
     pub(super) has_unbalanced_braces: bool,
+    /// For each such brace, in order, the top-level item that it is in.
+    blurred: Vec<TextRange>,
 }
 
 impl Damage {
@@ -25,14 +33,46 @@ impl Damage {
     }
 
     pub(super) fn touches(&self, range: TextRange) -> bool {
-        let next = self.lines.partition_point(|line| line.end() < range.start());
-        self.lines.get(next).is_some_and(|line| line.start() <= range.end())
+        touches_any(&self.lines, range)
+    }
+
+    /// Is it unsure here which statement is the last of its block?
+    pub(super) fn blurs_blocks_at(&self, range: TextRange) -> bool {
+        touches_any(&self.blurred, range)
     }
 
     pub(super) fn spoils_line(&self, diagnostic: &Diagnostic) -> bool {
-        diagnostic.rule != Rule::Encoding
-            && self.touches(TextRange::empty(diagnostic.primary.range.start()))
+        let start = TextRange::empty(diagnostic.primary.range.start());
+        match diagnostic.rule {
+            Rule::Encoding => false,
+            Rule::DiscardedValue if self.blurs_blocks_at(start) => true,
+            _ => self.touches(start),
+        }
     }
+
+    /// Notes a brace that is missing or stray at `offset`. The item around it reaches from one line
+    /// that starts with a word to the next.
+    fn blur(&mut self, text: &str, offset: TextSize) {
+        let known = self.blurred.last().map_or(0, |last| last.end().into());
+        let (bytes, offset) = (text.as_bytes(), usize::from(offset));
+        if offset < known {
+            return;
+        }
+        let starts_item =
+            |&newline: &usize| bytes.get(newline + 1).is_some_and(u8::is_ascii_alphabetic);
+        let breaks = |within: Range<usize>| {
+            memchr::memchr_iter(b'\n', &bytes[within.clone()]).map(move |at| within.start + at)
+        };
+        let start = breaks(known..offset).rfind(starts_item).map_or(known, |newline| newline + 1);
+        let end = breaks(offset..bytes.len()).find(starts_item).unwrap_or(bytes.len());
+        self.blurred.push(TextRange::new((start as u32).into(), (end as u32).into()));
+    }
+}
+
+/// `sorted` has no overlaps.
+fn touches_any(sorted: &[TextRange], range: TextRange) -> bool {
+    let next = sorted.partition_point(|known| known.end() < range.start());
+    sorted.get(next).is_some_and(|known| known.start() <= range.end())
 }
 
 impl Report<'_> {
@@ -47,9 +87,7 @@ impl Report<'_> {
             );
         }
         // A string that lost its end may have swallowed a brace, which is then no fault of its own.
-        let open_strings = errors.iter().filter(|error| {
-            matches!(error.1.class(), ErrorClass::UnterminatedString | ErrorClass::EndlessString)
-        });
+        let open_strings = errors.iter().filter(|error| is_open_string(error.1));
         let mut open_strings: Vec<TextSize> = open_strings.map(|error| error.0.start()).collect();
         open_strings.sort_unstable();
         errors.sort_by_key(|(range, error, _)| {
@@ -61,6 +99,15 @@ impl Report<'_> {
             self.damage.has_unbalanced_braces = true;
             errors.truncate(endless + 1);
         }
+        for (range, error, _) in &errors {
+            if error.class() == ErrorClass::UnbalancedBrace {
+                self.damage.has_unbalanced_braces = true;
+                self.damage.blur(&self.layout.text, range.start());
+            }
+        }
+        if self.rules.hoists_top_level {
+            self.drop_echoes_of_braces(&mut errors);
+        }
         for (range, error, site) in errors {
             let rule = match error.class() {
                 ErrorClass::Duplicate => Rule::DuplicateDefinition,
@@ -68,7 +115,6 @@ impl Report<'_> {
                 _ => Rule::Syntax,
             };
             if error.class() == ErrorClass::UnbalancedBrace {
-                self.damage.has_unbalanced_braces = true;
                 let block = self.layout.outline.blocks()[site.block].range;
                 let first =
                     open_strings.get(open_strings.partition_point(|&start| start < block.start()));
@@ -95,6 +141,36 @@ impl Report<'_> {
         }
     }
 
+    /// Leaves one error for a declaration whose braces do not pair up. From the line of a `{` without
+    /// its `}` on, there may be no statements at all. A stray `}` shows late, so any error before it is nearer
+    /// to the fault.
+    fn drop_echoes_of_braces(&self, errors: &mut Vec<Placed<'_>>) {
+        let item_of = |error: &Placed<'_>| {
+            let start = error.0.start();
+            let next = self.damage.blurred.partition_point(|item| item.end() < start);
+            self.damage.blurred.get(next).filter(|item| item.start() <= start).copied()
+        };
+        let mut kept = Vec::new();
+        for run in errors.chunk_by(|a, b| item_of(a) == item_of(b)) {
+            let unclosed = run.iter().find_map(|&(range, error, site)| {
+                let open =
+                    error.related.filter(|_| error.class() == ErrorClass::UnbalancedBrace)?;
+                Some((site.absolute(open).start(), (range, error, site)))
+            });
+            let has_open_string = run.iter().any(|error| is_open_string(error.1));
+            match unclosed {
+                _ if item_of(&run[0]).is_none() || has_open_string => kept.extend(run),
+                Some((open, missing)) => {
+                    let line = line_around(&self.layout.text, open);
+                    kept.extend(run.iter().filter(|error| error.0.start() < line.start()));
+                    kept.push(missing);
+                }
+                None => kept.push(run[0]),
+            }
+        }
+        *errors = kept;
+    }
+
     fn duplicate_functions(&mut self) {
         let site = self.site(0);
         let mut seen = FxHashMap::default();
@@ -119,6 +195,10 @@ impl Report<'_> {
             }
         }
     }
+}
+
+fn is_open_string(error: &SyntaxError) -> bool {
+    matches!(error.class(), ErrorClass::UnterminatedString | ErrorClass::EndlessString)
 }
 
 fn line_around(text: &str, offset: TextSize) -> TextRange {

@@ -63,7 +63,7 @@ pub(super) fn of_problem<'db>(
             };
             mismatch(format!("`for` cannot iterate over `{ty}`", ty = report.spell(ty)), format!("this is `{ty}`", ty = report.spell(ty))).maybe_help(hint)
         }
-        Problem::NotAPath(ty) => mismatch(format!("an import's path must be `string`, not `{ty}`", ty = report.spell(ty)), format!("this is `{ty}`", ty = report.spell(ty))),
+        Problem::NotAPath(ty) => mismatch(format!("an import's path must be a string, not `{ty}`", ty = report.spell(ty)), format!("this is `{ty}`", ty = report.spell(ty))),
         Problem::NotIndexable { receiver, index } => {
             let hint = match receiver.ty.kinds() {
                 Kinds::MAP => Some("a map's keys are strings"),

@@ -13,8 +13,7 @@ const MAX_PARTS: usize = 256;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Declared {
-    /// With its value, if that is known at compile time.
-    Int(IntType, Option<i128>),
+    Int(IntType, IntValue),
     Float {
         bits: u8,
     },
@@ -58,6 +57,15 @@ pub(crate) enum Declared {
     Type(Ty),
 }
 
+/// An integer that is known at compile time converts to any type that its value fits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum IntValue {
+    Runtime,
+    /// The compiler knows it and fcheck does not, so it is taken to fit.
+    Comptime,
+    Known(i128),
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct IntType {
     pub(crate) is_signed: bool,
@@ -76,6 +84,12 @@ pub(crate) struct StructType {
     pub(crate) members: Box<[(SmolStr, bool)]>,
     /// It has members that are not listed: a contract's, or some lost to a syntax error.
     pub(crate) is_open: bool,
+}
+
+impl StructType {
+    pub(crate) fn has(&self, member: &str) -> bool {
+        self.members.iter().any(|known| known.0 == member)
+    }
 }
 
 impl IntType {
@@ -101,7 +115,7 @@ impl IntType {
         self.bits - u8::from(self.is_signed)
     }
 
-    fn holds(self, value: i128) -> bool {
+    pub(crate) fn holds(self, value: i128) -> bool {
         let magnitude = if value < 0 { !value } else { value };
         (value >= 0 || self.is_signed)
             && i128::BITS - magnitude.leading_zeros() <= self.digits().into()
@@ -114,7 +128,7 @@ impl IntType {
 
 impl From<IntType> for Ty {
     fn from(int: IntType) -> Ty {
-        Declared::Int(int, None).into()
+        Declared::Int(int, IntValue::Runtime).into()
     }
 }
 
@@ -130,7 +144,7 @@ impl From<Declared> for Ty {
 
 impl Declared {
     /// The types that this one is made of.
-    fn parts(&self) -> impl Iterator<Item = &Ty> {
+    pub(crate) fn parts(&self) -> impl Iterator<Item = &Ty> {
         let (many, first, second): (&[Ty], _, _) = match self {
             Declared::Pointer { to: inner, .. }
             | Declared::Slice { of: inner, .. }
@@ -188,17 +202,56 @@ impl Ty {
             || matches!(self.declared(), Some(Declared::Float { .. } | Declared::FloatConstant))
     }
 
+    pub(crate) fn int_value(&self) -> IntValue {
+        match self.declared() {
+            Some(&Declared::Int(_, value)) => value,
+            Some(Declared::IntConstant(value)) => value.map_or(IntValue::Comptime, IntValue::Known),
+            _ => IntValue::Runtime,
+        }
+    }
+
     pub(crate) fn known_integer(&self) -> Option<i128> {
-        match self.declared()? {
-            Declared::Int(_, value) | Declared::IntConstant(value) => *value,
-            _ => None,
+        if let IntValue::Known(value) = self.int_value() { Some(value) } else { None }
+    }
+
+    /// The same type, if it is an integer with that value.
+    pub(crate) fn with_value(&self, value: IntValue) -> Ty {
+        match (self.declared(), value) {
+            (Some(&Declared::Int(int, _)), IntValue::Known(known)) if !int.holds(known) => {
+                Declared::Int(int, IntValue::Comptime).into()
+            }
+            (Some(&Declared::Int(int, _)), _) => Declared::Int(int, value).into(),
+            (Some(Declared::IntConstant(_)), IntValue::Known(known)) => {
+                Declared::IntConstant(Some(known)).into()
+            }
+            _ => self.without_value(),
+        }
+    }
+
+    /// The same type, for a value that the compiler knows.
+    pub(crate) fn known_to_compiler(&self) -> Ty {
+        match self.declared() {
+            Some(Declared::Int(_, IntValue::Runtime)) => self.with_value(IntValue::Comptime),
+            _ => self.clone(),
+        }
+    }
+
+    /// The type of what compile-time code gives. Any integer within it is known too, which only `?`
+    /// allows for.
+    pub(crate) fn evaluated(&self) -> Ty {
+        use Declared::*;
+        match self.declared() {
+            Some(
+                Struct(_) | Array { .. } | Slice { .. } | Optional(_) | Fallible { .. } | Range(_),
+            ) => Ty::UNKNOWN,
+            _ => self.known_to_compiler(),
         }
     }
 
     /// The type of any value that a variable of this type may hold.
     pub(crate) fn without_value(&self) -> Ty {
         match self.declared() {
-            Some(Declared::Int(int, Some(_))) => (*int).into(),
+            Some(Declared::Int(int, IntValue::Known(_) | IntValue::Comptime)) => (*int).into(),
             Some(Declared::IntConstant(Some(_))) => Declared::IntConstant(None).into(),
             _ => self.clone(),
         }
@@ -233,13 +286,16 @@ impl Ty {
                     || (matches!(from, Some(AnyError | Cases { are_errors: true, .. }))
                         && self.fits(errors))
             }
-            (Some(Int(_, Some(value)) | IntConstant(Some(value))), Some(Int(to, _))) => {
+            (Some(Int(_, IntValue::Known(value)) | IntConstant(Some(value))), Some(Int(to, _))) => {
                 to.holds(*value)
             }
-            (Some(IntConstant(None)), Some(Int(..))) => true,
+            (Some(IntConstant(None) | Int(_, IntValue::Comptime)), Some(Int(..))) => true,
             (Some(Int(from, _)), Some(Int(to, _))) => to.holds_all_of(*from),
             (Some(IntConstant(_) | FloatConstant), Some(Float { .. } | FloatConstant))
-            | (Some(Int(_, Some(_))), Some(Float { .. } | IntConstant(_))) => true,
+            | (
+                Some(Int(_, IntValue::Known(_) | IntValue::Comptime)),
+                Some(Float { .. } | IntConstant(_)),
+            ) => true,
             (Some(Int(from, _)), Some(Float { bits })) => {
                 u32::from(from.digits())
                     <= if *bits == 32 { f32::MANTISSA_DIGITS } else { f64::MANTISSA_DIGITS }
@@ -278,9 +334,21 @@ impl Ty {
             _ if self.is_never() => Some(other.clone()),
             _ if self.is_unknown() || other.is_unknown() => Some(Ty::UNKNOWN),
             (Some(Type(_)), Some(Type(_))) => Some(Type(Ty::UNKNOWN).into()),
+            // What is known at compile time takes the type of what is not, if it can.
+            (Some(Int(..)), Some(Int(..)))
+                if (self.int_value() == IntValue::Runtime)
+                    != (other.int_value() == IntValue::Runtime) =>
+            {
+                let (runtime, known) = if self.int_value() == IntValue::Runtime {
+                    (self, other)
+                } else {
+                    (other, self)
+                };
+                if known.fits(runtime) { Some(runtime.clone()) } else { a.common(&b) }
+            }
             // An optional converts to `bool` only where that is asked for.
-            (Some(Optional(_)), None) if !other.fits(&a) => None,
-            (None, Some(Optional(_))) if !self.fits(&b) => None,
+            (Some(Optional(_)), None) => other.fits(&a).then_some(a),
+            (None, Some(Optional(_))) => self.fits(&b).then_some(b),
             (Some(IntConstant(_)), Some(_)) if self.fits(&b) => Some(b),
             _ if other.fits(&a)
                 && (b.fits(&a) || !a.fits(&b))

@@ -9,7 +9,7 @@ use smol_str::SmolStr;
 
 use crate::db::Module;
 use crate::host::HostModuleId;
-pub(crate) use declared::{Declared, IntType, StructType};
+pub(crate) use declared::{Declared, IntType, IntValue, StructType};
 
 bitflags::bitflags! {
     /// The empty set is `never`.

@@ -50,8 +50,13 @@ fn starts_declaration(p: &Parser<'_>) -> bool {
 pub(super) fn items(p: &mut Parser<'_>, place: Place) -> Option<TextSize> {
     let takes_commas = matches!(place, Place::Members(_));
     let mut semicolon = None;
+    let overrun = (place == Place::File).then(|| p.next_overrun());
     while !matches!(p.current(), End | RightBrace) {
         if p.eat(Semicolon) {
+            continue;
+        }
+        if let Some(skipped) = overrun.as_ref().and_then(|lines| p.skip_overrun(lines, block)) {
+            p.push(skipped);
             continue;
         }
         let start = p.mark();
@@ -79,8 +84,11 @@ pub(super) fn items(p: &mut Parser<'_>, place: Place) -> Option<TextSize> {
 
 // @export(.c) pub fn f() void { }
 fn item(p: &mut Parser<'_>, place: Place) -> NodeId {
-    if place == Place::Block && matches!(p.current(), At | Pub | Priv | Import) {
-        p.fail(p.token_range(), &m::NOT_LOCAL);
+    match (p.current(), place) {
+        (Pub | Priv | Import, Place::Block) => p.fail(p.token_range(), &m::NOT_LOCAL),
+        (At, Place::Block) => return statement(p),
+        (Identifier, Place::Block | Place::File) => reject_foreign_keyword(p),
+        _ => {}
     }
     let is_attributed = p.at(At);
     types::attributed(p, &|p| {
@@ -115,6 +123,21 @@ fn item(p: &mut Parser<'_>, place: Place) -> NodeId {
             }
         }
     })
+}
+
+/// Words that start a statement in other languages are plain names here. Two names in a row are
+/// always an error, and these have a better message than that the statement lacks its end.
+fn reject_foreign_keyword(p: &mut Parser<'_>) {
+    let wording = match p.token_text() {
+        "match" | "switch" => &m::NO_MATCH,
+        "let" => &m::NO_LET,
+        "type" => &m::NO_TYPE,
+        "errdefer" => &m::NO_ERRDEFER,
+        _ => return,
+    };
+    if p.peek(1) == Identifier && p.next_on_line().is_some() {
+        p.fail(p.token_range(), wording);
+    }
 }
 
 fn visibility(p: &mut Parser<'_>) -> Option<bool> {
@@ -188,7 +211,11 @@ pub(super) fn annotated(p: &mut Parser<'_>, name: fn(NameId) -> Node) -> NodeId 
     let target = pattern(p, name);
     p.expect(Colon, &m::MISSING_ANNOTATION);
     let ty = types::type_expression(p);
+    let default_start = p.mark();
     let default = p.eat(Equals).then(|| expression(p));
+    if let Some(caller) = p.find_since(default_start, &["Scope", ".", "caller"]) {
+        p.error(caller, &m::CALLER_IN_DEFAULT);
+    }
     p.node(start, Node::Annotated { target, ty, default, is_comptime })
 }
 
@@ -200,7 +227,7 @@ fn function(
     exported: bool,
     is_used: bool,
 ) -> NodeId {
-    p.eat(Comptime);
+    let is_comptime = p.eat(Comptime);
     p.bump();
     let binding = p.identifier(Node::Binding);
     let signature = p.mark();
@@ -209,6 +236,10 @@ fn function(
         types::attributed(p, &|p| annotated(p, Node::Binding))
     });
     p.reject_duplicates(params, &m::DUPLICATE_PARAMETER);
+    if p.at(Colon) {
+        p.error(p.token_range(), &m::COLON_BEFORE_RESULT);
+        p.bump();
+    }
     let result = types::result(p);
     let guard = p.eat(If).then(|| p.within(BEFORE_BODY, expression));
 
@@ -234,7 +265,7 @@ fn function(
     let value = Some(p.typed_function(
         signature,
         Node::TypedFunction,
-        TypedFunction { name, params, result, guard, body, is_public },
+        TypedFunction { name, params, result, guard, body, is_public, is_comptime },
     ));
     p.node(start, Node::Let { binding, value, constant: true, exported })
 }

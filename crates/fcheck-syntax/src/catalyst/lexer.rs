@@ -107,6 +107,7 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
     let operator = |op, len| (Ok(Operator(op)), len);
     match text {
         [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (Err(&m::COMPOUND_ASSIGNMENT), 2),
+        [b'-', b'>', ..] => (Err(&m::ARROW), 2),
         [b'<', b'<', ..] | [b'>', b'>', ..] => (Err(&m::BITWISE), 2),
         [b'^' | b'~', ..] => (Err(&m::BITWISE), 1),
         [b'&', b'&', ..] | [b'|', b'|', ..] => (Err(&m::SYMBOLIC_LOGIC), 2),

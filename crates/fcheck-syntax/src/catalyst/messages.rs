@@ -1,7 +1,7 @@
 //! The wording of Catalyst's syntax errors.
 
 use crate::ErrorClass::{Duplicate, UnterminatedString};
-use crate::error::Wording;
+use crate::error::{Repair, Wording};
 pub(super) use crate::messages::*;
 
 pub(super) const MALFORMED_NUMBER: Wording =
@@ -16,18 +16,23 @@ pub(super) const BITWISE: Wording =
 pub(super) const SYMBOLIC_LOGIC: Wording =
     Wording::new("Catalyst has no `{}`", "not an operator").help("write `and` or `or`");
 pub(super) const LEADING_OPERATOR: Wording =
-    Wording::new("a statement cannot start with `{}`", "the line before ended the statement")
-        .help("move the operator to the end of the line before");
+    Wording::new("a statement cannot start with `{}`", "it has no left operand");
+pub(super) const OPERATOR_ON_NEW_LINE: Wording =
+    Wording::new("a line cannot start with `{}`", "the line before ended the statement")
+        .help("move the operator to the end of the line before")
+        .repair(Repair::JoinLines);
 pub(super) const ELSE_ON_NEW_LINE: Wording = Wording::new(
     "`else` must stay on the line where its `if` branch ends",
     "the line before ended the `if`",
 )
-.help("move `else` up, after the `}`");
+.help("move `else` up, after the `}`")
+.repair(Repair::JoinLines);
 pub(super) const CATCH_ON_NEW_LINE: Wording = Wording::new(
     "`catch` must stay on the line of the expression that it handles",
     "the line before ended the statement",
 )
-.help("move `catch` up, to the end of that line");
+.help("move `catch` up, to the end of that line")
+.repair(Repair::JoinLines);
 pub(super) const BODY_ON_NEW_LINE: Wording = Wording::new(
     "a body must open on the line where its signature ends",
     "the declaration ends here",
@@ -84,3 +89,39 @@ pub(super) const PATTERN_IN_TYPE: Wording =
     Wording::new("a function's type takes no patterns", "a pattern");
 pub(super) const DUPLICATE_MEMBER: Wording =
     Wording::new("`{}` is given twice", "given again").class(Duplicate);
+pub(super) const CALLER_IN_DEFAULT: Wording =
+    Wording::new("a default cannot use `Scope.caller()`", "not allowed here")
+        .help("a default belongs to the declaration's scope: pass the scope as an argument");
+pub(super) const MISPLACED_ATTRIBUTE: Wording = Wording::new(
+    "`{}` is an attribute, and none can stand here",
+    "not a call",
+)
+.help(
+    "`@` never calls a builtin: it marks a top-level declaration, a member, a parameter or a type",
+);
+
+// What other languages write.
+
+pub(super) const ARROW: Wording = Wording::new("Catalyst has no `{}`", "not an operator")
+    .help("a result follows the parameters directly, as in `fn f() i32`, and `p.a` reaches through a pointer");
+pub(super) const COLON_BEFORE_RESULT: Wording =
+    Wording::new("a function's result takes no `:`", "not expected here")
+        .help("write `fn f() i32`");
+pub(super) const INCREMENT: Wording =
+    Wording::new("Catalyst has no `{}`", "not an operator").help("write it out: `a = a + 1`");
+pub(super) const CONVERSION: Wording =
+    Wording::new("`as` does not convert a value", "only for `impl` and `catch`").help(
+        "a number converts by itself where no value can be lost: declare the type that you need",
+    );
+pub(super) const WRITE_THROUGH_PREFIX: Wording =
+    Wording::new("a `*` in front makes a pointer type", "cannot be assigned to")
+        .help("to write through a pointer `p`, assign to `p.*`");
+const fn no_keyword(help: &'static str) -> Wording {
+    Wording::new("Catalyst has no `{}`", "not a keyword").help(help)
+}
+pub(super) const NO_LOOP: Wording =
+    no_keyword("write `while true`").repair(Repair::Write("while true"));
+pub(super) const NO_MATCH: Wording = no_keyword("compare with `if` and `else if`");
+pub(super) const NO_LET: Wording = no_keyword("declare with `const` or `var`");
+pub(super) const NO_TYPE: Wording = no_keyword("an alias is a constant: `const Id = u32`");
+pub(super) const NO_ERRDEFER: Wording = no_keyword("clean up in a `catch`, or always with `defer`");

@@ -72,15 +72,20 @@ pub(super) fn element(p: &mut Parser<'_>) -> NodeId {
 
 /// After a `]`: does a type follow, which makes the brackets a prefix and not an array?
 pub(super) fn at_element(p: &Parser<'_>) -> bool {
-    let mut ahead = 0;
-    while p.peek(ahead) == LeftBracket {
-        let Some(inner) = (1..4).find(|&inner| p.peek(ahead + inner) == RightBracket) else {
-            return false;
-        };
-        ahead += inner + 1;
+    /// Keeps a long chain of indexes linear.
+    const LOOKAHEAD: usize = 64;
+    let (mut ahead, mut depth) = (0, 0);
+    while (depth > 0 || p.peek(ahead) == LeftBracket) && ahead < LOOKAHEAD {
+        depth += i32::from(p.peek(ahead) == LeftBracket) - i32::from(p.peek(ahead) == RightBracket);
+        ahead += 1;
     }
     let starts_type = match p.peek(ahead) {
-        Identifier | Unit | Const | Question | Fn | Struct | Enum | At => true,
+        _ if depth > 0 => false,
+        Identifier | Unit | Const | Question | Fn | Struct | Enum | Error | Dyn | Comptime | At => {
+            true
+        }
+        // An array cannot be called.
+        LeftParen => true,
         Operator(Op::Multiply) => ahead > 0 || !p.is_before_space(),
         _ => false,
     };
@@ -108,7 +113,15 @@ pub(super) fn function_type(p: &mut Parser<'_>) -> NodeId {
     p.typed_function(
         start,
         Node::FunctionType,
-        TypedFunction { name, params, result, guard: None, body: None, is_public: true },
+        TypedFunction {
+            name,
+            params,
+            result,
+            guard: None,
+            body: None,
+            is_public: true,
+            is_comptime: false,
+        },
     )
 }
 
@@ -150,7 +163,13 @@ pub(super) fn implementation(p: &mut Parser<'_>) -> NodeId {
 
 fn members(p: &mut Parser<'_>, kind: TypeKind) -> NodeList {
     let open = p.mark();
-    p.unopened_blocks += u32::from(!p.has_failed() && !matches!(p.current(), LeftBrace | Hole));
+    if p.at(Hole) {
+        // Members are cut out only if their `}` is missing. They still see `Self`.
+        let (range, hole) = (p.token_range(), p.hole());
+        p.fail(range, &m::MISSING_MEMBERS);
+        return p.list_of(&[hole]);
+    }
+    p.unopened_blocks += u32::from(!p.has_failed() && !p.at(LeftBrace));
     p.expect(LeftBrace, &m::MISSING_MEMBERS);
     let members = if matches!(kind, TypeKind::Enum | TypeKind::Errors) {
         comma_list(p, open, RightBrace, |p| attributed(p, &|p| p.identifier(Node::Label)))
@@ -175,6 +194,24 @@ pub(super) fn attributed(
     let start = p.mark();
     let attribute = attribute(p);
     let target = p.nested(|p| attributed(p, target));
+    p.node(start, Node::Attributed { attribute, target })
+}
+
+// @resource struct { }    @callconv(.c) fn() void
+pub(super) fn attributed_type(p: &mut Parser<'_>) -> NodeId {
+    let (start, at_sign) = (p.mark(), p.token_range());
+    let name = p.next_on_line().map_or(at_sign, |name| at_sign.cover(name));
+    if p.peek(1) != Identifier {
+        p.fail(name, &m::MISPLACED_ATTRIBUTE);
+    }
+    let attribute = attribute(p);
+    // A name may be an alias of a function's type.
+    let is_function_type =
+        (p.at(Fn) && p.peek(1) == LeftParen) || (p.at(Identifier) && !p.at_line_start());
+    if !is_function_type && !matches!(p.current(), At | Struct | Enum | Error | Contract) {
+        p.fail(name, &m::MISPLACED_ATTRIBUTE);
+    }
+    let target = p.nested(unary);
     p.node(start, Node::Attributed { attribute, target })
 }
 

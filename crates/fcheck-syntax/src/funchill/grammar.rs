@@ -3,11 +3,13 @@
 use text_size::TextSize;
 
 use super::messages as m;
-use crate::parser::{Mark, Parser, Recovery, Statements};
+use crate::parser::{Context, Mark, Parser, Recovery, Statements};
 use crate::token::TokenKind::{self, *};
 use crate::{
     BinaryOp as Op, Literal, LoopKind, Node, NodeId, NodeList, Tree, TypedFunction, UnaryOp,
 };
+
+const IN_PARENS: Context = Context { in_brackets: true, before_body: false };
 
 const IN_FILE: Recovery = Recovery {
     ends_here: |p| p.at(RightBrace) || (at_function(p) && (p.at(Fn) || p.at_line_start())),
@@ -26,7 +28,12 @@ fn at_function(p: &Parser<'_>) -> bool {
 }
 
 fn functions(p: &mut Parser<'_>) -> Option<TextSize> {
+    let overrun = p.next_overrun();
     while !matches!(p.current(), End | RightBrace) {
+        if let Some(skipped) = p.skip_overrun(&overrun, block) {
+            p.push(skipped);
+            continue;
+        }
         let start = p.mark();
         if !at_function(p) {
             p.fail(p.token_range(), &m::NOT_A_FUNCTION);
@@ -48,6 +55,9 @@ fn function(p: &mut Parser<'_>) -> NodeId {
     let signature = p.mark();
     let params = if p.at(LeftParen) { parenthesized_list(p, typed_name) } else { p.list_of(&[]) };
     p.reject_duplicates(params, &m::DUPLICATE_PARAMETER);
+    if p.at(Identifier) && matches!(p.peek(1), LeftBrace | Hole) && !at_function(p) {
+        p.fail(p.gap(), &m::RESULT_WITHOUT_COLON);
+    }
     let result = match p.eat(Colon) {
         true if !at_unit(p) => type_name(p),
         has_result => {
@@ -67,6 +77,7 @@ fn function(p: &mut Parser<'_>) -> NodeId {
         guard: None,
         body: Some(body),
         is_public: true,
+        is_comptime: false,
     };
     let value = Some(p.typed_function(signature, Node::TypedFunction, function));
     p.node(start, Node::Let { binding, value, constant: true, exported: true })
@@ -100,7 +111,7 @@ fn parenthesized_list(p: &mut Parser<'_>, item: fn(&mut Parser<'_>) -> NodeId) -
     let list = p.open_list();
     let mut has_more = !p.at(RightParen);
     while has_more {
-        let node = item(p);
+        let node = p.within(IN_PARENS, item);
         p.push(node);
         has_more = p.eat(Comma);
     }
@@ -202,15 +213,32 @@ fn precedence(op: Op) -> u8 {
 fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
     let start = p.mark();
     let mut lhs = unary(p);
-    while let Operator(op) = p.current()
-        && precedence(op) > looser
-    {
+    while let Some(op) = operator(p).filter(|&op| precedence(op) > looser) {
+        if p.eat(LineBreak) {
+            p.error(p.token_range(), &m::OPERATOR_ON_NEW_LINE);
+        } else if let Some(both) = p.at_increment() {
+            p.fail(both, &m::INCREMENT);
+        }
         p.bump();
         let rhs = p.nested(|p| binary(p, precedence(op)));
         p.chain_link();
         lhs = p.node(start, Node::Binary { op, lhs, rhs });
     }
+    if p.at(Identifier) && p.token_text() == "as" {
+        p.fail(p.token_range(), &m::CONVERSION);
+    }
     lhs
+}
+
+/// The infix operator that comes next. One that starts a line, where it cannot start a statement, is
+/// read as its author meant it, so that the line before is not blamed for ending early.
+fn operator(p: &Parser<'_>) -> Option<Op> {
+    match (p.current(), p.peek(1)) {
+        (Operator(op), _) => Some(op),
+        (LineBreak, Operator(Op::Add | Op::Subtract)) if !p.context.in_brackets => None,
+        (LineBreak, Operator(op)) => Some(op),
+        _ => None,
+    }
 }
 
 // -a    +a    !a    f(a)
@@ -247,7 +275,7 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         LeftParen => {
             let open = p.mark();
             p.bump();
-            let inner = expression(p);
+            let inner = p.within(IN_PARENS, expression);
             close_paren(p, open);
             return inner;
         }
@@ -280,7 +308,7 @@ fn condition(p: &mut Parser<'_>) -> NodeId {
     p.eat(LineBreak);
     let open = p.mark();
     p.expect(LeftParen, &m::MISSING_CONDITION);
-    let condition = expression(p);
+    let condition = p.within(IN_PARENS, expression);
     if !eat_continuation(p, RightParen) {
         close_paren(p, open);
     }

@@ -86,6 +86,7 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
     let operator = |op, len| (Ok(Operator(op)), len);
     match text {
         [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (Err(&m::COMPOUND_ASSIGNMENT), 2),
+        [b'-', b'>', ..] => (Err(&m::ARROW), 2),
         [b'=', b'=', ..] => operator(Op::Equal, 2),
         [b'!', b'=', ..] => operator(Op::NotEqual, 2),
         [b'<', b'=', ..] => operator(Op::LessOrEqual, 2),

@@ -1,6 +1,6 @@
 //! The wording of FunChill's syntax errors.
 
-use crate::error::Wording;
+use crate::error::{Repair, Wording};
 pub(super) use crate::messages::*;
 
 pub(super) const MALFORMED_NUMBER: Wording =
@@ -15,8 +15,11 @@ pub(super) const LAST_STATEMENT_END: Wording =
     Wording::new("the last statement of a block needs its end too", "expected `;` or a line break")
         .help("put a `;` before the `}`, or the `}` on the next line");
 pub(super) const LEADING_OPERATOR: Wording =
-    Wording::new("a statement cannot start with `{}`", "the line before ended the statement")
-        .help("move the operator to the end of the line before, or end that line with `\\`");
+    Wording::new("a statement cannot start with `{}`", "it has no left operand");
+pub(super) const OPERATOR_ON_NEW_LINE: Wording =
+    Wording::new("a line cannot start with `{}`", "the line before ended the expression")
+        .help("move the operator to the end of the line before, or end that line with `\\`")
+        .repair(Repair::JoinLines);
 pub(super) const CLOSER_ON_NEW_LINE: Wording =
     Wording::new("a `)` is missing before the line ends", "expected `,` or `)`")
         .help("a line break is skipped only after a `(`, a `,` or an operator");
@@ -29,3 +32,11 @@ pub(super) const STATEMENT_AS_VALUE: Wording =
         .help("put the statement in a block");
 pub(super) const UNIT_TYPE: Wording =
     Wording::new("only a function's result can be `()`", "not allowed here");
+pub(super) const INCREMENT: Wording =
+    Wording::new("FunChill has no `{}`", "not an operator").help("write it out: `a = a + 1`");
+pub(super) const ARROW: Wording = Wording::new("FunChill has no `{}`", "not an operator")
+    .help("a function's result follows a colon: `fun f(): i32`");
+pub(super) const RESULT_WITHOUT_COLON: Wording =
+    Wording::new("a function's result follows a `:`", "expected `:`").repair(Repair::Write(":"));
+pub(super) const CONVERSION: Wording = Wording::new("FunChill has no `{}`", "not an operator")
+    .help("an integer converts by itself where no value can be lost, and nowhere else");

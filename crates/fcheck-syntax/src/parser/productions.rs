@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
-use super::{Context, Parser, Recovery};
+use super::{Context, Mark, Parser, Recovery};
 use crate::error::Wording;
 use crate::token::TokenKind::*;
 use crate::{Delimiters, NameId, Node, NodeId, NodeList, Tree, messages as m};
@@ -82,6 +82,37 @@ impl Parser<'_> {
         }
         self.fail(self.gap(), &m::MISSING_NAME);
         self.missing()
+    }
+
+    /// The range of the token after the current one, if they share a line.
+    pub(crate) fn next_on_line(&self) -> Option<TextRange> {
+        let next = self.lexed.tokens.get(self.position + 1).filter(|next| next.kind != End)?.range;
+        (!self.text_at(self.token_range().cover(next)).contains('\n')).then_some(next)
+    }
+
+    /// Where these tokens were read in a row since `start`, other than within braces.
+    pub(crate) fn find_since(&self, start: Mark, wanted: &[&str]) -> Option<TextRange> {
+        let mut depth = 0;
+        self.lexed.tokens[start.0..self.position].windows(wanted.len()).find_map(|run| {
+            depth += i32::from(run[0].kind == LeftBrace) - i32::from(run[0].kind == RightBrace);
+            let spelled = run.iter().map(|token| self.text_at(token.range));
+            (depth == 0 && spelled.eq(wanted.iter().copied()))
+                .then(|| run[0].range.cover(run[run.len() - 1].range))
+        })
+    }
+
+    /// The cursor is at an operator: is it the first half of a `++` or a `--` that follows a name
+    /// and precedes no operand on its line?
+    pub(crate) fn at_increment(&self) -> Option<TextRange> {
+        let name = self.previous().filter(|token| token.kind == Identifier)?;
+        let [first, second, next, ..] = self.lexed.tokens[self.position..] else { return None };
+        let both = first.range.cover(second.range);
+        let is_last = || {
+            matches!(next.kind, Semicolon | Comma | RightParen | RightBracket | RightBrace | End)
+                || self.text_at(second.range.cover(next.range)).contains('\n')
+        };
+        (name.range.end() == both.start() && matches!(self.text_at(both), "++" | "--") && is_last())
+            .then_some(both)
     }
 
     /// Reports each item of a list whose name an earlier one has.

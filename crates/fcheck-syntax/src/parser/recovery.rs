@@ -1,5 +1,9 @@
 //! Finding the end of a statement that failed to parse.
 
+use std::ops::Range;
+
+use text_size::TextRange;
+
 use super::{Mark, Parser};
 use crate::token::TokenKind;
 use crate::{Node, NodeId};
@@ -12,7 +16,48 @@ pub(crate) struct Recovery {
     pub(crate) block: fn(&mut Parser<'_>) -> NodeId,
 }
 
+/// The lines at the top level that are indented before a stray `}`. They were meant for a body that
+/// an extra `}` ended early, so they are no fault of their own.
+pub(crate) struct Overrun(Range<usize>);
+
 impl Parser<'_> {
+    /// The overrun before the next stray `}`. It is empty if there is none.
+    pub(crate) fn next_overrun(&self) -> Overrun {
+        let mut depth = 0;
+        let stray = self.lexed.tokens[self.position..].iter().position(|token| {
+            depth += i32::from(token.kind == TokenKind::LeftBrace);
+            depth -= i32::from(token.kind == TokenKind::RightBrace);
+            depth < 0
+        });
+        let lines = stray.map(|ahead| self.position + ahead).and_then(|stray| {
+            let level = self.indentation(stray)?;
+            let opens_body = |&token: &usize| self.indentation(token).is_some_and(|at| at <= level);
+            Some((self.position..stray).rfind(opens_body)? + 1..stray)
+        });
+        Overrun(lines.unwrap_or_default())
+    }
+
+    /// If the cursor is within `overrun`, makes one broken statement of its rest.
+    pub(crate) fn skip_overrun(
+        &mut self,
+        overrun: &Overrun,
+        block: fn(&mut Parser<'_>) -> NodeId,
+    ) -> Option<NodeId> {
+        overrun.0.contains(&self.position).then(|| {
+            let (start, partial) = (self.mark(), self.missing());
+            let recovery = Recovery { ends_here: |p| p.at(TokenKind::RightBrace), block };
+            self.recover(start, partial, &recovery)
+        })
+    }
+
+    /// `None` if the token is not the first of its line.
+    fn indentation(&self, token: usize) -> Option<usize> {
+        let tokens = &self.lexed.tokens;
+        let Some(previous) = token.checked_sub(1) else { return Some(0) };
+        let gap = TextRange::new(tokens[previous].range.end(), tokens[token].range.start());
+        self.text_at(gap).rsplit_once('\n').map(|(_, indent)| indent.len())
+    }
+
     /// After a failure, skips the rest of the construct that began at `start`, and wraps `partial`
     /// in a [`Node::Broken`]. Blocks on the way are still parsed, so their errors are still found.
     pub(crate) fn recover(&mut self, start: Mark, partial: NodeId, recovery: &Recovery) -> NodeId {

@@ -1,6 +1,6 @@
 //! Checking a value against the type that its place expects.
 
-use fcheck_syntax::{Node, NodeId, NodeList, with_stack};
+use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
 
 use crate::finding::Problem;
 use crate::infer::{Context, Inferrer, Want};
@@ -27,6 +27,16 @@ impl Inferrer<'_> {
             (Node::Array(items), Some(Declared::Array { of, .. } | Declared::Slice { of, .. })) => {
                 self.array_of(items, of)
             }
+            (Node::Binary { op: BinaryOp::Coalesce, lhs, rhs }, _) => {
+                self.or_else(lhs, rhs, expected)
+            }
+            (Node::Catch { operand, binding, handler }, _) => {
+                self.catch_as(operand, binding, handler, expected)
+            }
+            (
+                Node::Name(_) | Node::Field { .. } | Node::Index { .. },
+                Some(Declared::Slice { constant: false, of }),
+            ) => self.viewed_as_slice(id, of),
             _ => self.value(id),
         });
         let found = self.noted(id, found);
@@ -40,9 +50,47 @@ impl Inferrer<'_> {
         }
         match expected.declared() {
             _ if found.is_never() || expected.is_unknown() => found,
-            Some(&Declared::Int(int, _)) => Declared::Int(int, found.known_integer()).into(),
+            Some(Declared::Int(..)) => expected.with_value(found.int_value()),
             Some(Declared::Type(_)) if found.declared().is_some() => found,
             _ => expected.clone(),
+        }
+    }
+
+    /// Infers a value of which no type is expected, not even one that fcheck cannot follow.
+    pub(in crate::infer) fn standalone(&mut self, id: NodeId) -> Ty {
+        let ty = self.value(id);
+        if self.needs_expected_type(id) { self.fail(id, Problem::NoExpectedType) } else { ty }
+    }
+
+    /// Is it `.name` or `.{ .a = 1 }`, or made of nothing else?
+    pub(super) fn needs_expected_type(&self, id: NodeId) -> bool {
+        let tree = self.tree;
+        with_stack(|| match tree[id] {
+            Node::Shorthand(_) => true,
+            // With `name: Type` entries it describes a shape, and is no struct's value.
+            Node::Aggregate { ty: None, entries } => {
+                tree[entries].iter().all(|&entry| self.is_field_entry(entry))
+            }
+            Node::Array(items) => {
+                !items.is_empty() && tree[items].iter().all(|&item| self.needs_expected_type(item))
+            }
+            Node::Unary { op: UnaryOp::AddressOf | UnaryOp::Comptime, operand } => {
+                self.needs_expected_type(operand)
+            }
+            _ => false,
+        })
+    }
+
+    /// A slice of an array, or of a part of one, can be written only if the array can.
+    fn viewed_as_slice(&mut self, id: NodeId, element: &Ty) -> Ty {
+        let place = self.place(id);
+        match place.ty.declared() {
+            _ if place.refusal.is_none() => place.ty,
+            Some(Declared::Array { of, .. }) => {
+                Declared::Slice { constant: true, of: of.clone() }.into()
+            }
+            _ if place.is_slicing => Declared::Slice { constant: true, of: element.clone() }.into(),
+            _ => place.ty,
         }
     }
 

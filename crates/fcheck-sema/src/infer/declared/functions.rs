@@ -16,11 +16,9 @@ impl<'db> Inferrer<'db> {
     pub(super) fn function_declaration(&mut self, binding: NodeId, function: &'db TypedFunction) {
         let (params, required, written) = self.signature(function);
         let declare = |this: &mut Self, result: Ty| {
-            // A guard decides at compile time whether, and which, function of the name exists.
-            let ty = Declared::Function { params: params.clone(), required, result };
             this.declare_unlisted(
                 binding,
-                if function.guard.is_some() { Ty::UNKNOWN } else { ty.into() },
+                callable(function, params.clone(), required, &result),
                 true,
             );
         };
@@ -49,8 +47,7 @@ impl<'db> Inferrer<'db> {
         let (params, required, written) = self.signature(function);
         let result = written.unwrap_or(Ty::UNKNOWN);
         self.bindings.push((binding, result.clone()));
-        let ty = Declared::Function { params, required, result: result.clone() };
-        (if function.guard.is_some() { Ty::UNKNOWN } else { ty.into() }, Body { function, result })
+        (callable(function, params, required, &result), Body { function, result })
     }
 
     pub(in crate::infer) fn function_type(&mut self, function: &TypedFunction) -> Ty {
@@ -69,15 +66,9 @@ impl<'db> Inferrer<'db> {
         for &param in &tree[function.params] {
             let param = self.past_attributes(param);
             required += usize::from(matches!(tree[param], Node::Annotated { default: None, .. }));
-            params.push(self.parameter(param));
+            params.push(self.parameter(param).0);
         }
         (params.into(), required, function.result.map(|result| self.type_at(result)))
-    }
-
-    pub(in crate::infer) fn parameter(&mut self, param: NodeId) -> Ty {
-        let ty = self.annotation(param);
-        self.bind(param, ty.clone(), false);
-        ty
     }
 
     /// The written type of a parameter or a field, which its default must fit.
@@ -97,6 +88,9 @@ impl<'db> Inferrer<'db> {
             (this.jumps, this.returned) = (None, Ty::NEVER);
             function.guard.into_iter().for_each(|guard| _ = this.node(guard));
             let Some(body) = function.body else { return Ty::UNKNOWN };
+            if function.result.is_none() && this.needs_expected_type(body) {
+                return this.standalone(body);
+            }
             if this.rules.blocks_have_values {
                 return this.check(body, &result).join(&this.returned);
             }
@@ -153,7 +147,7 @@ impl<'db> Inferrer<'db> {
             _ if result.is_never() => self.diverge(),
             // Which type a function makes depends on its arguments.
             Some(Declared::Type(_)) => Ty::UNKNOWN,
-            _ => result.without_value(),
+            _ => result.clone(),
         }
     }
 
@@ -184,4 +178,14 @@ impl<'db> Inferrer<'db> {
             None => (self.member_of(container.into(), name).ty, 0),
         }
     }
+}
+
+/// The type of a declared function, with the result that a call of it gives.
+fn callable(function: &TypedFunction, params: Box<[Ty]>, required: usize, result: &Ty) -> Ty {
+    // A guard decides at compile time whether, and which, function of the name exists.
+    if function.guard.is_some() {
+        return Ty::UNKNOWN;
+    }
+    let result = if function.is_comptime { result.evaluated() } else { result.without_value() };
+    Declared::Function { params, required, result }.into()
 }

@@ -3,14 +3,17 @@
 //! Each declaration is inferred when it is first needed, and one that needs itself sees `?`. The
 //! bodies of functions with a written result come last, when every type is complete.
 
-use fcheck_syntax::{Node, NodeId};
+use fcheck_syntax::{Node, NodeId, Tree};
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use super::functions::Body;
+use crate::db::{Db, File, parse};
 use crate::finding::{Needed, Problem};
 use crate::infer::{Context, Inferrer, Var, VarFlags};
 use crate::modules::{Lookup, member};
 use crate::resolve::{Namespace, Slot};
+use crate::rules::Rules;
 use crate::ty::{Detail, Ty};
 
 #[derive(Default)]
@@ -32,10 +35,10 @@ impl<'db> Inferrer<'db> {
         for &statement in statements {
             for binding in bindings(statement) {
                 self.hoisted.pending.extend(resolution.slot(binding).map(|slot| (slot, statement)));
-                if (self.rules.prelude)(tree.name(binding)).is_some_and(|known| known.is_reserved) {
-                    self.report(binding, Problem::RedeclaresPrelude);
-                }
             }
+        }
+        for (binding, _) in prelude_conflicts(tree) {
+            self.report(binding, Problem::RedeclaresPrelude);
         }
         self.hoisted.bodies = Some(Vec::new());
         let (uses, others): (Vec<NodeId>, Vec<NodeId>) =
@@ -78,6 +81,21 @@ impl<'db> Inferrer<'db> {
         self.context -= Context::SALVAGED;
         self.detached(|this| this.node(statement));
         (self.result, self.is_muted, self.jumps, self.context) = outer;
+        self.mark_as_item(self.tree.without_attributes(statement));
+    }
+
+    /// Notes that a declaration is no local one. The compiler evaluates such a constant.
+    pub(super) fn mark_as_item(&mut self, declaration: NodeId) {
+        let Node::Let { binding, value, constant, .. } = self.tree[declaration] else { return };
+        for slot in self.tree.bindings(binding).filter_map(|name| self.resolution.slot(name)) {
+            let var = self.flow.get(slot);
+            let ty = if constant && value.is_some() {
+                var.ty.known_to_compiler()
+            } else {
+                var.ty.clone()
+            };
+            self.flow.redefine(slot, Var::new(ty, var.flags | VarFlags::ITEM));
+        }
     }
 
     pub(super) fn check_body_later(&mut self, body: Body<'db>) {
@@ -97,14 +115,44 @@ impl<'db> Inferrer<'db> {
             self.context |= Context::OPEN_SCOPE;
             return Ty::UNIT;
         };
+        for name in exported_prelude_conflicts(self.db, module.file) {
+            self.report(namespace, Problem::ImportsPreludeName(name.clone()));
+        }
         for (name, slot) in self.resolution.free_names() {
             if name.namespace == Namespace::Variable
                 && self.flow.get(slot).is(VarFlags::MISSING)
                 && let Some(ty) = member(self.db, Lookup::new(self.db, module, name.clone()))
             {
-                self.flow.redefine(slot, Var::new(ty.clone(), VarFlags::CONSTANT));
+                self.flow.redefine(slot, Var::new(ty.clone(), VarFlags::CONSTANT | VarFlags::ITEM));
             }
         }
         Ty::UNIT
     }
+}
+
+/// The names that a top level declares although the prelude has them, and whether each is exported.
+/// To pass on the prelude's own, as `other.Name` or by taking a namespace apart, is no conflict.
+fn prelude_conflicts(tree: &Tree) -> impl Iterator<Item = (NodeId, bool)> {
+    let prelude = Rules::of(tree.language()).prelude;
+    tree.statements(tree.root()).iter().filter_map(move |&statement| {
+        let Node::Let { mut binding, value, exported, .. } = tree[tree.without_attributes(statement)]
+        else {
+            return None;
+        };
+        if let Node::Annotated { target, .. } = tree[binding] {
+            binding = target;
+        }
+        let name = tree.name(binding);
+        let is_passed_on = value.is_some_and(
+            |value| matches!(tree[value], Node::Field { name: field, .. } if tree.name(field) == name),
+        );
+        (prelude(name)?.is_reserved && !is_passed_on).then_some((binding, exported))
+    })
+}
+
+#[salsa::tracked(returns(deref))]
+fn exported_prelude_conflicts(db: &dyn Db, module: File) -> Vec<SmolStr> {
+    let tree = parse(db, module.top_level(db));
+    let exported = prelude_conflicts(tree).filter(|&(_, is_exported)| is_exported);
+    exported.map(|(binding, _)| tree.name(binding).into()).collect()
 }

@@ -1,23 +1,27 @@
 //! Fields, indexes and pointers: what they give, and whether they can be written.
 
-use fcheck_syntax::{Node, NodeId, NodeList, UnaryOp, with_stack};
+use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
 
 use crate::db::Module;
 use crate::finding::{Needed, Operand, Problem};
 use crate::infer::{Inferrer, VarFlags};
 use crate::modules::{Lookup, member};
 use crate::resolve::{Name, Namespace};
-use crate::ty::{Declared, Detail, IntType, StructType, Ty};
+use crate::ty::{Declared, Detail, IntType, IntValue, StructType, Ty};
 
 pub(super) struct Place {
     pub(super) ty: Ty,
     /// Why it cannot be written, and where to say so.
     pub(super) refusal: Option<(NodeId, Problem)>,
+    /// It is a constant of the top level or a part of one, so the compiler knows its value.
+    is_known: bool,
+    /// It is a range of an array's or a slice's items.
+    pub(super) is_slicing: bool,
 }
 
 impl From<Ty> for Place {
     fn from(ty: Ty) -> Place {
-        Place { ty, refusal: None }
+        Place { ty, refusal: None, is_known: false, is_slicing: false }
     }
 }
 
@@ -25,8 +29,8 @@ impl Place {
     /// What a pointer or a slice leads to. Only its own type says whether that can be written.
     fn behind(view: NodeId, view_ty: &Ty, constant: bool, ty: &Ty) -> Place {
         Place {
-            ty: ty.clone(),
             refusal: constant.then(|| (view, Problem::WritesThroughConst(view_ty.clone()))),
+            ..ty.clone().into()
         }
     }
 
@@ -44,20 +48,21 @@ impl Place {
 impl Inferrer<'_> {
     pub(super) fn place(&mut self, id: NodeId) -> Place {
         let place = self.unnoted_place(id);
-        Place { ty: self.noted(id, place.ty), ..place }
+        let ty = if place.is_known { place.ty.known_to_compiler() } else { place.ty };
+        Place { ty: self.noted(id, ty), ..place }
     }
 
     fn unnoted_place(&mut self, id: NodeId) -> Place {
         with_stack(|| match self.tree[id] {
             Node::Name(_) => {
                 let ty = self.variable(id);
-                let is_constant = self
-                    .resolution
-                    .slot(id)
-                    .is_some_and(|slot| self.flow.get(slot).is(VarFlags::CONSTANT));
+                let slot = self.resolution.slot(id);
+                let is = |flags| slot.is_some_and(|slot| self.flow.get(slot).is(flags));
                 Place {
-                    ty,
-                    refusal: is_constant.then_some((id, Problem::ChangesConstant { method: None })),
+                    refusal: is(VarFlags::CONSTANT)
+                        .then_some((id, Problem::ChangesConstant { method: None })),
+                    is_known: is(VarFlags::CONSTANT | VarFlags::ITEM),
+                    ..ty.into()
                 }
             }
             Node::Field { receiver, name, .. } => {
@@ -84,28 +89,16 @@ impl Inferrer<'_> {
     pub(super) fn member_of(&mut self, container: Place, name: NodeId) -> Place {
         let text = self.tree.name(name);
         if let Some(&Detail::Module(module)) = container.ty.detail() {
-            let ty = match member(
-                self.db,
-                Lookup::new(
-                    self.db,
-                    module,
-                    Name { namespace: Namespace::Variable, text: text.into() },
-                ),
-            ) {
-                Some(ty) => ty.clone(),
-                None => self.fail(
-                    name,
-                    Problem::UnknownMember { module: module.file, namespace: Namespace::Variable },
-                ),
-            };
-            return ty.into();
+            return Place { is_known: true, ..self.export_of(module, name).into() };
         }
         let found = match (container.ty.declared(), text) {
             _ if container.ty.is_moot() => return container.ty.into(),
             (Some(Declared::Struct(definition)), _) => self.struct_member(definition, name),
-            (Some(Declared::Slice { .. } | Declared::Array { .. }), "len") => {
-                Some(IntType::USIZE.into())
+            (Some(Declared::Array { len, .. }), "len") => {
+                let len = len.map_or(IntValue::Comptime, IntValue::Known);
+                Some(Declared::Int(IntType::USIZE, len).into())
             }
+            (Some(Declared::Slice { .. }), "len") => Some(IntType::USIZE.into()),
             (Some(Declared::Slice { .. }), "ptr") | (Some(Declared::Range(_)), _) => {
                 Some(Ty::UNKNOWN)
             }
@@ -133,10 +126,18 @@ impl Inferrer<'_> {
         }
     }
 
+    pub(super) fn export_of(&mut self, module: Module, name: NodeId) -> Ty {
+        let namespace = Namespace::Variable;
+        let wanted = Name { namespace, text: self.tree.name(name).into() };
+        member(self.db, Lookup::new(self.db, module, wanted)).clone().unwrap_or_else(|| {
+            self.fail(name, Problem::UnknownMember { module: module.file, namespace })
+        })
+    }
+
     /// `None` if the struct has no such member.
     pub(super) fn struct_member(&mut self, definition: &StructType, name: NodeId) -> Option<Ty> {
         let text = self.tree.name(name);
-        if !definition.members.iter().any(|member| member.0 == text) {
+        if !definition.has(text) {
             return definition.is_open.then_some(Ty::UNKNOWN);
         }
         let table = if definition.file == self.file {
@@ -166,29 +167,47 @@ impl Inferrer<'_> {
         let container = self.place(receiver).dereferenced(receiver);
         let index_ty = self.value(index);
         let is_position = index_ty.is_integer() || index_ty.is_never();
+        let is_range = matches!(index_ty.declared(), Some(Declared::Range(_)))
+            || matches!(
+                self.tree[index],
+                Node::Binary { op: BinaryOp::Range | BinaryOp::RangeInclusive, .. }
+            );
         match container.ty.declared() {
             _ if container.ty.is_moot() => container.ty.into(),
             Some(Declared::Slice { constant, of }) if is_position => {
                 Place::behind(receiver, &container.ty, *constant, of)
             }
             Some(Declared::Array { of, .. }) if is_position => {
-                Place { ty: of.clone(), refusal: container.refusal }
+                let is_known = container.is_known && index_ty.int_value() != IntValue::Runtime;
+                Place { ty: of.clone(), is_known, is_slicing: false, refusal: container.refusal }
+            }
+            Some(Declared::Slice { constant, .. }) if is_range => Place {
+                is_slicing: true,
+                ..Place::behind(receiver, &container.ty, *constant, &Ty::UNKNOWN)
+            },
+            Some(Declared::Array { .. }) if is_range => {
+                Place { ty: Ty::UNKNOWN, is_slicing: true, ..container }
             }
             Some(Declared::Struct(_)) => Ty::UNKNOWN.into(),
-            Some(Declared::Slice { .. } | Declared::Array { .. })
-                if index_ty.is_unknown()
-                    || matches!(index_ty.declared(), Some(Declared::Range(_))) =>
-            {
+            Some(Declared::Slice { .. } | Declared::Array { .. }) if index_ty.is_unknown() => {
                 Ty::UNKNOWN.into()
             }
             _ => {
-                let (receiver, index) = (
-                    Operand { node: receiver, ty: container.ty },
-                    Operand { node: index, ty: index_ty },
-                );
-                self.fail(id, Problem::NotIndexable { receiver, index }).into()
+                let fault = Problem::NotIndexable {
+                    receiver: Operand { node: receiver, ty: container.ty },
+                    index: Operand { node: index, ty: index_ty },
+                };
+                let problem =
+                    Problem::NoImplementation { contract: "Indexable", fault: fault.into() };
+                self.fail(id, problem).into()
             }
         }
+    }
+
+    /// Is it written `.name = value`?
+    pub(super) fn is_field_entry(&self, entry: NodeId) -> bool {
+        matches!(self.tree[entry], Node::Entry { .. })
+            && self.tree.text()[self.tree.range(entry)].starts_with('.')
     }
 
     /// `{ .a = 1 }`, as a value of type `ty`.
@@ -198,10 +217,13 @@ impl Inferrer<'_> {
             Some(Declared::Struct(definition)) => Some(definition),
             _ => None,
         };
-        let mut is_understood = true;
+        let misspelt = tree[entries].iter().find(|&&entry| !self.is_field_entry(entry));
+        if let (Some(&entry), Some(_)) = (misspelt, definition) {
+            self.report(entry, Problem::NotAFieldEntry);
+        }
+        let mut is_understood = misspelt.is_none();
         for &entry in &tree[entries] {
             let Node::Entry { key, value } = tree[entry] else {
-                is_understood = false;
                 self.value(entry);
                 continue;
             };

@@ -2,17 +2,19 @@
 //! branches must agree.
 
 mod expected;
+mod fallbacks;
 mod functions;
 mod hoisting;
 mod members;
 mod operators;
+mod patterns;
 mod types;
 
 use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, Number, UnaryOp};
 
 use super::{Inferrer, Typing};
 use crate::finding::{Needed, Operand, Problem};
-use crate::ty::{Declared, IntType, Ty};
+use crate::ty::{Declared, IntType, IntValue, Ty};
 pub(super) use hoisting::Hoisted;
 
 pub(crate) struct DeclaredTyping;
@@ -32,7 +34,7 @@ impl Typing for DeclaredTyping {
                 let constant = Declared::IntConstant(Some(number.value())).into();
                 let Some(int) = IntType::named(number.suffix) else { return constant };
                 cx.coerce(id, constant, &int.into());
-                Declared::Int(int, Some(number.value())).into()
+                Declared::Int(int, IntValue::Known(number.value())).into()
             }
             Literal::Float => number
                 .suffix
@@ -179,24 +181,13 @@ impl Inferrer<'_> {
                     let declared = self.type_at(annotation);
                     let given = value.map(|value| self.check_keeping_value(value, &declared));
                     given
-                        .filter(|given| constant && given.known_integer().is_some())
+                        .filter(|given| constant && given.int_value() != IntValue::Runtime)
                         .unwrap_or(declared)
                 }
-                (_, Some((value, Node::Shorthand(_)))) => self.fail(value, Problem::NoExpectedType),
-                (_, Some((value, _))) if constant => self.value(value),
-                (_, Some((value, _))) => settled(&self.value(value)),
+                (_, Some((value, _))) if constant => self.standalone(value),
+                (_, Some((value, _))) => settled(&self.standalone(value)),
                 (_, None) => Ty::UNKNOWN,
             };
         self.bind(pattern, ty, constant);
-    }
-
-    /// Declares the names of a pattern. The parts of a value that is taken apart are not followed.
-    pub(super) fn bind(&mut self, pattern: NodeId, ty: Ty, constant: bool) {
-        let tree = self.tree;
-        let is_whole =
-            !tree.subtree(pattern).any(|node| matches!(tree[node], Node::Destructure(_)));
-        for binding in tree.bindings(pattern) {
-            self.declare(binding, if is_whole { ty.clone() } else { Ty::UNKNOWN }, constant);
-        }
     }
 }

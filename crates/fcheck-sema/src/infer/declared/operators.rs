@@ -1,10 +1,10 @@
-//! Operators on declared types. Those on a struct go through its contracts, and are `?`.
+//! Operators on declared types. Any that is not built in goes through a contract, and is `?`.
 
 use fcheck_syntax::{BinaryOp, Node, NodeId, UnaryOp};
 
-use crate::finding::{Needed, Problem};
+use crate::finding::{Operand, Problem};
 use crate::infer::Inferrer;
-use crate::ty::{Declared, Ty};
+use crate::ty::{Declared, IntValue, Ty};
 
 impl Inferrer<'_> {
     pub(super) fn prefix(&mut self, id: NodeId, op: UnaryOp, operand: NodeId) -> Ty {
@@ -26,181 +26,160 @@ impl Inferrer<'_> {
                 Ty::BOOL
             }
             UnaryOp::Try => self.try_value(id, operand),
+            UnaryOp::Comptime => self.value(operand).evaluated(),
             UnaryOp::Negate | UnaryOp::Plus => match self.value(operand) {
-                ty if let (UnaryOp::Negate, Some(&Declared::IntConstant(value))) =
-                    (op, ty.declared()) =>
-                {
-                    Declared::IntConstant(value.map(i128::saturating_neg)).into()
+                ty if op == UnaryOp::Negate && ty.is_integer() => {
+                    ty.with_value(fold(BinaryOp::Subtract, IntValue::Known(0), ty.int_value()))
                 }
-                ty if op == UnaryOp::Negate && ty.is_number() => ty.without_value(),
                 ty if ty.is_number() || ty.is_moot() => ty,
                 ty if is_struct(&ty) => Ty::UNKNOWN,
-                ty => self.bad_operands(id, op.symbol(), false, [(operand, ty)]),
+                ty => self.lacks_operator(id, op.symbol(), "Neg", [(operand, ty)]),
             },
         }
     }
 
     pub(super) fn infix(&mut self, id: NodeId, op: BinaryOp, lhs: NodeId, rhs: NodeId) -> Ty {
-        match op {
+        let (left, right) = match op {
             BinaryOp::And | BinaryOp::Or => return self.short_circuit(op, lhs, rhs),
-            BinaryOp::Coalesce => {
-                let optional = self.value(lhs);
-                let payload = self.payload_of(lhs, optional);
-                return self.fallback(rhs, payload);
-            }
-            _ => {}
-        }
-        let left = self.value(lhs);
-        let right = if matches!(self.tree[rhs], Node::Shorthand(_)) {
-            self.check(rhs, &left)
-        } else {
-            self.value(rhs)
+            BinaryOp::Coalesce => return self.or_else(lhs, rhs, &Ty::UNKNOWN),
+            _ => self.operands(lhs, rhs),
         };
         if left.is_never() || right.is_never() {
             return Ty::NEVER;
         }
         let is_open = left.is_unknown() || right.is_unknown() || is_struct(&left);
-        let result = match op {
+        let result = match (op, left.declared(), right.declared()) {
             _ if is_open => Some(if op.is_comparison() { Ty::BOOL } else { Ty::UNKNOWN }),
-            BinaryOp::BitOr | BinaryOp::BitAnd => combined_types(op, &left, &right),
-            BinaryOp::Equal | BinaryOp::NotEqual if !left.is_number() || !right.is_number() => {
+            (BinaryOp::BitOr, Some(Declared::Type(first)), Some(Declared::Type(second))) => {
+                Some(self.union([(lhs, first), (rhs, second)]))
+            }
+            (BinaryOp::BitAnd, Some(Declared::Type(_)), Some(Declared::Type(_))) => {
+                Some(Declared::Type(Ty::UNKNOWN).into())
+            }
+            (BinaryOp::BitOr | BinaryOp::BitAnd, ..) => None,
+            _ if left.is_number() && right.is_number() => self.arithmetic(op, &left, &right),
+            (BinaryOp::Equal | BinaryOp::NotEqual, ..) => {
                 self.common(&left, &right).map(|_| Ty::BOOL)
             }
-            _ if left.is_number() && right.is_number() => self.arithmetic(op, &left, &right),
             _ => None,
         };
         result.unwrap_or_else(|| {
-            self.bad_operands(id, op.symbol(), false, [(lhs, left), (rhs, right)])
+            self.lacks_operator(id, op.symbol(), contract_of(op), [(lhs, left), (rhs, right)])
         })
+    }
+
+    /// A `.name` on either side is a case of the other side's type.
+    fn operands(&mut self, lhs: NodeId, rhs: NodeId) -> (Ty, Ty) {
+        match (self.tree[lhs], self.tree[rhs]) {
+            _ if self.needs_expected_type(lhs) && self.needs_expected_type(rhs) => {
+                (self.standalone(lhs), self.value(rhs))
+            }
+            (_, Node::Shorthand(_)) => {
+                let left = self.value(lhs);
+                let right = self.check(rhs, &left);
+                (left, right)
+            }
+            (Node::Shorthand(_), _) => {
+                let right = self.value(rhs);
+                (self.check(lhs, &right), right)
+            }
+            _ => (self.value(lhs), self.value(rhs)),
+        }
+    }
+
+    /// No built-in operator takes these operands. An impl of `contract` may.
+    fn lacks_operator<const N: usize>(
+        &mut self,
+        id: NodeId,
+        operator: &'static str,
+        contract: &'static str,
+        operands: [(NodeId, Ty); N],
+    ) -> Ty {
+        let operands = operands.map(|(node, ty)| Operand { node, ty }).into();
+        let fault = Problem::BadOperands { operator, is_assignment: false, operands };
+        self.fail(id, Problem::NoImplementation { contract, fault: fault.into() })
     }
 
     fn arithmetic(&self, op: BinaryOp, left: &Ty, right: &Ty) -> Option<Ty> {
         let mixes = self.rules.default_integer.is_none() && left.is_integer() && right.is_integer();
         let common = self.common(left, right).or(mixes.then_some(Ty::UNKNOWN))?.without_value();
-        Some(match (op, common.declared()) {
+        // Where literals have a default type, nothing else is known at compile time.
+        let is_defaulted = self.rules.default_integer.is_some()
+            && matches!(common.declared(), Some(Declared::Int(..)));
+        Some(match op {
             _ if op.is_comparison() => Ty::BOOL,
-            (BinaryOp::Range | BinaryOp::RangeInclusive, _) => Declared::Range(common).into(),
-            (_, Some(Declared::IntConstant(_))) => {
-                let folded =
-                    left.known_integer().zip(right.known_integer()).and_then(|(a, b)| match op {
-                        BinaryOp::Add => a.checked_add(b),
-                        BinaryOp::Subtract => a.checked_sub(b),
-                        BinaryOp::Multiply => a.checked_mul(b),
-                        BinaryOp::Divide => a.checked_div(b),
-                        _ => a.checked_rem(b),
-                    });
-                Declared::IntConstant(folded).into()
-            }
-            _ => common,
+            BinaryOp::Range | BinaryOp::RangeInclusive => Declared::Range(common).into(),
+            _ if is_defaulted => common,
+            _ => common.with_value(fold(op, left.int_value(), right.int_value())),
         })
     }
 
-    /// What an optional holds.
-    pub(super) fn payload_of(&mut self, node: NodeId, optional: Ty) -> Ty {
-        match optional.declared() {
-            Some(Declared::Optional(payload)) => payload.clone(),
-            Some(Declared::Null) => Ty::UNKNOWN,
-            _ if optional.is_moot() => Ty::UNKNOWN,
-            _ => self.fail(node, Problem::NotA { needed: Needed::Optional, found: optional }),
-        }
-    }
-
-    /// The value and the errors of a fallible operand.
-    fn outcomes_of(&mut self, operand: NodeId) -> (Ty, Ty) {
-        match self.value(operand) {
-            ref ty if let Some(Declared::Fallible { value, errors }) = ty.declared() => {
-                (value.clone(), errors.clone())
-            }
-            ty if ty.is_moot() => (Ty::UNKNOWN, Ty::UNKNOWN),
-            found => {
-                (self.fail(operand, Problem::NotA { needed: Needed::Fallible, found }), Ty::NEVER)
-            }
-        }
-    }
-
-    fn try_value(&mut self, id: NodeId, operand: NodeId) -> Ty {
-        self.effects += 1;
-        let (value, errors) = self.outcomes_of(operand);
-        let can_pass_on = match self.result.declared() {
-            Some(Declared::Fallible { errors: allowed, .. }) => errors.fits(allowed),
-            _ => self.result.is_unknown() || errors.is_never(),
+    /// `A | B`, of two enums or two error sets.
+    fn union(&mut self, members: [(NodeId, &Ty); 2]) -> Ty {
+        let is_unitable = |ty: &Ty| {
+            ty.is_moot()
+                || matches!(
+                    ty.declared(),
+                    Some(Declared::Cases { .. } | Declared::AnyError | Declared::Type(_))
+                )
         };
-        if !can_pass_on {
-            self.report(id, Problem::CannotPassOn { errors, result: self.result.clone() });
+        if let Some((node, ty)) = members.into_iter().find(|member| !is_unitable(member.1)) {
+            return self.fail(node, Problem::NotUnitable(ty.clone()));
         }
-        if self.result.is_unknown() {
-            // An inferred result gains these errors, which is not followed.
-            self.returned = Ty::UNKNOWN;
+        let [(_, first), (node, second)] = members;
+        let (
+            Some(Declared::Cases { name, are_errors, cases }),
+            Some(Declared::Cases { name: other_name, are_errors: others_are, cases: others }),
+        ) = (first.declared(), second.declared())
+        else {
+            return Declared::Type(Ty::UNKNOWN).into();
+        };
+        if are_errors != others_are {
+            return self.fail(node, Problem::NotUnitable(second.clone()));
         }
-        value
+        let mut cases = [&cases[..], others].concat();
+        cases.sort();
+        cases.dedup();
+        // A long chain of unions must not make ever longer names.
+        let name = if name.len() + other_name.len() < 120 {
+            format!("{name} | {other_name}").into()
+        } else {
+            name.clone()
+        };
+        let union = Declared::Cases { name, are_errors: *are_errors, cases: cases.into() };
+        Declared::Type(union.into()).into()
     }
+}
 
-    pub(in crate::infer) fn catch(
-        &mut self,
-        operand: NodeId,
-        binding: Option<NodeId>,
-        handler: NodeId,
-    ) -> Ty {
-        let (value, errors) = self.outcomes_of(operand);
-        if let Some(binding) = binding {
-            self.bind(binding, if errors.is_never() { Ty::UNKNOWN } else { errors }, true);
-        }
-        self.fallback(handler, value)
-    }
+fn fold(op: BinaryOp, left: IntValue, right: IntValue) -> IntValue {
+    let folded = match (left, right) {
+        (IntValue::Runtime, _) | (_, IntValue::Runtime) => return IntValue::Runtime,
+        (IntValue::Known(a), IntValue::Known(b)) => match op {
+            BinaryOp::Add => a.checked_add(b),
+            BinaryOp::Subtract => a.checked_sub(b),
+            BinaryOp::Multiply => a.checked_mul(b),
+            BinaryOp::Divide => a.checked_div(b),
+            _ => a.checked_rem(b),
+        },
+        _ => None,
+    };
+    folded.map_or(IntValue::Comptime, IntValue::Known)
+}
 
-    /// What runs instead of giving a value of type `ty`.
-    fn fallback(&mut self, node: NodeId, ty: Ty) -> Ty {
-        self.perhaps(|this| this.check(node, &ty));
-        ty
-    }
-
-    /// `const a = b`, as a condition.
-    pub(in crate::infer) fn capture(
-        &mut self,
-        binding: NodeId,
-        value: NodeId,
-        constant: bool,
-    ) -> Ty {
-        let optional = self.value(value);
-        let payload = self.payload_of(value, optional);
-        self.bind(binding, payload, constant);
-        Ty::BOOL
+/// The contract through which a type gets an operator. Empty if there is none.
+fn contract_of(op: BinaryOp) -> &'static str {
+    match op {
+        BinaryOp::Add => "Add",
+        BinaryOp::Subtract => "Sub",
+        BinaryOp::Multiply => "Mul",
+        BinaryOp::Divide => "Div",
+        BinaryOp::Remainder => "Rem",
+        BinaryOp::Equal | BinaryOp::NotEqual => "PartialEq",
+        _ if op.is_comparison() => "PartialOrd",
+        _ => "",
     }
 }
 
 fn is_struct(ty: &Ty) -> bool {
     matches!(ty.declared(), Some(Declared::Struct(_)))
-}
-
-/// `A | B` and `A & B`, which only types have.
-fn combined_types(op: BinaryOp, left: &Ty, right: &Ty) -> Option<Ty> {
-    let (Some(Declared::Type(left)), Some(Declared::Type(right))) =
-        (left.declared(), right.declared())
-    else {
-        return None;
-    };
-    let combined = match (op, left.declared(), right.declared()) {
-        (
-            BinaryOp::BitOr,
-            Some(Declared::Cases { name, are_errors, cases }),
-            Some(Declared::Cases { name: other_name, are_errors: others_are, cases: others }),
-        ) => {
-            let mut cases = [&cases[..], others].concat();
-            cases.sort();
-            cases.dedup();
-            // A long chain of unions must not make ever longer names.
-            let name = if name.len() + other_name.len() < 120 {
-                format!("{name} | {other_name}").into()
-            } else {
-                name.clone()
-            };
-            (are_errors == others_are).then(|| {
-                Declared::Cases { name, are_errors: *are_errors, cases: cases.into() }.into()
-            })?
-        }
-        (BinaryOp::BitOr, Some(Declared::Int(..) | Declared::Struct(_)), _)
-        | (BinaryOp::BitOr, _, Some(Declared::Int(..) | Declared::Struct(_))) => return None,
-        _ => Ty::UNKNOWN,
-    };
-    Some(Declared::Type(combined).into())
 }

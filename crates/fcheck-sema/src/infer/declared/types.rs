@@ -1,6 +1,7 @@
 //! Expressions whose value is a type.
 
 use fcheck_syntax::{Node, NodeId, TypeKind, Wrapper};
+use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use crate::finding::{Needed, Problem, Role};
@@ -10,7 +11,12 @@ use crate::ty::{Declared, IntType, StructType, Ty};
 impl Inferrer<'_> {
     /// The type that an expression names.
     pub(in crate::infer) fn type_at(&mut self, id: NodeId) -> Ty {
-        match self.name_as(id, Role::Type) {
+        let value = self.name_as(id, Role::Type);
+        self.named_type(id, value)
+    }
+
+    fn named_type(&mut self, id: NodeId, value: Ty) -> Ty {
+        match value {
             ref value if let Some(Declared::Type(named)) = value.declared() => named.clone(),
             value if value == Ty::UNIT => value,
             value if value.is_moot() => Ty::UNKNOWN,
@@ -20,12 +26,22 @@ impl Inferrer<'_> {
 
     pub(in crate::infer) fn type_expression(&mut self, id: NodeId) -> Ty {
         let named = match self.tree[id] {
-            Node::Wrapped { wrapper, inner } => match (wrapper, self.type_at(inner)) {
-                (Wrapper::Pointer { constant }, to) => Declared::Pointer { constant, to }.into(),
-                (Wrapper::Slice { constant }, of) => Declared::Slice { constant, of }.into(),
-                (Wrapper::Optional, inner) => Declared::Optional(inner).into(),
-                (Wrapper::Conforming, _) => Ty::UNKNOWN,
-            },
+            Node::Wrapped { wrapper, inner } => {
+                let value = self.name_as(inner, Role::Type);
+                if wrapper == (Wrapper::Pointer { constant: false })
+                    && matches!(value.declared(), Some(Declared::Pointer { .. }))
+                {
+                    return self.fail(id, Problem::PrefixDereference);
+                }
+                match (wrapper, self.named_type(inner, value)) {
+                    (Wrapper::Pointer { constant }, to) => {
+                        Declared::Pointer { constant, to }.into()
+                    }
+                    (Wrapper::Slice { constant }, of) => Declared::Slice { constant, of }.into(),
+                    (Wrapper::Optional, inner) => Declared::Optional(inner).into(),
+                    (Wrapper::Conforming, _) => Ty::UNKNOWN,
+                }
+            }
             Node::ArrayType { len, element } => {
                 let len = self.check_keeping_value(len, &IntType::USIZE.into()).known_integer();
                 Declared::Array { len, of: self.type_at(element) }.into()
@@ -102,7 +118,8 @@ impl Inferrer<'_> {
                     }
                     _ => None,
                 };
-                let is_open = listed().any(|node| matches!(node, Node::Broken { .. }));
+                let is_open =
+                    listed().any(|node| matches!(node, Node::Broken { .. } | Node::Hole(_)));
                 Declared::Struct(StructType {
                     file: self.file,
                     name: name.clone(),
@@ -132,10 +149,34 @@ impl Inferrer<'_> {
         if kind == TypeKind::Impl { Ty::UNIT } else { Declared::Type(named).into() }
     }
 
+    /// Fields share one namespace with functions and constants. The parser compares the fields with
+    /// each other, and the resolver the rest.
+    fn reject_names_of_fields(&mut self, members: &[NodeId]) {
+        let tree = self.tree;
+        let mut seen = FxHashMap::default();
+        for member in members.iter().map(|&member| tree.without_attributes(member)) {
+            let (name, is_field) = match tree[member] {
+                Node::Annotated { target, .. } => (Some(target), true),
+                Node::Let { value: Some(value), .. } if matches!(tree[value], Node::TypedFunction(it) if tree[it].guard.is_some()) =>
+                {
+                    continue;
+                }
+                Node::Let { binding, .. } => (tree.bindings(binding).next(), false),
+                _ => continue,
+            };
+            let Some(name) = name else { continue };
+            let (first, first_is_field) = *seen.entry(tree.name(name)).or_insert((name, is_field));
+            if first_is_field != is_field {
+                self.report(name, Problem::Redeclared { first });
+            }
+        }
+    }
+
     /// Checks the members, and files their types under the name of their struct.
     fn members(&mut self, members: &[NodeId], owner: Option<SmolStr>) {
         let tree = self.tree;
         let mut bodies = Vec::new();
+        self.reject_names_of_fields(members);
         for &member in members {
             let member = self.past_attributes(member);
             let ty = match tree[member] {
@@ -149,6 +190,7 @@ impl Inferrer<'_> {
                 Node::Annotated { .. } => self.annotation(member),
                 Node::Let { binding, .. } => {
                     self.node(member);
+                    self.mark_as_item(member);
                     let slot = tree
                         .bindings(binding)
                         .next()

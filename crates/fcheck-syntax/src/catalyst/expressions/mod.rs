@@ -1,10 +1,13 @@
 //! Catalyst's expressions.
 
+mod control;
+
+use self::control::{at_endless_loop, if_else, jump, loop_expression};
 use super::declarations::{annotated, block, pattern};
 use super::{messages as m, types};
 use crate::parser::{Context, Mark, Parser};
 use crate::token::TokenKind::{self, *};
-use crate::{BinaryOp as Op, Literal, LoopKind, Node, NodeId, NodeList, UnaryOp, Wrapper};
+use crate::{BinaryOp as Op, Literal, Node, NodeId, NodeList, UnaryOp, Wrapper};
 
 /// A condition or a guard: it is not complete before its body, so no line break ends it.
 pub(super) const BEFORE_BODY: Context = Context { in_brackets: true, before_body: true };
@@ -30,14 +33,15 @@ pub(super) fn expression(p: &mut Parser<'_>) -> NodeId {
     if !p.at(Equals) || !continues(p) {
         return target;
     }
-    if !matches!(
-        p.get(target),
+    match p.get(target) {
         Node::Name(_)
-            | Node::Field { .. }
-            | Node::Index { .. }
-            | Node::Unary { op: UnaryOp::Dereference | UnaryOp::Unwrap, .. }
-    ) {
-        p.fail(p.range_of(target), &m::NOT_ASSIGNABLE);
+        | Node::Field { .. }
+        | Node::Index { .. }
+        | Node::Unary { op: UnaryOp::Dereference | UnaryOp::Unwrap, .. } => {}
+        Node::Wrapped { wrapper: Wrapper::Pointer { .. }, .. } => {
+            p.fail(p.range_of(target), &m::WRITE_THROUGH_PREFIX)
+        }
+        _ => p.fail(p.range_of(target), &m::NOT_ASSIGNABLE),
     }
     p.bump();
     let value = value(p);
@@ -72,7 +76,12 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
     let mut previous = None;
     loop {
         let node = match p.current() {
-            Operator(op) if level(op).0 > looser && continues(p) => {
+            Operator(op) if level(op).0 > looser && (continues(p) || is_only_infix(p, op)) => {
+                if !continues(p) {
+                    p.error(p.token_range(), &m::OPERATOR_ON_NEW_LINE);
+                } else if let Some(both) = p.at_increment() {
+                    p.fail(both, &m::INCREMENT);
+                }
                 if previous.replace(level(op)) == Some((level(op).0, false)) {
                     p.fail(p.token_range(), &m::NO_CHAINING);
                 }
@@ -91,10 +100,25 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
                     p.nested(|p| if binding.is_some() { block(p) } else { binary(p, HANDLING) });
                 Node::Catch { operand: lhs, binding, handler }
             }
+            // Before a body it may be part of an `impl`.
+            As if !p.context.before_body => {
+                p.fail(p.token_range(), &m::CONVERSION);
+                return lhs;
+            }
             _ => return lhs,
         };
         p.chain_link();
         lhs = p.node(start, node);
+    }
+}
+
+/// Such an operator cannot start a statement. At the start of a line it is read as its author meant
+/// it, so that the line before is not blamed for ending early.
+fn is_only_infix(p: &Parser<'_>, op: Op) -> bool {
+    match op {
+        Op::Subtract | Op::BitAnd => false,
+        Op::Multiply => p.is_before_space(),
+        _ => true,
     }
 }
 
@@ -107,13 +131,16 @@ pub(super) fn unary(p: &mut Parser<'_>) -> NodeId {
         Bang => Some(UnaryOp::Not),
         ReservedWord if p.token_text() == "not" => Some(UnaryOp::Not),
         Try => Some(UnaryOp::Try),
-        // Neither changes the type.
-        Move | Comptime => None,
+        // The header of an `impl` declares its generics where it uses them.
+        Comptime if p.peek(2) == Colon => return annotated(p, Node::Binding),
+        Comptime => Some(UnaryOp::Comptime),
+        // Moves are not followed.
+        Move => None,
         Operator(Op::Multiply) if !p.is_before_space() || !p.at_line_start() => {
             return types::wrapped(p);
         }
         Question | Impl | Dyn => return types::wrapped(p),
-        At => return types::attributed(p, &unary),
+        At => return types::attributed_type(p),
         _ => return postfix(p),
     };
     p.bump();
@@ -158,14 +185,7 @@ fn postfix(p: &mut Parser<'_>) -> NodeId {
 }
 
 fn call(p: &mut Parser<'_>, open: Mark, callee: NodeId) -> Node {
-    let args = comma_list(p, open, RightParen, |p| {
-        // The header of an `impl` declares its generics where it uses them.
-        if p.at(Comptime) && p.peek(2) == Colon {
-            annotated(p, Node::Binding)
-        } else {
-            expression(p)
-        }
-    });
+    let args = comma_list(p, open, RightParen, expression);
     match (p.text_at(p.range_of(callee)), p.items(args)) {
         (name @ ("include" | "module"), &[path]) => {
             Node::Include { path, is_module: name == "module" }
@@ -229,6 +249,7 @@ pub(super) fn comma_list(
 fn primary(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     let literal = match p.current() {
+        Identifier if at_endless_loop(p) => return p.nested(loop_expression),
         Identifier => return p.name(Node::Name),
         Int => Literal::Int,
         Float => Literal::Float,
@@ -309,72 +330,6 @@ fn shorthand(p: &mut Parser<'_>) -> NodeId {
         Node::Aggregate { ty: None, entries: entries(p, open) }
     } else {
         Node::Shorthand(p.identifier(Node::Label))
-    };
-    p.node(start, node)
-}
-
-// return a    break    continue
-fn jump(p: &mut Parser<'_>) -> NodeId {
-    let (start, keyword) = (p.mark(), p.current());
-    p.bump();
-    let has_value = !p.at_line_start()
-        && !matches!(p.current(), End | Semicolon | Comma | RightParen | RightBracket | RightBrace);
-    if has_value && keyword != Return {
-        p.fail(p.token_range(), &m::JUMP_VALUE);
-    }
-    let node = match keyword {
-        Return => Node::Return(has_value.then(|| value(p))),
-        Break => Node::Break(None),
-        _ => Node::Continue,
-    };
-    p.node(start, node)
-}
-
-// a    const a = b
-fn condition(p: &mut Parser<'_>) -> NodeId {
-    let start = p.mark();
-    let constant = p.at(Const);
-    if !p.eat(Const) && !p.eat(Var) {
-        return p.within(BEFORE_BODY, value);
-    }
-    let binding = pattern(p, Node::Binding);
-    p.expect(Equals, &m::MISSING_EQUALS);
-    let value = p.within(BEFORE_BODY, value);
-    p.node(start, Node::Capture { binding, value, constant })
-}
-
-// if a { } else if b { } else { }
-fn if_else(p: &mut Parser<'_>) -> NodeId {
-    let start = p.mark();
-    p.bump();
-    let condition = condition(p);
-    let then = block(p);
-    if p.at(Else) && !continues(p) {
-        p.error(p.token_range(), &m::ELSE_ON_NEW_LINE);
-    }
-    let otherwise = p.eat(Else).then(|| if p.at(If) { p.nested(if_else) } else { block(p) });
-    p.node(start, Node::If { condition, then, otherwise })
-}
-
-// while a { }    while const a = b { }    for var a in b { }
-fn loop_expression(p: &mut Parser<'_>) -> NodeId {
-    let start = p.mark();
-    let node = if p.eat(While) {
-        if p.at(Var) {
-            p.error(p.token_range(), &m::WHILE_VAR);
-        }
-        let condition = Some(condition(p));
-        Node::Loop { kind: LoopKind { body_first: false, until: false }, condition, body: block(p) }
-    } else {
-        p.bump();
-        p.eat(Var);
-        let binding = pattern(p, Node::Binding);
-        let bindings = p.list_of(&[binding]);
-        if p.token_text() != "in" || !p.eat(ReservedWord) {
-            p.fail(p.gap(), &m::MISSING_IN);
-        }
-        let iterable = p.within(BEFORE_BODY, value);
-        Node::For { bindings, iterable, body: block(p) }
     };
     p.node(start, node)
 }

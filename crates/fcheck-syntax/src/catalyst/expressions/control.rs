@@ -1,0 +1,93 @@
+//! Catalyst's branches, loops and jumps.
+
+use super::{BEFORE_BODY, continues, value};
+use crate::catalyst::declarations::{block, pattern};
+use crate::catalyst::messages as m;
+use crate::parser::Parser;
+use crate::token::TokenKind::*;
+use crate::{LoopKind, Node, NodeId};
+
+// return a    break    continue
+pub(super) fn jump(p: &mut Parser<'_>) -> NodeId {
+    let (start, keyword) = (p.mark(), p.current());
+    p.bump();
+    let has_value = !p.at_line_start()
+        && !matches!(p.current(), End | Semicolon | Comma | RightParen | RightBracket | RightBrace);
+    if has_value && keyword != Return {
+        p.fail(p.token_range(), &m::JUMP_VALUE);
+    }
+    let node = match keyword {
+        Return => Node::Return(has_value.then(|| value(p))),
+        Break => Node::Break(None),
+        _ => Node::Continue,
+    };
+    p.node(start, node)
+}
+
+fn before_body(p: &mut Parser<'_>) -> NodeId {
+    let value = p.within(BEFORE_BODY, value);
+    if p.at(As) {
+        p.fail(p.token_range(), &m::CONVERSION);
+    }
+    value
+}
+
+// a    const a = b
+fn condition(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let constant = p.at(Const);
+    if !p.eat(Const) && !p.eat(Var) {
+        return before_body(p);
+    }
+    let binding = pattern(p, Node::Binding);
+    p.expect(Equals, &m::MISSING_EQUALS);
+    let value = before_body(p);
+    p.node(start, Node::Capture { binding, value, constant })
+}
+
+// if a { } else if b { } else { }
+pub(super) fn if_else(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    p.bump();
+    let condition = condition(p);
+    let then = block(p);
+    if p.at(Else) && !continues(p) {
+        p.error(p.token_range(), &m::ELSE_ON_NEW_LINE);
+    }
+    let otherwise = p.eat(Else).then(|| if p.at(If) { p.nested(if_else) } else { block(p) });
+    p.node(start, Node::If { condition, then, otherwise })
+}
+
+/// `loop` is a plain name, but one that is followed by a body was meant as a keyword.
+pub(super) fn at_endless_loop(p: &Parser<'_>) -> bool {
+    let has_body = p.peek(1) == Hole || (p.peek(1) == LeftBrace && p.peek(2) != Dot);
+    has_body && p.token_text() == "loop" && !p.context.before_body && p.next_on_line().is_some()
+}
+
+// while a { }    while const a = b { }    for var a in b { }
+pub(super) fn loop_expression(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let kind = LoopKind { body_first: false, until: false };
+    let node = if p.at(Identifier) {
+        p.error(p.token_range(), &m::NO_LOOP);
+        p.bump();
+        Node::Loop { kind, condition: None, body: block(p) }
+    } else if p.eat(While) {
+        if p.at(Var) {
+            p.error(p.token_range(), &m::WHILE_VAR);
+        }
+        let condition = Some(condition(p));
+        Node::Loop { kind, condition, body: block(p) }
+    } else {
+        p.bump();
+        p.eat(Var);
+        let binding = pattern(p, Node::Binding);
+        let bindings = p.list_of(&[binding]);
+        if p.token_text() != "in" || !p.eat(ReservedWord) {
+            p.fail(p.gap(), &m::MISSING_IN);
+        }
+        let iterable = before_body(p);
+        Node::For { bindings, iterable, body: block(p) }
+    };
+    p.node(start, node)
+}
