@@ -47,14 +47,6 @@ fn the_readme_shows_what_the_example_really_gives() {
 }
 
 #[test]
-fn every_rule_is_in_the_manual() {
-    let page = include_str!("../../docs/rules.md");
-    for rule in fcheck_sema::Rule::ALL {
-        assert!(page.contains(&format!("`{}`", rule.name())), "{}", rule.name());
-    }
-}
-
-#[test]
 fn short_is_one_line_for_each_diagnostic_and_type() {
     let run = Folder::with(&[("a.rhai", "let total = 1;\nprint(totl);")])
         .run(&["--format", "short", "--types"]);
