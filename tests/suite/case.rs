@@ -51,7 +51,7 @@ fn read(page: &Path) -> Vec<Case> {
     sections.map(case).collect()
 }
 
-fn file(fenced: &str) -> (String, String) {
+pub(crate) fn file(fenced: &str) -> (String, String) {
     let (info, text) = fenced.split_once('\n').unwrap_or((fenced, ""));
     let name = match info.split_once(' ') {
         Some((_, name)) => name.to_owned(),

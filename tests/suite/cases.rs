@@ -185,14 +185,12 @@ fn cutting_out_every_block_changes_nothing() {
                 _ => Language::Rhai,
             };
             let edits = case.files.iter().map(|(name, text)| {
-                (
-                    name.into(),
-                    Edit::Set {
-                        language: language(name),
-                        text: text.as_str().into(),
-                        notice: None,
-                    },
-                )
+                let (text, notice) = (text.as_str().into(), None);
+                let edit = match name.ends_with(".d.rhai") {
+                    true => Edit::Define { text, notice },
+                    false => Edit::Set { language: language(name), text, notice },
+                };
+                (name.into(), edit)
             });
             sources.apply(&mut db, edits.collect());
             let inferred = report::Inferred::default();

@@ -2,12 +2,17 @@
 
 mod case;
 mod cases;
+mod ci;
 mod command_line;
+mod configuration;
 mod editor;
+mod fixes;
 mod fuzz_findings;
 mod hard_input;
+mod hosts;
 mod incremental;
 mod lsp;
+mod rules;
 mod saved_files;
 mod support;
 #[cfg(target_os = "linux")]

@@ -17,7 +17,7 @@ pub(crate) struct Declarations {
     pub(crate) exports: FxHashSet<SmolStr>,
     /// The aliases that are still imported when the top level ends, which importers can reach.
     pub(crate) submodules: Vec<SmolStr>,
-    /// A syntax error or an `eval` at the top level may have declared more.
+    /// A syntax error, an `eval` or custom syntax at the top level may have declared more.
     pub(crate) is_incomplete: bool,
 }
 
@@ -97,6 +97,10 @@ pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
             Node::Import { alias: Some(alias), .. } => all.submodules.push(tree.name(alias).into()),
             Node::Call { callee, .. } => all.is_incomplete |= tree.name(callee) == "eval",
             Node::Broken { .. } => all.is_incomplete = true,
+            Node::Custom(parts) => {
+                all.is_incomplete |=
+                    tree[parts].iter().any(|&part| matches!(tree[part], Node::Mention(_)))
+            }
             _ => {}
         }
     }

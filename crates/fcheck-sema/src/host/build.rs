@@ -32,11 +32,9 @@ pub(crate) fn build(db: &Database, files: &[File], features: Features) -> Host {
         for item in &file.definitions.items {
             builder.add(file, item, &item.module);
             // Without a header it may be meant as the static module or as a module of its own.
-            if !file.definitions.has_header
-                && !file.stem.starts_with("__")
-                && item.module.is_empty()
-            {
-                builder.add(file, item, &[ModuleName::Static(file.stem.clone())]);
+            if !file.definitions.has_header && !file.stem.starts_with("__") {
+                let own = [ModuleName::Static(file.stem.clone())];
+                builder.add(file, item, &[&own[..], &item.module].concat());
             }
         }
     }
@@ -197,7 +195,7 @@ impl Builder<'_> {
         };
         let is_other_number = |(_, ty): &(SmolStr, String)| {
             let is_number = |name: &SmolStr| sized_number(name).is_some() || name == "Decimal";
-            ty.contains("Range<") && !ty.contains("<int>")
+            ty.contains("Range<") && self.types.meaning(ty).is_unknown()
                 || self.types.meaning(ty).host_type().is_some_and(is_number)
         };
         let is_hosts = |param: &Param| param.ty.host_type().is_some_and(|name| name != "Decimal");
@@ -211,10 +209,20 @@ impl Builder<'_> {
                 && (function.result.may_be(overload.result) || overload.result.is_empty())
         };
         let is_known = !overloads.is_empty() || signature.form == Form::Operator;
-        !function.params.iter().any(is_hosts)
-            && (overloads.iter().any(covers)
-                || (is_known && signature.params.iter().any(is_other_number))
-                || (function.is_variadic && matches!(name, "call" | "curry")))
+        let is_untyped = function.params.iter().all(|param| param.ty == Ty::UNKNOWN);
+        match name {
+            // An overload of these only makes the text that the engine then shows.
+            "print" | "debug" if function.params.len() < 2 => true,
+            _ if function.params.iter().any(is_hosts) => false,
+            // The engine lists these without their types, or as the rule for unlike types.
+            "to_int" | "to_float" if is_untyped && signature.result.is_empty() => true,
+            "==" | "!=" | "<" | "<=" | ">" | ">=" if is_untyped => true,
+            "call" | "curry" if function.is_variadic => true,
+            _ => {
+                overloads.iter().any(covers)
+                    || (is_known && signature.params.iter().any(is_other_number))
+            }
+        }
     }
 
     fn module(&mut self, path: &[ModuleName]) -> &mut HostModule {

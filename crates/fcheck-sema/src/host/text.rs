@@ -146,13 +146,16 @@ impl<'t> Reader<'t> {
     ) -> Result<(), Expected> {
         let mut signature = Signature { form, ..Signature::default() };
         let read = self.parameters(&mut signature, has_names);
-        if read.is_ok() && self.eat("->") {
+        if read.is_ok() && self.rest().trim_ascii_start().starts_with("->") && self.eat("->") {
             signature.result = self.type_text(";{}").to_owned();
         }
         // A broken definition still defines its name, so that its uses raise nothing.
         signature.is_variadic |= read.is_err();
         self.add(name, range, ItemKind::Function(signature));
-        read.and_then(|()| if self.eat("{") && self.eat("}") { Ok(()) } else { self.end() })
+        read?;
+        let has_empty_body =
+            self.rest().trim_start_matches(' ').starts_with('{') && self.eat("{") && self.eat("}");
+        if has_empty_body { Ok(()) } else { self.end() }
     }
 
     fn parameters(&mut self, signature: &mut Signature, has_names: bool) -> Result<(), Expected> {
@@ -287,7 +290,12 @@ impl<'t> Reader<'t> {
                 _ => {}
             }
             // Where the engine cut a path out of a tuple or an array, only its closer is left.
-            let is_left_over = next == ')' && rest[at + 1..].starts_with(['>', ')', ',']);
+            let after = &rest[at + next.len_utf8()..];
+            let is_left_over = (next == ')' && after.starts_with(['>', ')', ',']))
+                || (next == ';'
+                    && after
+                        .trim_start_matches(|c: char| c == ' ' || c.is_ascii_digit())
+                        .starts_with(']'));
             (is_stop && !is_left_over)
                 || next == '\n'
                 || is_odd(next)

@@ -58,6 +58,7 @@ impl Report<'_> {
         };
         if near.name.text == **name {
             at_near(format!("this has {}", count(near.arity(), "parameter")))
+                .help(format!("give it {}", count(*params, "parameter")))
         } else {
             at_near("this is spelt nearly so".to_owned()).suggest(Some(name))
         }

@@ -179,6 +179,9 @@ impl<'db> Report<'db> {
 
     fn finding(&mut self, site: Site<'db>, finding: &Finding) {
         let range = site.absolute(finding.range);
+        if finding.problem == Problem::ShadowedImport {
+            self.unknown_names.insert(self.text(range));
+        }
         let diagnostic = match &finding.problem {
             Problem::NoOverload { args, is_method } => self.no_overload(range, args, *is_method),
             Problem::UnknownProperty { receiver, written } => {

@@ -105,7 +105,10 @@ impl<'db> Resolver<'db> {
             // The file resolves a function's body, which sees nothing of the top level.
             Node::Function(_) => {}
             Node::Name(_) | Node::This => self.variable(id, Usage::READ),
-            Node::Mention(_) => self.variable(id, Usage::READ | Usage::REPLACED),
+            Node::Mention(name) => {
+                self.lookup((Namespace::Module, &tree[name]), Usage::READ);
+                self.variable(id, Usage::READ | Usage::REPLACED);
+            }
             Node::Broken { partial, salvaged } => {
                 self.node(partial);
                 self.nodes(salvaged);

@@ -123,8 +123,9 @@ fn any_tokens(p: &mut Parser<'_>, rests: &[&[Segment]]) {
 
 /// Did this statement end in a segment after which the engine wants no `;`?
 pub(super) fn ends_itself(p: &Parser<'_>, statement: NodeId) -> bool {
-    matches!(p.get(statement), Node::Custom(_))
-        && p.previous().is_some_and(|last| matches!(last.kind, RightBrace | Hole | Semicolon))
+    let Node::Custom(parts) = p.get(statement) else { return false };
+    p.items(parts).last().is_some_and(|&last| matches!(p.get(last), Node::Closure { .. }))
+        || p.previous().is_some_and(|last| matches!(last.kind, RightBrace | Hole | Semicolon))
 }
 
 /// Gives literals the types that the engine's features give them, and refuses what they remove.
