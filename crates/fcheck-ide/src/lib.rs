@@ -14,14 +14,16 @@
 
 mod change;
 mod diagnostic;
+mod editor;
 mod language;
 mod options;
 mod position;
 mod snapshot;
 mod workspace;
 
-pub use change::{Change, Source};
+pub use change::*;
 pub use diagnostic::*;
+pub use editor::*;
 pub use language::Language;
 pub use options::*;
 pub use position::{Position, Span};
@@ -37,10 +39,6 @@ pub const MODULE_MANIFEST: &str = fcheck_sema::MANIFEST;
 
 /// Checks one text with the default [`Options`].
 pub fn check(language: Language, text: &str) -> Vec<Diagnostic> {
-    let mut change = Change::new();
-    change.set("script", Source::new(language, text));
-    let mut workspace = Workspace::new(Options::default());
-    workspace.apply(change);
-    // Only a change can cancel a request, and nobody else holds this workspace.
-    workspace.snapshot().diagnostics("script").unwrap_or_default()
+    // Only a change can cancel a request, and there is no workspace to change.
+    Snapshot::of(language, "script", text).diagnostics("script").unwrap_or_default()
 }

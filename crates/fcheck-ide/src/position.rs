@@ -1,3 +1,5 @@
+use std::ops::{Bound, RangeBounds};
+
 use text_size::{TextRange, TextSize};
 
 /// A place in a file.
@@ -51,4 +53,39 @@ impl Positions {
             |offset: TextSize| self.0[self.0.partition_point(|known| known.offset < offset.into())];
         Span { start: position(range.start()), end: position(range.end()) }
     }
+}
+
+/// Gives each item the span of its range.
+pub(crate) fn spanned<T>(
+    text: &str,
+    items: Vec<T>,
+    range: impl Fn(&T) -> TextRange,
+) -> impl Iterator<Item = (Span, T)> {
+    let positions = Positions::new(text, items.iter().map(&range));
+    items.into_iter().map(move |item| (positions.span(range(&item)), item))
+}
+
+pub(crate) fn span(text: &str, range: TextRange) -> Span {
+    Positions::new(text, std::iter::once(range)).span(range)
+}
+
+/// A caller's offset, if it lies in the text and between characters.
+pub(crate) fn checked_offset(text: &str, offset: usize) -> Option<TextSize> {
+    TextSize::try_from(offset).ok().filter(|_| text.is_char_boundary(offset))
+}
+
+/// The same for a range. An open end is the text's.
+pub(crate) fn checked_range(text: &str, range: impl RangeBounds<usize>) -> Option<TextRange> {
+    let start = match range.start_bound() {
+        Bound::Included(&start) => start,
+        Bound::Excluded(&before) => before.checked_add(1)?,
+        Bound::Unbounded => 0,
+    };
+    let end = match range.end_bound() {
+        Bound::Included(&last) => last.checked_add(1)?,
+        Bound::Excluded(&end) => end,
+        Bound::Unbounded => text.len(),
+    };
+    let (start, end) = (checked_offset(text, start)?, checked_offset(text, end)?);
+    (start <= end).then(|| TextRange::new(start, end))
 }

@@ -1,27 +1,79 @@
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use fcheck_sema::editor::Editor;
 use fcheck_sema::report::{self, Inferred};
 use fcheck_sema::{Database, File, Rule};
 use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{place_diagnostics, place_types};
-use crate::{Diagnostic, TypedName};
+use crate::{Change, Diagnostic, Language, Options, Source, TypedName, Workspace};
 
-/// A workspace at one moment. Clones are cheap, and each can be sent to another thread.
+/// A workspace at one moment. Clones are cheap, and any thread can use one.
 ///
-/// A path that the workspace does not have gives empty results.
+/// The next change to the workspace cancels it: its running and later requests give [`Cancelled`].
+/// A snapshot that is kept holds up no change.
+///
+/// Places are byte offsets in a file's text. A path that the workspace does not have gives an empty
+/// result, and so does an offset that is past the end or inside a character.
+///
+/// ```
+/// use fcheck_ide::{Change, Language, Options, Source, Workspace};
+///
+/// let mut workspace = Workspace::new(Options::default());
+/// let mut change = Change::new();
+/// change.set("a.rhai", Source::new(Language::Rhai, "let a = 1;"));
+/// workspace.apply(change.clone());
+///
+/// let snapshot = workspace.snapshot();
+/// let shared = snapshot.clone();
+/// assert!(std::thread::spawn(move || shared.diagnostics("a.rhai")).join().unwrap().is_ok());
+///
+/// change.set("a.rhai", Source::new(Language::Rhai, "let a = 2;"));
+/// workspace.apply(change);
+/// assert!(snapshot.diagnostics("a.rhai").is_err());
+/// ```
 #[derive(Clone)]
 pub struct Snapshot {
-    // Dropped before `db`, for which a change waits: the map is then free to be changed in place.
     files: Arc<FxHashMap<PathBuf, File>>,
-    inferred: Arc<Inferred>,
-    db: Database,
+    revision: Arc<Revision>,
 }
 
-/// The workspace is being changed. Drop the snapshot, and ask a new one.
+/// What all snapshots of one moment share.
+struct Revision {
+    /// A write waits for every handle on the database. So this one is taken away first, and those
+    /// that are left belong to running requests, which the write cancels.
+    db: Mutex<Option<Database>>,
+    inferred: Inferred,
+}
+
+impl Revision {
+    fn db(&self) -> MutexGuard<'_, Option<Database>> {
+        self.db.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// A workspace's hold on the snapshots that it has given out.
+#[derive(Default)]
+pub(crate) struct Snapshots(OnceLock<Arc<Revision>>);
+
+impl Snapshots {
+    pub(crate) fn take(&self, db: &Database, files: Arc<FxHashMap<PathBuf, File>>) -> Snapshot {
+        let new = || Revision { db: Mutex::new(Some(db.clone())), inferred: Inferred::default() };
+        Snapshot { files, revision: self.0.get_or_init(|| Arc::new(new())).clone() }
+    }
+
+    /// Must come before each write to the database.
+    pub(crate) fn cancel(&mut self) {
+        if let Some(revision) = self.0.take() {
+            *revision.db() = None;
+        }
+    }
+}
+
+/// The workspace has changed. Take a new snapshot, and ask again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cancelled;
@@ -35,66 +87,109 @@ impl fmt::Display for Cancelled {
 impl std::error::Error for Cancelled {}
 
 impl Snapshot {
-    pub(crate) fn new(db: Database, files: Arc<FxHashMap<PathBuf, File>>) -> Snapshot {
-        Snapshot { files, inferred: Arc::default(), db }
+    /// A snapshot of one file with the default [`Options`], which nothing can cancel.
+    pub fn of(language: Language, path: impl Into<PathBuf>, text: &str) -> Snapshot {
+        let mut change = Change::new();
+        change.set(path, Source::new(language, text));
+        let mut workspace = Workspace::new(Options::default());
+        workspace.apply(change);
+        workspace.snapshot()
     }
 
     /// A file's diagnostics, in position order. Should fcheck itself fail on the file, there is one,
     /// of the rule `internal-error`.
     pub fn diagnostics(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Cancelled> {
-        let Some(&file) = self.files.get(path.as_ref()) else { return Ok(Vec::new()) };
-        let text = file.text(&self.db);
-        let found = guarded(|| {
-            place_diagnostics(text, report::diagnostics(&self.db, &self.inferred, file))
+        let found = self.guarded(path.as_ref(), |editor, file| {
+            let diagnostics = report::diagnostics(editor.db, editor.inferred, file);
+            place_diagnostics(file.text(editor.db), diagnostics)
         })?;
-        Ok(found.unwrap_or_else(|| {
+        Ok(found.unwrap_or_else(|_| {
             let failure = fcheck_sema::Diagnostic::new(
                 Rule::InternalError,
                 Default::default(),
                 "fcheck failed on this file",
                 "",
             );
-            place_diagnostics(
-                text,
-                vec![failure.help("this is a bug in fcheck, not in the script: please report it")],
-            )
+            let help = "this is a bug in fcheck, not in the script: please report it";
+            place_diagnostics("", vec![failure.help(help)])
         }))
     }
 
     /// The type of each binding and the result of each function in a file, in position order.
     pub fn types(&self, path: impl AsRef<Path>) -> Result<Vec<TypedName>, Cancelled> {
-        let Some(&file) = self.files.get(path.as_ref()) else { return Ok(Vec::new()) };
-        let types = guarded(|| {
-            place_types(file.text(&self.db), report::types(&self.db, &self.inferred, file))
+        let types = self.guarded(path.as_ref(), |editor, file| {
+            place_types(file.text(editor.db), report::types(editor.db, editor.inferred, file))
         })?;
         Ok(types.unwrap_or_default())
     }
 
-    /// A file's text.
+    /// A file's text; `None` too once the snapshot is cancelled.
     pub fn text(&self, path: impl AsRef<Path>) -> Option<Arc<str>> {
-        Some(self.files.get(path.as_ref())?.text(&self.db).clone())
+        self.read(path.as_ref(), |db, file| file.text(db).clone())
     }
 
-    /// The files that a file's imports lead to.
+    /// The files that a file's imports lead to; none once the snapshot is cancelled.
     pub fn imports(&self, path: impl AsRef<Path>) -> Vec<&Path> {
-        let imported =
-            self.files.get(path.as_ref()).into_iter().flat_map(|file| file.imported(&self.db));
-        imported.map(|module| module.path(&self.db)).collect()
+        let imports = self.read(path.as_ref(), |db, file| {
+            let modules = file.imported(db).map(|module| module.path(db));
+            modules.filter_map(|path| Some(self.files.get_key_value(path)?.0.as_path())).collect()
+        });
+        imports.unwrap_or_default()
     }
 
-    /// How many source blocks a file has, its top level included.
+    /// How many source blocks a file has, its top level included; none once the snapshot is
+    /// cancelled.
     pub fn block_count(&self, path: impl AsRef<Path>) -> usize {
-        self.files.get(path.as_ref()).map_or(0, |&file| report::block_count(&self.db, file))
+        self.read(path.as_ref(), report::block_count).unwrap_or(0)
     }
-}
 
-/// Runs a request; `None` if it panics, here or on a thread that it waits for.
-fn guarded<T>(request: impl FnOnce() -> T) -> Result<Option<T>, Cancelled> {
-    match catch_unwind(AssertUnwindSafe(request)) {
-        Ok(result) => Ok(Some(result)),
-        Err(payload) => match payload.downcast_ref() {
-            Some(salsa::Cancelled::PropagatedPanic) | None => Ok(None),
-            Some(_) => Err(Cancelled),
-        },
+    /// Reads inputs, which is too quick to be worth cancelling.
+    fn read<T>(&self, path: &Path, read: impl FnOnce(&Database, File) -> T) -> Option<T> {
+        Some(read(self.revision.db().as_ref()?, *self.files.get(path)?))
+    }
+
+    /// Runs a request about a file. The inner error is a panic, here or on a thread that it awaits.
+    fn guarded<T: Default>(
+        &self,
+        path: &Path,
+        request: impl for<'db> FnOnce(&'db Editor<'db>, File) -> T,
+    ) -> Result<std::thread::Result<T>, Cancelled> {
+        let file = self.files.get(path).copied();
+        self.catching(|editor| file.map(|file| request(editor, file)).unwrap_or_default())
+    }
+
+    fn catching<T>(
+        &self,
+        request: impl for<'db> FnOnce(&'db Editor<'db>) -> T,
+    ) -> Result<std::thread::Result<T>, Cancelled> {
+        let db = self.revision.db().clone().ok_or(Cancelled)?;
+        let editor = Editor { db: &db, inferred: &self.revision.inferred, files: &self.files };
+        match catch_unwind(AssertUnwindSafe(|| request(&editor))) {
+            // To a thread that waits for it, a cancelled request looks like one that panicked.
+            Err(payload) if payload.is::<salsa::Cancelled>() && self.revision.db().is_none() => {
+                Err(Cancelled)
+            }
+            outcome => Ok(outcome),
+        }
+    }
+
+    /// Runs a request about the workspace. A panic is a bug in fcheck, and is not hidden.
+    pub(crate) fn ask<T>(
+        &self,
+        request: impl for<'db> FnOnce(&'db Editor<'db>) -> T,
+    ) -> Result<T, Cancelled> {
+        Ok(self.catching(request)?.unwrap_or_else(|payload| resume_unwind(payload)))
+    }
+
+    /// The same about one file; `None` if there is no such file.
+    pub(crate) fn ask_file<T>(
+        &self,
+        path: &Path,
+        request: impl for<'db> FnOnce(&'db Editor<'db>, File, &'db str) -> Option<T>,
+    ) -> Result<Option<T>, Cancelled> {
+        self.ask(|editor| {
+            let file = *self.files.get(path)?;
+            request(editor, file, file.text(editor.db))
+        })
     }
 }

@@ -2,6 +2,7 @@ use std::path::{Path, PathBuf};
 
 use fcheck_sema::{Database, Sources};
 
+use crate::snapshot::Snapshots;
 use crate::{Change, Options, Snapshot};
 
 /// A set of files, and all that has been worked out about them.
@@ -20,6 +21,7 @@ use crate::{Change, Options, Snapshot};
 pub struct Workspace {
     db: Database,
     sources: Sources,
+    snapshots: Snapshots,
 }
 
 /// What a [`Change`] led to.
@@ -47,22 +49,30 @@ pub struct Activity {
 impl Workspace {
     /// A workspace without files.
     pub fn new(options: Options) -> Workspace {
-        let mut workspace = Workspace { db: Database::default(), sources: Sources::default() };
+        let mut workspace = Workspace {
+            db: Database::default(),
+            sources: Sources::default(),
+            snapshots: Snapshots::default(),
+        };
         workspace.set_options(options);
         workspace
     }
 
-    /// Replaces the options, which may affect any file. It waits for snapshots as
-    /// [`Workspace::apply`] does.
+    /// Replaces the options, which may affect any file. It cancels all snapshots.
     pub fn set_options(&mut self, options: Options) {
+        self.snapshots.cancel();
         options.install(&mut self.db, &mut self.sources);
     }
 
     /// Applies a change. Many new files are scanned in parallel, on the current `rayon` pool.
     ///
-    /// It cancels the requests of all snapshots and waits until they are dropped. So drop those of
-    /// the calling thread first.
+    /// Unless the change is empty, it cancels all snapshots, and waits only until their running
+    /// requests have noticed.
     pub fn apply(&mut self, change: Change) -> Applied {
+        if change.is_empty() {
+            return Applied::default();
+        }
+        self.snapshots.cancel();
         let applied = self.sources.apply(&mut self.db, change.edits.into_iter().collect());
         let affected = applied.affected.iter().map(|file| file.path(&self.db).to_owned()).collect();
         Applied { affected, imports_changed: applied.is_relinked }
@@ -76,7 +86,7 @@ impl Workspace {
 
     /// The workspace as it is now, to ask about.
     pub fn snapshot(&self) -> Snapshot {
-        Snapshot::new(self.db.clone(), self.sources.files().clone())
+        self.snapshots.take(&self.db, self.sources.files().clone())
     }
 
     /// The work that was done since the last call.

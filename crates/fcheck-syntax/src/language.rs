@@ -1,4 +1,5 @@
 use crate::outline::{BlockText, Brace};
+use crate::token::Lexed;
 use crate::{Tree, catalyst, funchill, rhai};
 
 /// A language that fcheck has a grammar for.
@@ -18,6 +19,9 @@ pub(crate) struct Grammar {
     pub(crate) is_block: fn(before: &str, inner: &str) -> bool,
     /// What starts a line that can only stand at the top level. It ends a block that lacks its `}`.
     pub(crate) item_starts: &'static [&'static str],
+    /// The keywords that are worth completing, with spaces between them.
+    pub(crate) keywords: &'static str,
+    pub(crate) lex: fn(&BlockText) -> Lexed,
     pub(crate) parse: fn(&BlockText) -> Tree,
 }
 

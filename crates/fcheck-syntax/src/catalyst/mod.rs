@@ -16,6 +16,10 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: |text| flat_braces(text.as_bytes(), b"\"'"),
     is_block,
     item_starts: &["fn ", "pub ", "priv ", "impl ", "import ", "comptime fn "],
+    keywords: "and as break catch comptime const continue contract defer dyn else enum error false \
+        fn for if impl import in move not null opaque or orelse priv pub return struct true try \
+        undefined var void while",
+    lex: lexer::lex,
     parse: |block| declarations::root(Parser::new(block, lexer::lex(block))),
 };
 

@@ -12,5 +12,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: |text| flat_braces(text.as_bytes(), b""),
     is_block: |_, _| true,
     item_starts: &["fun ", "main ", "main:", "main("],
+    keywords: "do else false for fun if in return true unless until while",
+    lex: lexer::lex,
     parse: |block| grammar::root(Parser::new(block, lexer::lex(block))),
 };

@@ -16,5 +16,8 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: braces::scan,
     is_block: braces::is_block,
     item_starts: &["fn ", "private fn "],
+    keywords: "as break catch const continue do else export false fn for if import in let loop \
+        private return switch this throw true try until while",
+    lex: lexer::lex,
     parse: |block| statements::root(Parser::new(block, lexer::lex(block))),
 };
