@@ -1,1 +1,6 @@
-//! The language server, through the real binary.
+//! `fcheck lsp`, driven through its standard input and output.
+
+mod client;
+mod features;
+mod protocol;
+mod workspace;

@@ -18,19 +18,45 @@ const QUIET_AFTER_TRUNCATION: Duration = Duration::from_millis(100);
 /// Counted from a batch's first event, so that constant writes still get results.
 const CEILING: Duration = Duration::from_millis(250);
 
+/// How long an unsaved text may name files before they are watched. It keeps that off each edit.
+const FOLLOW_DELAY: Duration = Duration::from_millis(200);
+
+/// The events that one pass will be for.
+struct Batch {
+    touched: FxHashSet<PathBuf>,
+    first: Instant,
+    last: Instant,
+    quiet: Duration,
+}
+
+impl Batch {
+    fn due(&self) -> Instant {
+        (self.first + CEILING).min(self.last + self.quiet)
+    }
+}
+
 pub(super) struct Events {
     backend: RecommendedWatcher,
     receiver: Receiver<notify::Result<Event>>,
     interest: Interest,
     watched: FxHashSet<PathBuf>,
+    batch: Option<Batch>,
+    /// The project has changed by other means than events, so the watches must follow by then.
+    follow_by: Option<Instant>,
 }
 
 impl Events {
-    pub(super) fn start(project: &mut Project) -> notify::Result<Events> {
+    pub(super) fn start(
+        project: &mut Project,
+        wake: impl Fn() + Send + 'static,
+    ) -> notify::Result<Events> {
         let (sender, receiver) = channel();
         // The default mask has the kernel report each file that is opened, by fcheck too.
         let backend = RecommendedWatcher::new(
-            sender,
+            move |event| {
+                let _ = sender.send(event);
+                wake();
+            },
             Config::default().with_event_kinds(EventKindMask::CORE),
         )?;
         let mut events = Events {
@@ -38,14 +64,56 @@ impl Events {
             receiver,
             interest: Interest::default(),
             watched: FxHashSet::default(),
+            batch: None,
+            follow_by: None,
         };
         events.settle(project, FxHashSet::default())?;
         Ok(events)
     }
 
+    /// Waits for events that matter, and then for quiet.
     pub(super) fn wait(&mut self, project: &mut Project) -> notify::Result<Instant> {
-        let mut touched = self.next_batch(project)?;
-        let started = Instant::now();
+        loop {
+            if let Some(touched) = self.take_due_batch(project) {
+                let started = Instant::now();
+                return self.look_at(project, touched).map(|()| started);
+            }
+            let event = match &self.batch {
+                Some(batch) => {
+                    let left = batch.due().saturating_duration_since(Instant::now());
+                    self.receiver.recv_timeout(left).ok()
+                }
+                None => Some(self.receiver.recv()?),
+            };
+            event.transpose()?.into_iter().for_each(|event| self.note(project, event));
+        }
+    }
+
+    /// Does what is due without waiting. Returns when more will be, if no event comes first.
+    pub(super) fn advance(&mut self, project: &mut Project) -> notify::Result<Option<Instant>> {
+        let events: Vec<_> = self.receiver.try_iter().collect();
+        // What matters of an event depends on the project as it is now.
+        if self.follow_by.take_if(|due| !events.is_empty() || *due <= Instant::now()).is_some() {
+            self.settle(project, FxHashSet::default())?;
+        }
+        for event in events {
+            self.note(project, event?);
+        }
+        if let Some(touched) = self.take_due_batch(project) {
+            self.look_at(project, touched)?;
+        }
+        Ok(self.batch.iter().map(Batch::due).chain(self.follow_by).min())
+    }
+
+    pub(super) fn follow_soon(&mut self) {
+        self.follow_by.get_or_insert_with(|| Instant::now() + FOLLOW_DELAY);
+    }
+
+    fn look_at(
+        &mut self,
+        project: &mut Project,
+        mut touched: FxHashSet<PathBuf>,
+    ) -> notify::Result<()> {
         self.interest.add_links(&mut touched);
         // The usual case: files that are known were saved. Nothing else needs a look.
         let saved = |path: &PathBuf| {
@@ -66,44 +134,33 @@ impl Events {
                 self.settle(project, touched)?;
             }
         }
-        Ok(started)
+        Ok(())
     }
 
-    /// Waits for events that matter, and then for quiet. Returns their paths.
-    fn next_batch(&self, project: &Project) -> notify::Result<FxHashSet<PathBuf>> {
-        let mut touched = FxHashSet::default();
-        while touched.is_empty() {
-            self.note(project, self.receiver.recv()??, &mut touched);
+    fn take_due_batch(&mut self, project: &Project) -> Option<FxHashSet<PathBuf>> {
+        let now = Instant::now();
+        let batch = self.batch.as_mut().filter(|batch| batch.due() <= now)?;
+        if batch.quiet == QUIET && batch.touched.iter().any(|path| is_emptied(project, path)) {
+            batch.quiet = QUIET_AFTER_TRUNCATION;
         }
-        let first = Instant::now();
-        let (mut last, mut quiet) = (first, QUIET);
-        loop {
-            let left = (first + CEILING).min(last + quiet).checked_duration_since(Instant::now());
-            match left.and_then(|left| self.receiver.recv_timeout(left).ok()) {
-                Some(event) => {
-                    if self.note(project, event?, &mut touched) {
-                        (last, quiet) = (Instant::now(), QUIET);
-                    }
-                }
-                None if quiet == QUIET && touched.iter().any(|path| is_emptied(project, path)) => {
-                    quiet = QUIET_AFTER_TRUNCATION
-                }
-                None => return Ok(touched),
-            }
-        }
+        Some(self.batch.take_if(|batch| batch.due() <= now)?.touched)
     }
 
-    /// Returns whether the event matters.
-    fn note(&self, project: &Project, event: Event, touched: &mut FxHashSet<PathBuf>) -> bool {
+    /// Adds an event to the batch, if it matters.
+    fn note(&mut self, project: &Project, event: Event) {
         let mut paths = event.paths.clone();
         paths.retain(|path| !event.kind.is_access() && self.interest.concerns(project, path));
         if event.need_rescan() {
             // The queue overflowed, so anything may have happened.
             paths.extend(self.watched.iter().cloned());
         }
-        let matters = !paths.is_empty();
-        touched.extend(paths);
-        matters
+        if !paths.is_empty() {
+            let now = Instant::now();
+            let (mut touched, first) =
+                self.batch.take().map_or((FxHashSet::default(), now), |it| (it.touched, it.first));
+            touched.extend(paths);
+            self.batch = Some(Batch { touched, first, last: now, quiet: QUIET });
+        }
     }
 
     /// Moves the watches to where the project needs them. What happened in a folder before its watch

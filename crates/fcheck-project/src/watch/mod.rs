@@ -26,9 +26,19 @@ enum Strategy {
 impl Watcher {
     /// Starts watching, and takes in whatever changed since the project was opened.
     pub fn start(project: &mut Project, polls: bool) -> Watcher {
+        Watcher::start_waking(project, polls, || {})
+    }
+
+    /// The same for a caller that has other things to wait for. Another thread calls `wake` when
+    /// [`Watcher::advance`] has an event to look at.
+    pub fn start_waking(
+        project: &mut Project,
+        polls: bool,
+        wake: impl Fn() + Send + 'static,
+    ) -> Watcher {
         let mut watcher =
             Watcher { strategy: Strategy::Poll(Poll::default()), warnings: Vec::new() };
-        match (!polls).then(|| Events::start(project)) {
+        match (!polls).then(|| Events::start(project, wake)) {
             Some(Ok(events)) => watcher.strategy = Strategy::Events(Box::new(events)),
             Some(Err(error)) => watcher.fall_back(&error, project),
             None => watcher.strategy = Strategy::Poll(Poll::start(project)),
@@ -47,6 +57,26 @@ impl Watcher {
             self.fall_back(&error, project);
             started
         })
+    }
+
+    /// Updates the project with what has changed, and does not wait. Returns when to call it again,
+    /// unless `wake` says so first.
+    pub fn advance(&mut self, project: &mut Project) -> Option<Instant> {
+        let due = match &mut self.strategy {
+            Strategy::Events(events) => events.advance(project),
+            Strategy::Poll(poll) => Ok(poll.advance(project)),
+        };
+        due.unwrap_or_else(|error| {
+            self.fall_back(&error, project);
+            Some(Instant::now())
+        })
+    }
+
+    /// Says that the project was given a text, which may import files that are not watched yet.
+    pub fn follow_soon(&mut self) {
+        if let Strategy::Events(events) = &mut self.strategy {
+            events.follow_soon();
+        }
     }
 
     /// What the user should be told, since the last call.

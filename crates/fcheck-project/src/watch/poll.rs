@@ -16,7 +16,8 @@ const CLOCK_GRAIN: Duration = Duration::from_secs(2);
 #[derive(Default)]
 pub(super) struct Poll {
     stamps: FxHashMap<PathBuf, Option<Stamp>>,
-    last_scan: Duration,
+    /// `None` before the first scan.
+    due: Option<Instant>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,14 +37,23 @@ impl Poll {
     }
 
     pub(super) fn wait(&mut self, project: &mut Project) -> Instant {
-        std::thread::sleep(SHORTEST_PAUSE.max(self.last_scan * PAUSE_PER_SCAN));
+        let left = self.due.map(|due| due.saturating_duration_since(Instant::now()));
+        std::thread::sleep(left.unwrap_or_default());
         let started = Instant::now();
         self.scan(project);
-        self.last_scan = started.elapsed();
         started
     }
 
+    /// Scans if that is due. Returns when the next scan is.
+    pub(super) fn advance(&mut self, project: &mut Project) -> Option<Instant> {
+        if self.due.is_none_or(|due| due <= Instant::now()) {
+            self.scan(project);
+        }
+        self.due
+    }
+
     fn scan(&mut self, project: &mut Project) {
+        let started = Instant::now();
         let mut stamps = FxHashMap::default();
         project.rediscover(|path| {
             let stamp = stamp(path);
@@ -51,6 +61,9 @@ impl Poll {
             self.stamps.get(path) != Some(&stamp) || stamp.is_some_and(|stamp| stamp.is_young)
         });
         self.stamps = stamps;
+        // The first scan reads every file, which says nothing of the later ones.
+        let cost = self.due.map_or(Duration::ZERO, |_| started.elapsed());
+        self.due = Some(Instant::now() + SHORTEST_PAUSE.max(cost * PAUSE_PER_SCAN));
     }
 }
 
