@@ -50,6 +50,8 @@ bitflags::bitflags! {
         const REPLACED = 1 << 1;
         /// It is used in a closure or a loop, where it matters whether anything replaces it.
         const DEFERRED = 1 << 2;
+        /// It is used in a closure.
+        const CAPTURED = 1 << 3;
     }
 }
 

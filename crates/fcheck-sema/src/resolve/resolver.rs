@@ -57,7 +57,7 @@ pub(super) struct Resolver<'db> {
     tall_loops: Vec<NodeId>,
     /// The deepest nest of loops so far within the innermost loop.
     loop_height: u8,
-    /// [`Usage::DEFERRED`] within a closure or a loop.
+    /// [`Usage::DEFERRED`] within a closure or a loop, and [`Usage::CAPTURED`] within a closure.
     deferred: Usage,
     /// How many entries of `shadowed` an `eval` has already been seen to reach.
     reached: usize,
@@ -305,7 +305,11 @@ impl<'db> Resolver<'db> {
     }
 
     fn deferring(&mut self, scope: NodeId, inside: impl FnOnce(&mut Self)) {
-        let outer = std::mem::replace(&mut self.deferred, Usage::DEFERRED);
+        let outer = self.deferred;
+        self.deferred |= Usage::DEFERRED;
+        if matches!(self.tree[scope], Node::Closure { .. }) {
+            self.deferred |= Usage::CAPTURED;
+        }
         self.scoped(scope, inside);
         self.deferred = outer;
     }

@@ -15,6 +15,7 @@ pub(super) fn lex(block: &BlockText) -> Lexed {
     let features = block.dialect.as_ref().map(|dialect| dialect.features()).unwrap_or_default();
     let mut lexer = Lexer {
         scanner: Scanner::new(block),
+        whole: block.text.as_bytes(),
         interpolations: Vec::new(),
         brace_depth: 0,
         has_unicode_names: features.contains(Features::UNICODE_NAMES),
@@ -30,6 +31,8 @@ pub(super) fn lex(block: &BlockText) -> Lexed {
 
 struct Lexer<'t> {
     scanner: Scanner<'t>,
+    /// The text with its closing brace, which makes `1.}` a float.
+    whole: &'t [u8],
     /// For each open `${`, the brace depth outside it.
     interpolations: Vec<u32>,
     brace_depth: u32,
@@ -149,7 +152,7 @@ impl Lexer<'_> {
         let mut kind = Int;
         let starts_fraction =
             |next: &u8| !next.is_ascii_alphabetic() && !matches!(next, b'_' | b'.');
-        if self.byte(end) == b'.' && self.text.get(end + 1).is_some_and(starts_fraction) {
+        if self.byte(end) == b'.' && self.whole.get(end + 1).is_some_and(starts_fraction) {
             (kind, end) = (Float, self.end_of_run(end + 1, is_digit));
         }
         if let [b'e' | b'E', b'0'..=b'9' | b'+' | b'-', ..] = self.text[end..] {

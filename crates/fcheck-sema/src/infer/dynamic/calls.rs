@@ -4,6 +4,7 @@ use fcheck_syntax::{Node, NodeId, NodeList};
 use smallvec::SmallVec;
 
 use crate::finding::Problem;
+use crate::infer::flow::Mark;
 use crate::infer::lints::UnitCall;
 use crate::infer::{Context, Inferrer};
 use crate::library::{self, Effects, Overload};
@@ -31,7 +32,11 @@ impl Inferrer<'_> {
         in_caller_scope: bool,
     ) -> Ty {
         let tree = self.tree;
-        let types: Args = tree[args].iter().map(|&arg| self.value(arg)).collect();
+        let start = self.flow.mark();
+        let mut types: Args = tree[args].iter().map(|&arg| self.value(arg)).collect();
+        if let Some(&first) = tree[args].first() {
+            self.read_last(first, &mut types[0], start);
+        }
         let ty = match tree[callee] {
             Node::Path(segments) => self.module_call(segments, &tree[args], &types),
             _ if types.iter().any(Ty::is_never) => Ty::NEVER,
@@ -46,6 +51,15 @@ impl Inferrer<'_> {
             self.forget_all_variables();
         }
         if ty.is_never() { self.diverge() } else { ty }
+    }
+
+    /// The engine reads a first argument that is a variable after the others, which began at `start`.
+    pub(in crate::infer) fn read_last(&self, first: NodeId, ty: &mut Ty, start: Mark) {
+        if matches!(self.tree[first], Node::Name(_) | Node::This)
+            && self.flow.was_written_since(start)
+        {
+            *ty = ty.join(&self.reread(first, ty, start));
+        }
     }
 
     fn named_call(&mut self, id: NodeId, callee: NodeId, args: &[NodeId], types: Args) -> Ty {

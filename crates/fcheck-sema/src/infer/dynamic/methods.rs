@@ -38,7 +38,7 @@ impl Inferrer<'_> {
     }
 
     /// A place's type, given that it was `before` at `start`.
-    fn reread(&self, place: NodeId, before: &Ty, start: Mark) -> Ty {
+    pub(super) fn reread(&self, place: NodeId, before: &Ty, start: Mark) -> Ty {
         let root = chain_root(self.tree, place);
         let Some(slot) = self.resolution.slot(root) else { return before.clone() };
         match self.flow.written_since(start).iter().any(|write| write.0 == slot) {

@@ -38,7 +38,15 @@ impl Inferrer<'_> {
             BinaryOp::Coalesce => return self.coalesce(lhs, rhs),
             _ => {}
         }
-        let (left, right) = (self.value(lhs), self.value(rhs));
+        let (left, right) = if matches!(op, BinaryOp::In | BinaryOp::NotIn) {
+            // It is the call `contains(rhs, lhs)`.
+            let start = self.flow.mark();
+            let (mut right, left) = (self.value(rhs), self.value(lhs));
+            self.read_last(rhs, &mut right, start);
+            (left, right)
+        } else {
+            (self.value(lhs), self.value(rhs))
+        };
         if left.is_never() || right.is_never() {
             return Ty::NEVER;
         }

@@ -189,9 +189,11 @@ impl Inferrer<'_> {
             Node::Index { .. } => {
                 let receiver = self.receiver(target, &mut false);
                 let old = self.index(target, receiver.clone(), op.is_none().then_some(&new));
-                // A character, a bit or a byte can only be replaced by another.
+                // A character, a bit or a byte can only be replaced by another. A slice of a string
+                // takes the text of any value.
                 if op.is_none()
                     && !receiver.may_be(Kinds::CONTAINER)
+                    && !old.may_be(Kinds::STRING)
                     && !new.is_never()
                     && !old.is_never()
                     && !new.may_be(old.kinds())
