@@ -38,7 +38,7 @@ fn else_and_catch_move_to_their_line() {
 
 #[test]
 fn a_guess_is_offered_and_not_applied() {
-    let text = "let total = 1; print(totl);\nlet log = |text| log(\"app\", text); log(\"a\");\nlet count = count(); count();\nlet a = 1 let b = 2;";
+    let text = "let total = 1; print(totl);\nlet log = |text| log(\"app\", text); log(\"a\");\nlet count = count(); count();\nlet a = 1 let b = 2;\nlet c = a\n    within (1..9);\nlet d = a > 1\nand (b > 2);";
     let folder = Folder::with(&[("main.rhai", text)]);
     let edit = json!({ "line": 1, "column": 22, "end_line": 1, "end_column": 26, "text": "total" });
     let offered = json!({ "title": "Change to `total`", "safe": false, "edits": [edit] });

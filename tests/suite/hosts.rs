@@ -221,6 +221,7 @@ fn bad_definitions_are_named() {
         ["other.json:1:1 error syntax"]
     );
     assert_eq!(folder.run(&["--defs", "absent.d.rhai"]).status, Some(2));
+    assert!(folder.run(&["--defs", "."]).stderr.contains("holds no `.d.rhai` file"));
     folder.write("host.d.rhai", "fn\u{a0}spaced();\nmodule “quoted”;\n");
     let said = folder.run(&["--format", "short"]).stdout;
     assert!(
@@ -247,7 +248,7 @@ let total = 0; total = scael(total); fn scale(n) { n }
 
 #[test]
 fn after_init_the_scripts_are_quiet_and_a_new_slip_stands_out() {
-    let folder = Folder::with(&[("scripts/main.rhai", USES_A_HOST)]);
+    let folder = Folder::with(&[("scripts/main.rhai", USES_A_HOST), (".gitignore", "*.d.rhai")]);
     let said = folder.run(&["init"]).stdout;
     assert!(said.contains("Wrote `fcheck.toml`") && said.contains("1 name marked"), "{said}");
     let starter = std::fs::read_to_string(folder.path("host.d.rhai")).unwrap();

@@ -67,7 +67,7 @@ impl Options {
         self.dialect.add_syntax(segments).map_err(InvalidOption)
     }
 
-    /// Requires a function of the Rhai scripts in `files`, or else of each that no other imports.
+    /// Requires a function of the Rhai scripts in `files`, or else of all.
     pub fn add_hook(&mut self, name: &str, params: usize, files: Option<Patterns>) {
         self.policy.hooks.push(Hook {
             name: name.to_owned(),

@@ -77,6 +77,13 @@ impl Discovery {
                 }
             }
         }
+        if let Some(root) = &config.root {
+            // Generated files are often ignored, and these are where people put them.
+            let is_wanted =
+                |path: &Path| definition(path).filter(|_| !config.exclude.matches(path));
+            self.list(root, is_wanted);
+            self.list(&root.join(USUAL_DEFINITIONS), is_wanted);
+        }
         for path in request.definitions.iter().chain(&config.definitions) {
             if path.is_dir() {
                 let walk = WalkBuilder::new(path).standard_filters(false).build();

@@ -106,6 +106,19 @@ impl Project {
             );
         }
         project.take_in(|_| true);
+        for named in project.request.definitions.iter().chain(&project.config.definitions) {
+            if !project
+                .discovery
+                .files
+                .iter()
+                .any(|(path, &kind)| kind == Kind::Definitions && path.starts_with(named))
+            {
+                let folder = relative(&project.request.cwd, named);
+                project.warnings.push(format!(
+                    "`{folder}` holds no `.d.rhai` file; name a file of another kind by itself"
+                ));
+            }
+        }
         Ok(project)
     }
 

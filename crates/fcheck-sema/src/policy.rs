@@ -18,7 +18,7 @@ pub struct Policy {
 pub struct Hook {
     pub name: String,
     pub params: usize,
-    /// `None` for every script that no other imports.
+    /// `None` for every script.
     pub files: Option<Patterns>,
 }
 

@@ -1,5 +1,7 @@
 //! Puts the items of all definition files together.
 
+use std::collections::hash_map::Entry;
+
 use fcheck_syntax::Features;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
@@ -13,7 +15,6 @@ use crate::db::{Database, File};
 use crate::library::{self, Overload};
 use crate::ty::{Kinds, Ty};
 
-/// Where two definitions give one variable, the later file's counts.
 pub(crate) fn build(db: &Database, files: &[File], features: Features) -> Host {
     let files: Vec<DefinitionFile> =
         files.iter().map(|&file| DefinitionFile::read(db, file)).collect();
@@ -130,7 +131,16 @@ impl Builder<'_> {
                     is_in_scope_only: file.stem == "__scope__" && !is_constant,
                     origin,
                 };
-                self.module(path).variables.insert(item.name.clone(), variable);
+                match self.module(path).variables.entry(item.name.clone()) {
+                    // A host may give each kind of script another value under one name.
+                    Entry::Occupied(mut known) => {
+                        let known = known.get_mut();
+                        known.ty = known.ty.join(&variable.ty);
+                        known.is_constant &= variable.is_constant;
+                        known.is_in_scope_only &= variable.is_in_scope_only;
+                    }
+                    Entry::Vacant(place) => _ = place.insert(variable),
+                }
             }
             ItemKind::Function(signature) => self.add_function(&item.name, signature, origin, path),
         }

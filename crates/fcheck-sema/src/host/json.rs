@@ -32,6 +32,7 @@ struct Function {
     name: String,
     namespace: Option<String>,
     access: Option<String>,
+    this_type: Option<String>,
     num_params: Option<u8>,
     #[serde(default)]
     params: Vec<Param>,
@@ -97,7 +98,9 @@ fn add_module(items: &mut Vec<Item>, module: Module, path: &[ModuleName]) {
         }
         let count = function.num_params.map_or(function.params.len(), usize::from);
         function.params.resize(count, Param::default());
-        let params = function.params.into_iter().map(|param| {
+        let this =
+            function.this_type.map(|ty| Param { name: Some("this".to_owned()), r#type: Some(ty) });
+        let params = this.into_iter().chain(function.params).map(|param| {
             (param.name.as_deref().unwrap_or("_").into(), param.r#type.unwrap_or_default())
         });
         let (form, name) = form_of(&function.name);

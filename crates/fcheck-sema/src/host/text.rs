@@ -112,17 +112,29 @@ impl<'t> Reader<'t> {
         Ok(())
     }
 
-    // fn name(a: int, b) -> int;    fn get name(a: Type) -> int;
+    // fn name(a: int, b) -> int;    fn get name(a: Type) -> int;    fn Type.name();
     fn function(&mut self) -> Result<(), Expected> {
         let (mut name, mut range) = self.name()?;
-        let mut form;
-        (form, name) = form_of(name);
-        self.skip_trivia();
-        if matches!(name, "get" | "set") && !self.rest().starts_with('(') {
-            form = if name == "get" { Form::Getter } else { Form::Setter };
+        let mut signature = Signature::default();
+        if self.eat(".") {
+            signature.params.push(("this".into(), name.to_owned()));
             (name, range) = self.name()?;
         }
-        self.signature(name, range, form, true)
+        (signature.form, name) = form_of(name);
+        if matches!(name, "get" | "set" | "index") && !self.rest().starts_with(['(', '<']) {
+            let (second, second_range) = self.name()?;
+            (signature.form, name) = match (name, second) {
+                ("get", _) => (Form::Getter, second),
+                ("set", _) => (Form::Setter, second),
+                (_, "get") => (Form::Operator, "[]"),
+                _ => (Form::Operator, "[]="),
+            };
+            range = second_range;
+        }
+        if self.rest().starts_with('<') {
+            self.type_text("(");
+        }
+        self.signature(name, range, signature, true)
     }
 
     // op +(Type, int) -> Type;
@@ -134,17 +146,16 @@ impl<'t> Reader<'t> {
         }
         // The engine writes a function whose name is a keyword as an operator too.
         let (range, (form, name)) = (self.advance(symbol.len()), form_of(symbol));
-        self.signature(name, range, form, false)
+        self.signature(name, range, Signature { form, ..Signature::default() }, false)
     }
 
     fn signature(
         &mut self,
         name: &str,
         range: TextRange,
-        form: Form,
+        mut signature: Signature,
         has_names: bool,
     ) -> Result<(), Expected> {
-        let mut signature = Signature { form, ..Signature::default() };
         let read = self.parameters(&mut signature, has_names);
         if read.is_ok() && self.rest().trim_ascii_start().starts_with("->") && self.eat("->") {
             signature.result = self.type_text(";{}").to_owned();
@@ -153,17 +164,27 @@ impl<'t> Reader<'t> {
         signature.is_variadic |= read.is_err();
         self.add(name, range, ItemKind::Function(signature));
         read?;
-        let has_empty_body =
-            self.rest().trim_start_matches(' ').starts_with('{') && self.eat("{") && self.eat("}");
-        if has_empty_body { Ok(()) } else { self.end() }
+        if !self.rest().trim_start_matches(' ').starts_with('{') {
+            return self.end();
+        }
+        // A body, as a stub in a script has one.
+        let mut depth = 0;
+        let closes = |next| {
+            depth += i32::from(next == '{') - i32::from(next == '}');
+            next == '}' && depth == 0
+        };
+        self.at += self.rest().find(closes).ok_or("a `}` to close the body")? + 1;
+        Ok(())
     }
 
     fn parameters(&mut self, signature: &mut Signature, has_names: bool) -> Result<(), Expected> {
         self.eat("(").then_some(()).ok_or("`(`")?;
         while !self.eat(")") {
-            let is_rest = self.eat("...");
+            let mut is_rest = self.eat("...");
+            self.eat("mut ");
             let start = self.at;
             let name = self.word().0;
+            is_rest |= !name.is_empty() && self.eat("?");
             let is_typed = self.skip_trivia() && !self.rest().starts_with("::") && self.eat(":");
             let is_name = !name.is_empty()
                 && (is_typed || (has_names && self.rest().starts_with([',', ')'])));
@@ -175,7 +196,8 @@ impl<'t> Reader<'t> {
             }
             let ty = self.type_text(",);").to_owned();
             signature.is_variadic |= is_rest;
-            if !is_rest {
+            // The engine passes its context itself.
+            if !signature.is_variadic && !ty.contains("NativeCallContext") {
                 signature
                     .params
                     .push((if is_name { name.into() } else { SmolStr::new_static("_") }, ty));
@@ -242,7 +264,7 @@ impl<'t> Reader<'t> {
         loop {
             let rest = self.rest().trim_ascii_start();
             let len = match rest.as_bytes() {
-                [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
+                [b'/', b'/', ..] => rest.find(['\n', '\r']).unwrap_or(rest.len()),
                 [b'/', b'*', ..] => rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
                 _ => 0,
             };
@@ -268,7 +290,7 @@ impl<'t> Reader<'t> {
         self.skip_trivia();
         let rest = self.rest();
         let after =
-            rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '$'));
+            rest.trim_start_matches(|c: char| c.is_alphanumeric() || matches!(c, '_' | '$' | '-'));
         let word = &rest[..rest.len() - after.len()];
         (word, self.advance(word.len()))
     }
@@ -306,13 +328,12 @@ impl<'t> Reader<'t> {
         rest[..len].trim()
     }
 
+    /// People leave the `;` out at the end of a line.
     fn end(&mut self) -> Result<(), Expected> {
-        let before = self.at;
-        if self.eat(";") {
-            return Ok(());
-        }
-        self.at = before;
-        Err("`;`")
+        let rest = self.rest().trim_start_matches([' ', '\t']);
+        let ends_line =
+            rest.is_empty() || rest.starts_with(['\n', '\r', '}']) || rest.starts_with("//");
+        (ends_line || self.eat(";")).then_some(()).ok_or("`;`")
     }
 
     // Faults.
@@ -322,14 +343,9 @@ impl<'t> Reader<'t> {
         let message = match next.chars().next() {
             Some('\u{a0}' | '\u{202f}') => "a no-break space stands in this definition".to_owned(),
             Some(quote) if is_odd(quote) => format!("`{quote}` is a curly quote"),
-            _ => "this definition cannot be read".to_owned(),
+            _ => format!("this definition cannot be read: expected {expected}"),
         };
-        self.found.faults.push(Diagnostic::new(
-            Rule::Syntax,
-            self.here(),
-            message,
-            format!("expected {expected}"),
-        ));
+        self.found.faults.push(Diagnostic::new(Rule::Syntax, self.here(), message, "here"));
     }
 
     /// Goes on after the item's `;`, or at the next line that starts an item.

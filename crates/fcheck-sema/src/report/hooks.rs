@@ -13,10 +13,8 @@ impl Report<'_> {
             return;
         }
         for hook in &self.policy.hooks {
-            let is_required = match &hook.files {
-                Some(files) => files.matches(self.file.path(self.db)),
-                None => self.file.importers(self.db).is_empty(),
-            };
+            let is_required =
+                hook.files.as_ref().is_none_or(|files| files.matches(self.file.path(self.db)));
             let mut defined =
                 self.declared.named(&hook.name).filter(|function| function.receiver.is_none());
             if is_required && !defined.any(|function| function.arity() == hook.params) {
@@ -47,7 +45,7 @@ impl Report<'_> {
             .declared
             .named(name)
             .chain(closest.into_iter().flat_map(|name| self.declared.named(name)))
-            .next()
+            .find(|function| function.receiver.is_none())
         else {
             let help = format!("add a function `{name}` with {}", count(*params, "parameter"));
             return Diagnostic::new(Rule::MissingHook, TextRange::default(), message, "")

@@ -49,8 +49,10 @@ pub struct TypedName {
 
 /// In position order.
 pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagnostic> {
-    inferred.ensure(db, file);
     let mut report = Report::new(db, file);
+    if !report.layout.is_definitions {
+        inferred.ensure(db, file);
+    }
     report.syntax_errors();
     if report.layout.is_definitions {
         report.diagnostics.extend(report.host.faults.get(&file).into_iter().flatten().cloned());
@@ -78,6 +80,9 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
 
 /// In position order.
 pub fn types(db: &Database, inferred: &Inferred, file: File) -> Vec<TypedName> {
+    if file.layout(db).is_definitions {
+        return Vec::new();
+    }
     inferred.ensure(db, file);
     let report = Report::new(db, file);
     let typed = |site: Site<'_>, node, ty: &Ty| TypedName {

@@ -92,10 +92,11 @@ impl<'db> Report<'db> {
         let (mut last_line, mut next_code) = (None, 0);
         for (at, _) in text.match_indices(MARKER) {
             let start = line_of(at);
-            let Some(code) = text[start..at].trim_end_matches([' ', '\t']).strip_suffix("//")
-            else {
+            let before = text[start..at].trim_end_matches([' ', '\t']);
+            let Some(code) = before.strip_suffix("//").or(before.strip_suffix("/*")) else {
                 continue;
             };
+            let code = code.trim_end_matches('/');
             let is_quoted = strings
                 [..strings.partition_point(|string| usize::from(string.start()) < at)]
                 .last()
@@ -115,19 +116,20 @@ impl<'db> Report<'db> {
                 Some(("ignore-file", names)) => (None, names),
                 Some(("ignore", names)) if code.trim().is_empty() => {
                     if next_code <= start {
-                        let comments = text[start..]
-                            .split_inclusive('\n')
-                            .take_while(|line| line.trim_start().starts_with("//"));
+                        let comments =
+                            text[start..].split_inclusive('\n').take_while(|line| is_comment(line));
                         next_code = start + comments.map(str::len).sum::<usize>();
                     }
                     (Some(next_code), names)
                 }
                 Some(("ignore", names)) => (Some(start), names),
-                _ if comment[MARKER.len()..].trim_start().starts_with("ignore") => {
+                _ if parts.is_some()
+                    || comment[MARKER.len()..].trim_start().starts_with("ignore") =>
+                {
                     let fault = Diagnostic::new(
                         Rule::UnusedSuppression,
                         range_of(comment),
-                        "this names no rule",
+                        "this is no suppression",
                         "silences nothing",
                     );
                     faults.push(
@@ -165,4 +167,9 @@ impl<'db> Report<'db> {
         strings.sort_by_key(|string| string.start());
         strings
     }
+}
+
+fn is_comment(line: &str) -> bool {
+    let line = line.trim();
+    line.starts_with("//") || (line.starts_with("/*") && line.ends_with("*/"))
 }

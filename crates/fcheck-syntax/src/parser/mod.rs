@@ -12,6 +12,7 @@ use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::error::{TOO_DEEP, Wording};
+use crate::outline::line_before;
 use crate::token::{Lexed, Token, TokenKind};
 use crate::{
     BlockText, Delimiters, Dialect, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId,
@@ -179,6 +180,12 @@ impl<'t> Parser<'t> {
 
     pub(crate) fn at_line_start(&self) -> bool {
         self.text_at(TextRange::new(self.gap().end(), self.token_range().start())).contains('\n')
+    }
+
+    /// How far the line of a token is indented.
+    pub(crate) fn indentation_at(&self, token: Mark) -> usize {
+        let line = line_before(&self.block.text, self.lexed.tokens[token.0].range.start().into());
+        line.len() - line.trim_ascii_start().len()
     }
 
     pub(crate) fn at_end_of_file(&self) -> bool {

@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use super::statements::{block, block_like, embedded_statement, parameters};
-use super::{custom, messages as m};
+use super::{custom, habits, messages as m};
 use crate::parser::{Mark, Parser};
 use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp as Op, Literal, NameId, Node, NodeId, NodeList, UnaryOp};
@@ -219,7 +219,11 @@ fn comma_list(
         if p.eat(Comma) {
             continue;
         }
-        if !starts_expression(p.current()) || p.at(Invalid) || !p.is_closed(open) {
+        if !starts_expression(p.current())
+            || p.at(Invalid)
+            || !p.is_closed(open)
+            || habits::after_expression(p)
+        {
             break;
         }
         // Items on lines of their own are plainly two items, so the rest of the list is still read.
@@ -235,8 +239,9 @@ fn comma_list(
 
 fn close(p: &mut Parser<'_>, open: Mark, closer: TokenKind) {
     match p.current() {
-        As => p.fail(p.token_range(), &m::CAST),
-        FatArrow => p.fail(p.token_range(), &m::ARROW_FUNCTION),
+        Colon if closer == RightBracket => p.fail(p.token_range(), &m::SLICE),
+        Comma if closer == RightParen => p.fail(p.token_range(), &m::TUPLE),
+        As | FatArrow | Identifier if !p.at_line_start() => _ = habits::after_expression(p),
         _ => {}
     }
     let wording = match closer {
@@ -304,6 +309,9 @@ fn no_expression(p: &mut Parser<'_>) -> NodeId {
         (ReservedWord, "null" | "nil" | "void") => &m::NULL,
         (ReservedWord, "match") => &m::MATCH,
         (ReservedWord, "use") => &m::USE,
+        (ReservedWord, "new") => &m::NEW,
+        (ReservedWord, "case" | "default") => &m::CASE,
+        (Dot, _) if p.peek(1) == Int => &m::BARE_FRACTION,
         (ReservedWord, _) => &m::RESERVED_WORD,
         (Underscore, _) => &m::UNDERSCORE,
         (Else, _) => &m::STRAY_ELSE,

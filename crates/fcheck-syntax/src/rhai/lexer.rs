@@ -351,6 +351,7 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
         [b'&', ..] => operator(Op::BitAnd, 1),
         [b'|', ..] => operator(Op::BitOr, 1),
         [b'^', ..] => operator(Op::BitXor, 1),
+        [b'~', b'=', ..] => (Err(&m::TILDE_EQUALS), 2),
         [b'~' | b'@' | b'$', ..] => (Err(&m::RESERVED_SYMBOL), 1),
         _ => (Err(&m::UNKNOWN_CHARACTER), 1),
     }

@@ -35,7 +35,7 @@ pub(super) const UNDERSCORE: Wording =
 
 pub(super) const MISSING_SEMICOLON: Wording =
     Wording::new("this statement lacks its `;`", "expected `;`");
-/// The next statement starts on a line of its own, which leaves no doubt.
+/// The next statement starts on a line of its own and no further in, which leaves no doubt.
 pub(super) const MISSING_LAST_SEMICOLON: Wording = MISSING_SEMICOLON.repair(Repair::Write(";"));
 pub(super) const MISSING_COLON: Wording =
     Wording::new("a key needs a `:` and a value", "expected `:`");
@@ -55,7 +55,8 @@ pub(super) const MISSING_CATCH: Wording =
 pub(super) const MISSING_FN: Wording =
     Wording::new("only a function can be `private`", "expected `fn`");
 pub(super) const MISSING_ARGUMENTS: Wording =
-    Wording::new("a `!` after a name starts a call in the caller's scope", "expected `(`");
+    Wording::new("a `!` after a name starts a call in the caller's scope", "expected `(`")
+        .help("Rhai has no macros: an array is `[1, 2]`, and `print(...)` prints");
 pub(super) const UNCLOSED_MAP: Wording =
     Wording::new("this map lacks its `}`", "expected `,` or `}`");
 
@@ -126,8 +127,8 @@ pub(super) const C_STYLE_FOR: Wording =
     Wording::new("`for` takes no declaration", "unexpected").help("write `for i in 0..n`");
 pub(super) const TRIPLE_EQUALS: Wording = Wording::new("Rhai has no `{}`", "a reserved symbol")
     .help("compare with `==` or `!=`, which never convert between strings and numbers");
-pub(super) const INCREMENT: Wording =
-    Wording::new("Rhai has no `{}`", "a reserved symbol").help("write `+= 1` or `-= 1`");
+pub(super) const INCREMENT: Wording = Wording::new("Rhai has no `{}`", "a reserved symbol")
+    .help("write `+= 1` or `-= 1`; comments start with `//`");
 pub(super) const THIN_ARROW: Wording = Wording::new("Rhai has no `->`", "a reserved symbol")
     .help("functions declare no result type, and the cases of a `switch` use `=>`");
 pub(super) const LEFT_ARROW: Wording =
@@ -158,6 +159,43 @@ pub(super) const TYPE_ANNOTATION: Wording =
 pub(super) const DEFAULT_PARAMETER: Wording =
     Wording::new("parameters have no default values", "unexpected `=`")
         .help("define a second function of the same name with fewer parameters");
+
+pub(super) const LAMBDA: Wording =
+    Wording::new("Rhai has no `lambda`", "not a keyword").help("write a closure: `|x| x + 1`");
+pub(super) const DECLARATION_KEYWORD: Wording =
+    Wording::new("`{}` declares nothing in Rhai", "not a keyword")
+        .help("declare variables with `let`");
+pub(super) const DESTRUCTURING: Wording =
+    Wording::new("Rhai cannot take a value apart in a declaration", "expected a name")
+        .help("declare each part by itself: `let a = pair[0];`");
+pub(super) const TUPLE: Wording = Wording::new("Rhai has no tuples", "expected `)`")
+    .help("use an array, `[a, b]`; a closure is written `|a, b| a + b`");
+pub(super) const SLICE: Wording = Wording::new("an index holds no `:`", "expected `]`")
+    .help("take a part with `.extract(from..to)`, or of a string with `[from..to]`");
+pub(super) const IF_LET: Wording =
+    Wording::new("a condition declares nothing", "expected an expression")
+        .help("declare the variable first, then test it: `if value != () { }`");
+pub(super) const BARE_CATCH_VARIABLE: Wording =
+    Wording::new("the variable of a `catch` stands in parentheses", "expected `(`")
+        .help("write `catch (error) { }`");
+pub(super) const TYPEOF: Wording =
+    Wording::new("Rhai has no `typeof`", "not a keyword").help("write `type_of(value)`");
+pub(super) const FINALLY: Wording = Wording::new("Rhai has no `finally`", "not a keyword")
+    .help("put these statements after the `catch` block");
+pub(super) const FORMAT_STRING: Wording = Wording::new("a string takes no prefix", "unexpected")
+    .help("interpolate with `${value}` in a string between back-ticks");
+pub(super) const IMPORT_FROM: Wording =
+    Wording::new("an import takes a whole module", "not a keyword")
+        .help("write `import \"path\" as name;`, and then `name::item`");
+pub(super) const NEW: Wording = Wording::new("Rhai has no `new`", "a reserved word")
+    .help("call a function that makes the value, or write a map: `#{ key: value }`");
+pub(super) const CASE: Wording = Wording::new("Rhai has no `{}`", "a reserved word")
+    .help("the cases of a `switch` are written `1 => value,` and `_ => value`");
+pub(super) const BARE_FRACTION: Wording =
+    Wording::new("a number cannot start with `.`", "expected a digit")
+        .help("write a `0` before it");
+pub(super) const TILDE_EQUALS: Wording =
+    Wording::new("Rhai has no `~=`", "a reserved symbol").help("write `!=`");
 
 // The host's dialect.
 

@@ -3,6 +3,7 @@
 mod braces;
 mod custom;
 mod expressions;
+mod habits;
 mod lexer;
 mod messages;
 mod quoted;

@@ -3,8 +3,8 @@
 use text_size::TextSize;
 
 use super::expressions::{self, expression, identifier};
-use super::{custom, messages as m, switch};
-use crate::parser::{Parser, Recovery, Statements};
+use super::{custom, habits, messages as m, switch};
+use crate::parser::{Mark, Parser, Recovery, Statements};
 use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp, Function, LoopKind, Node, NodeId, NodeList, Tree};
 
@@ -42,7 +42,7 @@ fn statements(p: &mut Parser<'_>, level: Level) -> Option<TextSize> {
             && !matches!(p.current(), Semicolon | End | RightBrace)
             && !custom::ends_itself(p, node)
         {
-            missing_semicolon(p);
+            missing_semicolon(p, start);
         }
         if p.has_failed() {
             node = p.recover(start, node, &RECOVERY);
@@ -65,23 +65,25 @@ fn starts_statement(kind: TokenKind) -> bool {
     )
 }
 
-fn missing_semicolon(p: &mut Parser<'_>) {
+fn missing_semicolon(p: &mut Parser<'_>, statement: Mark) {
     let starts_next = starts_statement(p.current()) || expressions::starts_expression(p.current());
-    if p.at_line_start() && starts_next && !matches!(p.current(), Invalid | LeftBrace | Hole) {
-        return p.error(p.gap(), &m::MISSING_LAST_SEMICOLON);
+    let is_word_operator = matches!(p.token_text(), "and" | "or");
+    if p.at_line_start()
+        && starts_next
+        && !is_word_operator
+        && !matches!(p.current(), Invalid | LeftBrace | Hole)
+    {
+        let may_go_on = p.indentation_at(p.mark()) > p.indentation_at(statement);
+        return p.error(
+            p.gap(),
+            if may_go_on { &m::MISSING_SEMICOLON } else { &m::MISSING_LAST_SEMICOLON },
+        );
     }
-    let previous = p.previous().map_or(p.gap(), |token| token.range);
-    let is_format = p.at(Colon) && p.peek(1) == Dot;
-    match (p.text_at(previous), p.current()) {
-        (_, As) => p.fail(p.token_range(), &m::CAST),
-        (_, Colon) if is_format => p.fail(p.token_range(), &m::FORMAT_SPECIFIER),
-        (_, Colon) => p.fail(p.token_range(), &m::COLON),
-        (_, Equals) => p.fail(p.token_range(), &m::CHAINED_ASSIGNMENT),
-        ("function" | "def" | "func" | "fun", Identifier) => p.fail(previous, &m::FUNCTION_KEYWORD),
-        ("elif" | "elseif" | "elsif", _) => p.fail(previous, &m::ELSE_IF),
-        ("pub", Fn) => p.fail(previous, &m::PUB),
-        _ if starts_next => p.fail(p.gap(), &m::MISSING_SEMICOLON),
-        _ => p.fail(p.token_range(), &m::UNEXPECTED),
+    if !habits::after_expression(p) {
+        match starts_next {
+            true => p.fail(p.gap(), &m::MISSING_SEMICOLON),
+            false => p.fail(p.token_range(), &m::UNEXPECTED),
+        }
     }
 }
 
@@ -165,6 +167,9 @@ fn declaration(p: &mut Parser<'_>) -> NodeId {
         p.error(p.token_range(), &m::LET_MUT);
         p.bump();
     }
+    if matches!(p.current(), LeftParen | LeftBracket | LeftBrace | Hole) {
+        p.fail(p.token_range(), &m::DESTRUCTURING);
+    }
     let binding = identifier(p, Node::Binding);
     if p.at(Colon) {
         p.fail(p.token_range(), &m::TYPE_ANNOTATION);
@@ -208,17 +213,13 @@ pub(super) fn condition(p: &mut Parser<'_>) -> NodeId {
     if matches!(p.current(), LeftBrace | Hole) {
         p.fail(p.gap(), &m::MISSING_CONDITION);
     }
-    if p.at(Identifier) && p.token_text() == "not" && matches!(p.peek(1), Identifier | True | False)
-    {
-        p.fail(p.token_range(), &m::WORD_OPERATOR);
+    if p.at(Let) {
+        p.fail(p.token_range(), &m::IF_LET);
     }
     let condition = expression(p);
     match p.current() {
         Equals => p.fail(p.token_range(), &m::ASSIGNMENT_AS_CONDITION),
-        Identifier if matches!(p.token_text(), "and" | "or") => {
-            p.fail(p.token_range(), &m::WORD_OPERATOR)
-        }
-        As => p.fail(p.token_range(), &m::CAST),
+        Identifier | As | True | False if !p.at_line_start() => _ = habits::after_expression(p),
         _ => {}
     }
     condition
@@ -291,8 +292,10 @@ fn try_catch(p: &mut Parser<'_>) -> NodeId {
     p.bump();
     let body = block(p);
     p.expect(Catch, &m::MISSING_CATCH);
-    if p.at(Unit) {
-        p.fail(p.token_range(), &m::MISSING_NAME);
+    match p.current() {
+        Unit => p.fail(p.token_range(), &m::MISSING_NAME),
+        Identifier => p.fail(p.token_range(), &m::BARE_CATCH_VARIABLE),
+        _ => {}
     }
     let open = p.mark();
     let binding = p.eat(LeftParen).then(|| {

@@ -64,6 +64,19 @@ impl Inferrer<'_> {
             .peekable();
         let calls_back = overloads.peek().is_some_and(|_| receiver.is_only(Kinds::CONTAINER))
             && overloads.clone().any(|overload| overload.effects.contains(Effects::CALLS_BACK));
+        // `list.map("name")`, where no other overload takes the string as a value.
+        let mut taking_text = overloads.clone().filter(|overload| {
+            overload.params.get(1).is_some_and(|param| param.contains(Kinds::STRING))
+        });
+        if calls_back
+            && receiver.is_only(Kinds::ARRAY)
+            && taking_text.all(|overload| {
+                overload.effects.contains(Effects::CALLS_BACK)
+                    && overload.params[1] == Kinds::STRING
+            })
+        {
+            self.note_pointer(args.get(..1).unwrap_or_default());
+        }
         if overloads.peek().is_some()
             && overloads.all(|overload| {
                 overload.effects.contains(Effects::MUTATES) && overload.result == Kinds::UNIT
