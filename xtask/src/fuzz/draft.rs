@@ -4,7 +4,7 @@
 //! | Mark | Meaning |
 //! |---|---|
 //! | `¤name` | A variable, which may be renamed |
-//! | `▸` | A statement starts, before which another could stand |
+//! | `▸⟦n…⟧` | A statement, before which another could stand |
 //! | `¶` | A statement ends, with a line break or else a `;` |
 //! | `¬` | A space after which a line may break in any language |
 //! | `‹rule: code›` | A planted fault |
@@ -14,12 +14,12 @@ use std::ops::Range;
 
 use fcheck_ide::Language;
 
-use super::project::Project;
+use super::project::{Project, Settings, language_of};
 
 #[derive(Clone, Debug)]
 pub(super) struct Draft {
     pub(super) language: Language,
-    pub(super) is_strict: bool,
+    pub(super) settings: Settings,
     /// Each path with its marked text. The main file comes first.
     pub(super) files: Vec<(String, String)>,
 }
@@ -54,6 +54,19 @@ pub(super) fn faults(marked: &str) -> impl Iterator<Item = (&str, Range<usize>)>
     })
 }
 
+/// Where each statement is in a draft, with its end.
+pub(super) fn statements(marked: &str) -> Vec<Range<usize>> {
+    let (mut statements, mut open) = (Vec::new(), Vec::new());
+    for (at, mark) in marked.match_indices(['⟦', '⟧']) {
+        if mark == "⟦" {
+            open.push(at);
+        } else if let Some(before) = open.pop().and_then(|at| marked[..at].strip_suffix('▸')) {
+            statements.push(before.len()..marked.ceil_char_boundary(at + mark.len() + 1));
+        }
+    }
+    statements
+}
+
 pub(super) fn identifier(text: &str) -> &str {
     let len = text.find(|next: char| !next.is_ascii_alphanumeric() && next != '_');
     &text[..len.unwrap_or(text.len())]
@@ -69,7 +82,8 @@ impl Draft {
         for (path, marked) in &self.files {
             let mut writer = Writer {
                 language: self.language,
-                spelling,
+                // Definitions are not in any of the languages, and a line break ends a type there.
+                spelling: if language_of(path).is_some() { spelling } else { Spelling::default() },
                 dice: fastrand::Rng::with_seed(spelling.seed),
                 text: String::with_capacity(marked.len()),
                 origins: Vec::with_capacity(marked.len()),
@@ -85,7 +99,7 @@ impl Draft {
             files.push((path.clone(), writer.text));
             origins.push(writer.origins);
         }
-        Spelt { project: Project { files, is_strict: self.is_strict }, origins }
+        Spelt { project: Project { files, settings: self.settings }, origins }
     }
 }
 

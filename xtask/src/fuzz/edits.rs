@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::choices::{Builder, Choices};
-use super::project::Project;
+use super::draft::{Draft, statements};
+use super::project::{Project, Settings};
 use crate::conform::mutate;
 
 /// The typed languages' tokens, and literals at the edge of what a lexer takes.
@@ -12,8 +13,27 @@ const MORE_TOKENS: &str = "fun main unless var pub struct enum error contract im
     9223372036854775808 -9223372036854775808 '' 'ab' '\\n' '\\x4' \"\\u00e9\" \"\\q\" \"\"\"\" #\" \"# \
     ##\"a\"## `` é 😀 \u{a0} \u{feff} \r \t \0 <- -> <> ++ $ ~ ^ % << >>= **= global:: Fn eval is";
 
-const DELIMITERS: [&str; 16] =
-    ["{", "}", "\"", "(", ")", "[", "]", "`", "'", "${", "#{", "/*", "*/", "//", "\n", "{\n"];
+const DELIMITERS: [&str; 19] = [
+    "{",
+    "}",
+    "\"",
+    "(",
+    ")",
+    "[",
+    "]",
+    "`",
+    "'",
+    "${",
+    "#{",
+    "/*",
+    "*/",
+    "//",
+    "\n",
+    "{\n",
+    "// fcheck: ignore[type-mismatch, syntax]",
+    "// fcheck: ignore-file[unused-variable]\n",
+    "// fcheck: ignore[",
+];
 
 /// Names under which a file is imported, and some under which it is not.
 const STEMS: [&str; 6] = ["lib", "util", "parts/tools", "shapes", "main", "other"];
@@ -108,11 +128,39 @@ pub(super) fn edit_text(choices: &mut Choices, text: &mut String) {
     }
 }
 
+/// A statement of a draft: its file, and where it is.
+pub(super) fn any_statement(choices: &mut Choices, draft: &Draft) -> Option<(usize, Range<usize>)> {
+    let scripts = draft.files.iter().enumerate().filter(|(_, file)| file.1.contains('▸'));
+    let (file, (_, marked)) = choices.named(scripts, |(_, file)| file.0.as_str())?;
+    Some((file, statement_in(choices, marked)?))
+}
+
+fn statement_in(choices: &mut Choices, marked: &str) -> Option<Range<usize>> {
+    choices.named(statements(marked), |range| marked[range.clone()].lines().next())
+}
+
+/// Deletes, moves or copies a whole statement. That changes what a program means, and keeps it
+/// well-formed.
+pub(super) fn edit_statement(choices: &mut Choices, draft: &mut Draft) {
+    choices.count("edit: statement");
+    let Some((file, range)) = any_statement(choices, draft) else { return };
+    let statement = draft.files[file].1[range.clone()].to_owned();
+    let (is_taken, is_put) = choices.one_of(&[(true, false), (true, true), (false, true)]);
+    if is_taken {
+        draft.files[file].1.replace_range(range, "");
+    }
+    // It stays in its file, beside the functions that it calls.
+    let marked = &mut draft.files[file].1;
+    if is_put && let Some(next) = statement_in(choices, marked) {
+        marked.insert_str(next.start, &statement);
+    }
+}
+
 fn edit_files(choices: &mut Choices, project: &mut Project, first: &Project) {
     let (path, text) = &first.files[choices.below(first.files.len())];
     let extension = match choices.chance(10) {
-        true => choices.one_of(&["rhai", "fc", "ct"]),
-        false => path.rsplit('.').next().unwrap_or_default(),
+        true => choices.one_of(&["rhai", "fc", "ct", "d.rhai"]),
+        false => path.split_once('.').map_or("", |(_, extension)| extension),
     };
     let new_path = format!("{}.{extension}", choices.one_of(&STEMS));
     let (construct, removed, added) = match (choices.below(4), project.text(path)) {
@@ -135,10 +183,14 @@ fn edit_files(choices: &mut Choices, project: &mut Project, first: &Project) {
 pub(super) struct History(pub(super) Vec<Project>);
 
 impl History {
-    /// Edits a project in up to `steps` steps.
-    pub(super) fn of_work(choices: &mut Choices, first: Project, steps: usize) -> History {
-        let mut states = vec![first];
-        choices.list("step", 1..=steps, |choices| {
+    /// Rearranges a program's statements in a few steps, and then edits its text and its files.
+    pub(super) fn of_work(choices: &mut Choices, mut draft: Draft) -> History {
+        let mut states = vec![draft.plain()];
+        choices.list("step", 0..=2, |choices| {
+            edit_statement(choices, &mut draft);
+            states.push(draft.plain());
+        });
+        choices.list("step", 1..=4, |choices| {
             let mut next = states[states.len() - 1].clone();
             match choices.below(20) {
                 0..14 if !next.files.is_empty() => {
@@ -152,8 +204,9 @@ impl History {
                     next = states[choices.below(states.len())].clone();
                 }
                 16 => {
-                    choices.count("edit: --strict switched");
-                    next.is_strict ^= true;
+                    choices.count("edit: settings");
+                    let Settings { is_strict, has_dialect } = &mut next.settings;
+                    *(if choices.chance(30) { has_dialect } else { is_strict }) ^= true;
                 }
                 _ => edit_files(choices, &mut next, &states[0]),
             }

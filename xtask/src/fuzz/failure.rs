@@ -5,7 +5,7 @@ use std::fmt::{Debug, Write};
 use fcheck_ide::{Diagnostic, Severity};
 
 use super::generate::Target;
-use super::project::{Project, Report, language_of};
+use super::project::{DIALECT, Project, Report, language_of};
 
 #[derive(Debug)]
 pub(super) struct Failure {
@@ -70,24 +70,32 @@ impl Failure {
         let mut page = format!("## {title}\n\n{}\n\nRepeat it with `{command}`.\n", self.message);
         // Indented and not fenced, so that they are no files of the case.
         for (caption, project) in &self.background {
+            _ = writeln!(page, "\n{caption}.");
             for file in project.files.iter().filter(|file| !self.project.files.contains(file)) {
-                _ = writeln!(page, "\n{caption}, `{}`:\n", file.0);
+                _ = writeln!(page, "\n`{}` is then:\n", file.0);
                 file.1.lines().for_each(|line| _ = writeln!(page, "    {line}"));
             }
         }
-        if self.project.is_strict {
+        if self.project.settings.is_strict {
             page.push_str("\nFlags: --strict\n");
         }
         for (index, (path, text)) in self.project.files.iter().enumerate() {
             page.push_str(&self.fenced(index, path, text));
         }
+        if self.project.settings.has_dialect {
+            _ = writeln!(page, "\n```toml fcheck.toml\n{DIALECT}```");
+        }
         page
     }
 
     fn fenced(&self, file: usize, path: &str, text: &str) -> String {
-        let language = language_of(path);
-        let path = if path.starts_with("main.") { String::new() } else { format!(" {path}") };
-        let mut fenced = format!("\n```{}{path}\n", Target::of(language).name());
+        let language = language_of(path).map_or("text", |language| Target::of(language).name());
+        let path = if path.starts_with("main.") && language != "text" {
+            String::new()
+        } else {
+            format!(" {path}")
+        };
+        let mut fenced = format!("\n```{language}{path}\n");
         for (line, number) in text.split_terminator('\n').zip(1..) {
             let here = self.assertions.iter().filter(|row| (row.0, row.1) == (file, number));
             match here.map(|row| row.2.as_str()).collect::<Vec<_>>().join(", ") {

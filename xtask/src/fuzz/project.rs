@@ -10,8 +10,21 @@ use super::failure::Failure;
 pub(super) struct Project {
     /// Each path with its text.
     pub(super) files: Vec<(String, String)>,
-    pub(super) is_strict: bool,
+    pub(super) settings: Settings,
 }
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Settings {
+    pub(super) is_strict: bool,
+    /// The Rhai host has what [`DIALECT`] says.
+    pub(super) has_dialect: bool,
+}
+
+/// As `fcheck.toml` spells it.
+pub(super) const DIALECT: &str = r#"[rhai]
+custom-operators = { within = 160 }
+custom-syntax = [["repeat", "$expr$", "times", "$block$"]]
+"#;
 
 /// What fcheck says about one file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,8 +33,9 @@ pub(super) struct Report {
     pub(super) types: Vec<TypedName>,
 }
 
-pub(super) fn language_of(path: &str) -> Language {
-    Language::from_path(path.as_ref()).expect("generated paths have a known extension")
+/// `None` for a file of definitions.
+pub(super) fn language_of(path: &str) -> Option<Language> {
+    Language::from_path(path.as_ref()).filter(|_| !path.ends_with(".d.rhai"))
 }
 
 impl Project {
@@ -31,7 +45,14 @@ impl Project {
 
     pub(super) fn options(&self) -> Options {
         let mut options = Options::default();
-        options.strict = self.is_strict;
+        // Imports count from the top folder too, as the engine's do here.
+        options.roots.push("".into());
+        options.strict = self.settings.is_strict;
+        if self.settings.has_dialect {
+            let operator = options.add_operator("within", 160);
+            let syntax = options.add_syntax(&["repeat", "$expr$", "times", "$block$"]);
+            operator.and(syntax).expect("the dialect is well-formed");
+        }
         options
     }
 
@@ -42,7 +63,10 @@ impl Project {
             change.remove(path);
         }
         for (path, text) in self.files.iter().filter(|file| !earlier.files.contains(file)) {
-            change.set(path, Source::new(language_of(path), text.as_str()));
+            match language_of(path) {
+                Some(language) => change.set(path, Source::new(language, text.as_str())),
+                None => change.set(path, Source::definitions(text.as_str())),
+            };
         }
         change
     }

@@ -4,9 +4,11 @@
 //! |---|---|
 //! | `<path>` | A finished file, without its extension |
 //! | `<alias>`, `<unqualified>` | A name for it, or nothing; either brings its members into scope |
-//! | `<global>`, `<name>`, `<params>` | A new constant's name; a function's name and parameters |
+//! | `<global>`, `<exported>` | The name of a new constant or variable that importers see |
+//! | `<name>`, `<params>` | A function's name and parameters |
 //! | `<private>` | Nothing, but importers do not get this declaration |
 //! | `<guarded>` | Nothing, but the function may recurse from here on |
+//! | `<alone>` | Nothing, if the program has no other file |
 //! | `<main>` | The statements that a file runs |
 
 use super::forms::{ANY, Section, VOID};
@@ -14,10 +16,15 @@ use super::scope::{Entry, Role, Scope, Signature};
 use super::{Context, Filling, Generator, Mode, Size, Target};
 use crate::fuzz::choices::Builder;
 use crate::fuzz::draft::Draft;
+use crate::fuzz::project::Settings;
 
 /// The one in a folder comes first, since it can import no other by the path that the rest use.
 const STEMS: [&str; 3] = ["parts/tools", "lib", "util"];
 const SHARED_STEM: &str = "shapes";
+const DEFINITIONS: [(&str, &str); 2] = [
+    ("host.d.rhai", include_str!("host.d.rhai.txt")),
+    ("host.json", include_str!("host.json.txt")),
+];
 
 pub(super) struct Module {
     stem: &'static str,
@@ -32,12 +39,19 @@ pub(super) struct OpenFile {
     function: Option<Entry>,
     /// The most statements at its top level.
     length: usize,
-    must_have_fault: bool,
+    is_main: bool,
 }
 
 impl Generator<'_> {
     pub(super) fn program(&mut self, size: Size) -> Draft {
-        let is_strict = self.target == Target::Rhai && self.choices.chance(50);
+        let is_rhai = self.target == Target::Rhai;
+        if self.mode == Mode::Hosted && !(is_rhai && self.choices.chance(35)) {
+            self.mode = Mode::Wild;
+        }
+        let settings = Settings {
+            is_strict: is_rhai && self.choices.chance(50),
+            has_dialect: self.mode == Mode::Hosted,
+        };
         let (modules, scale) = match size {
             Size::Small => (1, 1),
             Size::Full => (self.choices.one_of(&[1, 1, 2, 3]), 3),
@@ -48,15 +62,19 @@ impl Generator<'_> {
             this.modules.push(Module { stem, exports: std::mem::take(&mut this.file.exports) });
             (this.target.path(stem), text)
         });
-        let main = self.part("main", |this| this.file(scale, this.mode == Mode::Planted));
+        let main = self.part("main", |this| this.file(scale, true));
         files.insert(0, (self.target.path("main"), main));
         self.share_declarations(&mut files);
-        Draft { language: self.target.language(), is_strict, files }
+        if self.mode == Mode::Hosted {
+            let (path, text) = self.choices.one_of(&DEFINITIONS);
+            files.push((path.to_owned(), text.to_owned()));
+        }
+        Draft { language: self.target.language(), settings, files }
     }
 
-    fn file(&mut self, scale: usize, must_have_fault: bool) -> String {
+    fn file(&mut self, scale: usize, is_main: bool) -> String {
         self.scope = Scope::default();
-        self.file = OpenFile { length: 3 * scale, must_have_fault, ..OpenFile::default() };
+        self.file = OpenFile { length: 3 * scale, is_main, ..OpenFile::default() };
         self.choices.make_room(10 * scale);
         let declaration = |section| {
             move |this: &mut Self| this.form(section, None).map_or(String::new(), |it| it.0 + "\n")
@@ -140,9 +158,17 @@ impl Generator<'_> {
                 self.file.exports.push(global);
                 text
             }
+            "exported" => {
+                let text = self.fresh_name("¤state");
+                let variable = Entry { text: text.clone(), ty: filling.same, role: Role::Variable };
+                self.file.exports.push(Entry { role: Role::Global, ..variable.clone() });
+                filling.pending.push(variable);
+                text
+            }
             "name" => self.function_name()?,
             "params" => self.parameters(filling)?,
             "private" => self.file.exports.pop().map(|_| String::new())?,
+            "alone" => (self.file.is_main && self.modules.is_empty()).then(String::new)?,
             "guarded" => {
                 self.context.may_recurse = true;
                 String::new()
@@ -151,7 +177,7 @@ impl Generator<'_> {
                 let length = self.file.length;
                 self.context.block_depth = 1;
                 let mut text = self.list("statement", 1..=length, Self::statement).concat();
-                if self.file.must_have_fault {
+                if self.file.is_main && self.mode == Mode::Planted {
                     text.push_str(
                         &self.part("statement", |this| this.statement_of(Section::Fault)),
                     );

@@ -10,12 +10,14 @@
 //! ```
 //!
 //! A heading gives the [`Section`], a weight, the types that `same` may be (any, if there is
-//! none), `wild` if the code may be wrong, and the name under which the construct is counted. Each
-//! `-` starts a template. It may hold the marks of a draft, and the holes of [`super::holes`]. Its
+//! none), `wild` or `hosted` if it needs that [`Mode`], and the name under which it is counted.
+//! Each `-` starts a template. It may hold the marks of a draft, and the holes of [`super::holes`]. Its
 //! braces open and close scopes.
 //!
 //! A line `types: ...` lists the types of values, each as often as it should be chosen, and a line
 //! `spell NAME: TEXT` says how one is written.
+
+use super::Mode;
 
 /// A type, by its name in the file.
 pub(super) type Ty = &'static str;
@@ -78,7 +80,8 @@ pub(super) struct Form {
     pub(super) construct: &'static str,
     pub(super) weight: u32,
     pub(super) types: Vec<Ty>,
-    pub(super) is_wild: bool,
+    /// The first mode that uses it.
+    pub(super) mode: Mode,
     pub(super) templates: Vec<Template>,
 }
 
@@ -122,8 +125,12 @@ impl Grammar {
             let form = Form {
                 construct,
                 weight: weight.expect("a heading has a weight"),
-                is_wild: words.clone().any(|word| word == "wild"),
-                types: words.filter(|&word| word != "wild").collect(),
+                mode: match words.clone().next_back() {
+                    Some("wild") => Mode::Wild,
+                    Some("hosted") => Mode::Hosted,
+                    _ => Mode::Planted,
+                },
+                types: words.filter(|&word| !matches!(word, "wild" | "hosted")).collect(),
                 templates: templates
                     .map(|text| Template::read(text, statement_end, mark))
                     .collect(),

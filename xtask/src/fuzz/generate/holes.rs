@@ -89,8 +89,8 @@ impl Generator<'_> {
             "result" => self.fitting(self.context.result.filter(|&result| result != VOID)?),
             "in-loop" => self.context.is_in_loop.then(String::new)?,
             "returns" => (self.context.result == Some(ty)).then(String::new)?,
-            "path" | "alias" | "unqualified" | "global" | "name" | "private" | "params"
-            | "guarded" | "main" => self.declaration_hole(command, filling)?,
+            "path" | "alias" | "unqualified" | "global" | "exported" | "name" | "private"
+            | "params" | "alone" | "guarded" | "main" => self.declaration_hole(command, filling)?,
             _ => self.expression(ty, true),
         })
     }

@@ -23,13 +23,16 @@ pub(super) enum Target {
     Catalyst,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// Each mode uses the forms of those before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mode {
     /// Valid but for its marked faults, of which it has at least one.
     Planted,
     /// Well-formed and mostly right. It also gambles on types and names, and uses all that a
     /// checker finds hard to follow.
     Wild,
+    /// Wild, and now and then for a Rhai host with definitions and syntax that the engine lacks.
+    Hosted,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,7 +146,7 @@ impl Generator<'_> {
     /// An expression of the type. As an operand, it is put in parentheses where it needs them.
     fn expression(&mut self, ty: Ty, is_operand: bool) -> String {
         self.part("expression", |this| {
-            let gambles = this.choices.chance(if this.mode == Mode::Wild { GAMBLE } else { 0 });
+            let gambles = this.choices.chance(if this.mode >= Mode::Wild { GAMBLE } else { 0 });
             let is_narrowed = ty == forms::ANY && this.choices.chance(60);
             let ty = if gambles || is_narrowed { this.any_type() } else { ty };
             let growth = EXPRESSION_GROWTH.get(this.context.expression_depth);
@@ -215,7 +218,7 @@ impl Generator<'_> {
         let (forms, mode) = (self.grammar.forms(section), self.mode);
         let weight = |form: &Form| {
             let applies = ty.is_none_or(|ty| self.grammar.gives(form, ty));
-            if applies && (mode == Mode::Wild || !form.is_wild) { form.weight } else { 0 }
+            if applies && mode >= form.mode { form.weight } else { 0 }
         };
         forms.iter().find(|form| weight(form) > 0)?;
         let form = self.choices.weighted(forms, weight);

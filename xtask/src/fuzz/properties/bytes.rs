@@ -32,15 +32,19 @@ impl Property for Bytes {
             2 => {
                 choices.count("bytes: any language's program");
                 let other = choices.uncounted(|choices| {
-                    choices.one_of(&Target::ALL).program(choices, Mode::Wild, Size::Small)
+                    choices.one_of(&Target::ALL).program(choices, Mode::Hosted, Size::Small)
                 });
                 single_file(target, other.plain().files.swap_remove(0).1)
             }
             _ => {
                 choices.count("bytes: a damaged program");
-                target.program(choices, Mode::Wild, Size::Full).plain()
+                target.program(choices, Mode::Hosted, Size::Full).plain()
             }
         };
+        if target == Target::Rhai && choices.chance(10) {
+            choices.count("bytes: read as definitions");
+            project.files[0].0 = "main.d.rhai".to_owned();
+        }
         choices.list("damage", 0..=12, |choices| {
             let file = choices.named(&mut project.files, |file| file.0.clone());
             file.into_iter().for_each(|(_, text)| damage(choices, text));
@@ -52,8 +56,11 @@ impl Property for Bytes {
         let project = self.0.last();
         for ((_, text), report) in project.files.iter().zip(project.check()?) {
             let labels = report.diagnostics.iter().flat_map(|found| &found.related);
+            let edits =
+                report.diagnostics.iter().flat_map(|found| &found.fix).flat_map(|fix| &fix.edits);
             let spans = (report.diagnostics.iter().map(|found| found.span))
                 .chain(labels.map(|label| label.span))
+                .chain(edits.map(|edit| edit.span))
                 .chain(report.types.iter().map(|typed| typed.span));
             facts.add("bytes", text.len());
             for span in spans {
@@ -86,7 +93,7 @@ pub(super) fn lies_in(text: &str, span: Span) -> bool {
 }
 
 fn single_file(target: Target, text: String) -> Project {
-    Project { files: vec![(target.path("main"), text)], is_strict: false }
+    Project { files: vec![(target.path("main"), text)], ..Project::default() }
 }
 
 /// Random bytes, decoded as UTF-8 or else as one character each.

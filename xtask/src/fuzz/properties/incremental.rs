@@ -27,8 +27,8 @@ impl Property for Incremental {
     fn generate(choices: &mut Choices, target: Target) -> Incremental {
         let threads = choices.one_of(&[1, 1, 1, 1, 1, 2, 3, 4]);
         let trusts_affected = choices.chance(50);
-        let first = target.program(choices, Mode::Wild, Size::Full).plain();
-        Incremental { history: History::of_work(choices, first, 5), threads, trusts_affected }
+        let first = target.program(choices, Mode::Hosted, Size::Full);
+        Incremental { history: History::of_work(choices, first), threads, trusts_affected }
     }
 
     fn check(&self, facts: &mut Counts) -> Result<(), Failure> {
@@ -40,12 +40,12 @@ impl Property for Incremental {
         for (step, pair) in states.windows(2).enumerate() {
             let (before, state) = (&pair[0], &pair[1]);
             let affected = workspace.apply(state.change_from(before)).affected;
-            if state.is_strict != before.is_strict {
+            if state.settings != before.settings {
                 workspace.set_options(state.options());
             }
             known.retain(|(path, _)| {
                 self.trusts_affected
-                    && state.is_strict == before.is_strict
+                    && state.settings == before.settings
                     && state.text(path).is_some()
                     && !affected.iter().any(|file| file == Path::new(path))
             });
@@ -67,7 +67,10 @@ impl Property for Incremental {
                     let earlier = states[..=step].iter().zip(1..);
                     return Err(earlier.fold(failure, |failure, (state, number)| {
                         let paths: Vec<&str> = paths(state).collect();
-                        failure.beside(format!("State {number} has {paths:?}"), state)
+                        failure.beside(
+                            format!("State {number}, with {paths:?} and {:?}", state.settings),
+                            state,
+                        )
                     }));
                 }
             }

@@ -2,6 +2,7 @@
 
 use super::Property;
 use crate::fuzz::choices::{Builder, Choices};
+use crate::fuzz::edits::any_statement;
 use crate::fuzz::failure::Failure;
 use crate::fuzz::generate::{Mode, Size, Target};
 use crate::fuzz::project::Project;
@@ -18,16 +19,10 @@ impl Property for Locality {
     const NAME: &str = "locality";
 
     fn generate(choices: &mut Choices, target: Target) -> Locality {
-        let mut draft = target.program(choices, Mode::Wild, Size::Full);
+        let mut draft = target.program(choices, Mode::Hosted, Size::Full);
         let mut states = vec![draft.plain()];
         choices.list("edit", 1..=3, |choices| {
-            let files = draft.files.iter().enumerate();
-            let starts = files.flat_map(|(file, (_, marked))| {
-                marked
-                    .match_indices('▸')
-                    .map(move |(at, _)| (file, at, marked[at..].lines().next()))
-            });
-            let Some((file, at, _)) = choices.named(starts, |start| start.2) else { return };
+            let Some((file, statement)) = any_statement(choices, &draft) else { return };
             let name = format!("extra{}", states.len());
             // None names a type: that would be a new free name, which the parent has to resolve.
             let line = match (choices.below(3), target) {
@@ -39,7 +34,7 @@ impl Property for Locality {
                 (1, Target::Catalyst) => format!("const {name} = 1 + 2\n"),
                 (_, Target::Catalyst) => format!("const {name} = 1 + true\n"),
             };
-            draft.files[file].1.insert_str(at, &line);
+            draft.files[file].1.insert_str(statement.start, &line);
             states.push(draft.plain());
         });
         Locality(states)

@@ -4,8 +4,9 @@ use fcheck_ide::TypedName;
 use rhai::Dynamic;
 
 use super::Property;
-use crate::fuzz::choices::Choices;
+use crate::fuzz::choices::{Builder, Choices};
 use crate::fuzz::draft::{Draft, Spelling, Spelt};
+use crate::fuzz::edits::edit_statement;
 use crate::fuzz::engine::{self, type_name};
 use crate::fuzz::failure::Failure;
 use crate::fuzz::generate::{Mode, Size, Target};
@@ -20,7 +21,11 @@ impl Property for Soundness {
     const TARGETS: &[Target] = &[Target::Rhai];
 
     fn generate(choices: &mut Choices, target: Target) -> Soundness {
-        Soundness(target.program(choices, Mode::Wild, Size::Full))
+        let mut draft = target.program(choices, Mode::Wild, Size::Full);
+        if choices.chance(25) {
+            choices.list("edit", 1..=3, |choices| edit_statement(choices, &mut draft));
+        }
+        Soundness(draft)
     }
 
     fn check(&self, facts: &mut Counts) -> Result<(), Failure> {
@@ -32,8 +37,13 @@ impl Property for Soundness {
         for (file, report) in reports.iter().enumerate() {
             for error in report.errors() {
                 facts.add("errors", 1);
-                let stretch = probed[file].stretch_around(origins[file][error.span.start.offset]);
-                if stretch.is_some_and(|start| run.completed.contains(&(file, start))) {
+                let has_run = |offset: usize| {
+                    let stretch = probed[file].stretch_around(origins[file][offset]);
+                    stretch.is_some_and(|start| run.completed.contains(&(file, start)))
+                };
+                // Its end may have been skipped, after a `?.`.
+                let (start, end) = (error.span.start.offset, error.span.end.offset);
+                if has_run(start) && has_run(end.saturating_sub(1).max(start)) {
                     let message =
                         format!("The engine runs this without raising: {}.", error.message);
                     return Err(

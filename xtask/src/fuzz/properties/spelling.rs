@@ -32,7 +32,7 @@ impl Property for Respelt {
             sparseness: choices.one_of(&[0, 1, 4, 4, 20]),
             seed: choices.below(1 << 16) as u64,
         };
-        Respelt { draft: target.program(choices, Mode::Wild, Size::Full), spelling }
+        Respelt { draft: target.program(choices, Mode::Hosted, Size::Full), spelling }
     }
 
     fn check(&self, facts: &mut Counts) -> Result<(), Failure> {

@@ -22,7 +22,7 @@ impl Property for Syntax {
         let mut original = target.program(choices, Mode::Wild, Size::Small).plain();
         let file = choices.named(original.files, |file| file.0.clone());
         let text = file.map(|file| file.1).unwrap_or_default();
-        original = Project { files: vec![("main.rhai".to_owned(), text)], is_strict: false };
+        original = Project { files: vec![("main.rhai".to_owned(), text)], ..Project::default() };
         let mut states = choices.list("mutant", 0..=8, |choices| {
             let mut mutant = original.clone();
             choices.list("edit", 1..=2, |choices| match choices.chance(25) {
