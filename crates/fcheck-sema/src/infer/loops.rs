@@ -7,9 +7,10 @@
 use fcheck_syntax::{Literal, LoopKind, Node, NodeId, NodeList};
 
 use super::flow::{Mark, Path};
-use super::{Context, Inferrer};
+use super::{Context, Inferrer, VarFlags};
 use crate::finding::Problem;
-use crate::ty::Ty;
+use crate::resolve::{Slot, Usage, free_names};
+use crate::ty::{Kinds, Ty};
 
 const EXACT_PASSES: usize = 3;
 
@@ -97,7 +98,7 @@ impl Inferrer<'_> {
         let mut passes_left = if self.resolution.is_tall_loop(id) { 0 } else { EXACT_PASSES };
         loop {
             if passes_left == 0 {
-                self.resolution.slots_within(self.tree, id).for_each(|slot| self.flow.forget(slot));
+                self.widen_on_entry(id);
             }
             let kept = (
                 self.findings.len(),
@@ -119,6 +120,41 @@ impl Inferrer<'_> {
             self.children.truncate(kept.2);
             self.returned = kept.3;
         }
+    }
+
+    /// Allows for all that earlier passes may have done, so that one pass stands for all.
+    fn widen_on_entry(&mut self, id: NodeId) {
+        self.resolution.slots_within(self.tree, id).for_each(|slot| self.flow.forget(slot));
+        // A closure from an earlier pass may write to its captures at any point of this one.
+        for slot in self.captures_within(id) {
+            self.share(slot, (!self.flow.get(slot).is(VarFlags::STABLE)).then_some(Kinds::ANY));
+        }
+    }
+
+    /// The outer variables that the closures within a node hold.
+    fn captures_within(&self, id: NodeId) -> Vec<Slot> {
+        let mut captures = Vec::new();
+        let mut closure_start = None;
+        // Parents come first, so a closure is seen before what it holds.
+        for node in self.tree.subtree(id) {
+            let start = self.tree.range(node).start();
+            closure_start = closure_start.filter(|&closure| closure <= start);
+            let is_in_closure = closure_start.is_some();
+            match self.tree[node] {
+                Node::Closure { .. } => closure_start = closure_start.or(Some(start)),
+                Node::Hole(hole) => {
+                    let names = &free_names(self.db, self.child_blocks[hole as usize]).names;
+                    let uses = self.resolution.hole_slots(hole).iter().zip(names);
+                    let held =
+                        uses.filter(|(_, it)| is_in_closure || it.1.contains(Usage::CAPTURED));
+                    captures.extend(held.map(|(&slot, _)| slot));
+                }
+                _ if is_in_closure => captures.extend(self.resolution.slot(node)),
+                _ => {}
+            }
+        }
+        captures.retain(|&slot| self.can_be_captured(slot));
+        captures
     }
 
     pub(super) fn jump(&mut self, id: NodeId) -> Ty {

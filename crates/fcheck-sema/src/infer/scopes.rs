@@ -311,13 +311,8 @@ impl Inferrer<'_> {
     pub(super) fn closure(&mut self, id: NodeId, params: NodeList, body: NodeId) -> Ty {
         let (tree, resolution) = (self.tree, self.resolution);
         let start = self.flow.mark();
-        let captures: Vec<Slot> = resolution
-            .slots_within(tree, id)
-            .filter(|&slot| self.flow.existed_at(start, slot))
-            .filter(|&slot| {
-                !self.flow.get(slot).flags.intersects(VarFlags::CONSTANT | VarFlags::MISSING)
-            })
-            .collect();
+        let captures: Vec<Slot> =
+            resolution.slots_within(tree, id).filter(|&slot| self.can_be_captured(slot)).collect();
         let (effects, context) = (self.effects, self.context);
         let written = self.detached(|this| {
             this.jumps = None;
@@ -332,17 +327,30 @@ impl Inferrer<'_> {
         (self.effects, self.context) = (effects, context);
 
         for slot in captures {
-            let mut var = self.flow.get(slot).clone();
-            if let Ok(found) = written.binary_search_by_key(&slot, |write| write.0) {
-                var.shared |= written[found].1.ty.kinds() | written[found].1.shared;
-            } else if var.is(VarFlags::STABLE) && !var.ty.may_be(Kinds::CONTAINER) {
-                continue;
-            }
-            var.flags |= VarFlags::CAPTURED;
-            if var != *self.flow.get(slot) {
-                self.flow.write(slot, var);
-            }
+            let found = written.binary_search_by_key(&slot, |write| write.0).ok();
+            self.share(
+                slot,
+                found.map(|found| written[found].1.ty.kinds() | written[found].1.shared),
+            );
         }
         Kinds::FN.into()
+    }
+
+    pub(super) fn can_be_captured(&self, slot: Slot) -> bool {
+        self.flow.existed_at(self.flow.mark(), slot)
+            && !self.flow.get(slot).flags.intersects(VarFlags::CONSTANT | VarFlags::MISSING)
+    }
+
+    /// Notes that a closure holds a variable, and what it writes there, if anything.
+    pub(super) fn share(&mut self, slot: Slot, written: Option<Kinds>) {
+        let mut var = self.flow.get(slot).clone();
+        if written.is_none() && var.is(VarFlags::STABLE) && !var.ty.may_be(Kinds::CONTAINER) {
+            return;
+        }
+        var.shared |= written.unwrap_or_default();
+        var.flags |= VarFlags::CAPTURED;
+        if var != *self.flow.get(slot) {
+            self.flow.write(slot, var);
+        }
     }
 }

@@ -99,7 +99,10 @@ fn update(
 fn origins(old: &Layout, new: &Layout) -> Vec<Origin> {
     let mut origins = vec![Origin::New; new.outline.blocks().len()];
     origins[0] = Origin::Edited(0);
-    if old.outline.language() != new.outline.language() {
+    // The same text means something else in another grammar.
+    if old.outline.language() != new.outline.language()
+        || old.outline.dialect() != new.outline.dialect()
+    {
         return origins;
     }
     for (index, entry) in new.outline.blocks().iter().enumerate() {

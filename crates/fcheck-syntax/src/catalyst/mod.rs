@@ -47,5 +47,7 @@ fn is_block(before: &str, inner: &str) -> bool {
     let opens_members = header.trim_ascii_start().trim_start_matches("pub ").starts_with("impl ")
         || matches!(words.clone().next_back(), Some("const" | "var"))
         || words.any(|word| matches!(word, "struct" | "enum" | "error" | "contract"));
-    !starts_like_members && !opens_members && !header.ends_with(['.', '(', ','])
+    // A comment may hide what the braces belong to, and they can always be parsed in place.
+    let has_comment = header.contains("*/") || header.contains("//");
+    !starts_like_members && !opens_members && !has_comment && !header.ends_with(['.', '(', ','])
 }

@@ -1,5 +1,7 @@
 //! `switch`, whose cases must be literals in an order that the engine can index.
 
+use rustc_hash::FxHashSet;
+
 use super::expressions::{alternative, expression};
 use super::lexer::int_value;
 use super::messages as m;
@@ -131,8 +133,21 @@ fn is_constant(p: &Parser<'_>, node: NodeId) -> bool {
             p.items(items).iter().all(|&item| is_constant(p, item))
         }
         Node::Entry { value, .. } => is_constant(p, value),
+        Node::Closure { .. } => !captures(p, node),
         _ => is_number(p, node),
     })
+}
+
+/// Does a closure use a name that it does not declare? If not, the engine makes it a constant.
+fn captures(p: &Parser<'_>, closure: NodeId) -> bool {
+    let start = p.range_of(closure).start();
+    let earlier = (0..closure.into_raw().into_u32()).rev().map(|raw| NodeId::from_raw(raw.into()));
+    let inner = earlier.take_while(|&id| p.range_of(id).start() >= start).map(|id| p.get(id));
+    let declared: FxHashSet<_> = inner
+        .clone()
+        .filter_map(|node| if let Node::Binding(name) = node { Some(name) } else { None })
+        .collect();
+    inner.into_iter().any(|node| matches!(node, Node::Name(name) if !declared.contains(&name)))
 }
 
 // Fn("name")

@@ -34,7 +34,9 @@ impl Inferrer<'_> {
         let tree = self.tree;
         let start = self.flow.mark();
         let mut types: Args = tree[args].iter().map(|&arg| self.value(arg)).collect();
-        if let Some(&first) = tree[args].first() {
+        if let Some(&first) = tree[args].first()
+            && !matches!(tree.name(callee), "call" | "curry")
+        {
             self.read_last(first, &mut types[0], start);
         }
         let ty = match tree[callee] {
@@ -54,11 +56,11 @@ impl Inferrer<'_> {
     }
 
     /// The engine reads a first argument that is a variable after the others, which began at `start`.
-    pub(in crate::infer) fn read_last(&self, first: NodeId, ty: &mut Ty, start: Mark) {
+    pub(in crate::infer) fn read_last(&mut self, first: NodeId, ty: &mut Ty, start: Mark) {
         if matches!(self.tree[first], Node::Name(_) | Node::This)
             && self.flow.was_written_since(start)
         {
-            *ty = ty.join(&self.reread(first, ty, start));
+            *ty = self.reread(first, ty, start);
         }
     }
 

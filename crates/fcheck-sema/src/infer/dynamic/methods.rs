@@ -4,7 +4,7 @@
 use fcheck_syntax::{NodeId, NodeList};
 
 use super::calls::{Args, LibraryCall, is_engine_contract};
-use crate::finding::Problem;
+use crate::finding::{Finding, Problem};
 use crate::infer::Inferrer;
 use crate::infer::flow::Mark;
 use crate::library::{self, Effects};
@@ -38,14 +38,32 @@ impl Inferrer<'_> {
     }
 
     /// A place's type, given that it was `before` at `start`.
-    pub(super) fn reread(&self, place: NodeId, before: &Ty, start: Mark) -> Ty {
+    pub(super) fn reread(&mut self, place: NodeId, before: &Ty, start: Mark) -> Ty {
         let root = chain_root(self.tree, place);
         let Some(slot) = self.resolution.slot(root) else { return before.clone() };
         match self.flow.written_since(start).iter().any(|write| write.0 == slot) {
             true if root == place => self.flow.get(slot).read(),
-            true => Ty::UNKNOWN,
+            true => {
+                self.retract_links(place);
+                Ty::UNKNOWN
+            }
             false => before.clone(),
         }
+    }
+
+    /// Takes back what was found wrong with a place's links, which the engine follows only later.
+    fn retract_links(&mut self, place: NodeId) {
+        let place = self.tree.range(place);
+        let is_since = |finding: &&Finding| finding.range.start() >= place.start();
+        let first = self.findings.len() - self.findings.iter().rev().take_while(is_since).count();
+        let is_link = |finding: &mut Finding| {
+            place.contains_range(finding.range)
+                && matches!(
+                    finding.problem,
+                    Problem::UnknownProperty { .. } | Problem::NotIndexable { .. }
+                )
+        };
+        self.findings.extract_if(first.., is_link).for_each(drop);
     }
 
     /// `f.call(a)` and `f.curry(a)`; or `a.call(f)`, which binds `this` to `a`.

@@ -120,7 +120,7 @@ impl Inferrer<'_> {
         let index_ty = self.value(index);
         // The engine reads the receiver after its index.
         if self.flow.was_written_since(start) && self.is_place(receiver) {
-            receiver_ty = Ty::UNKNOWN;
+            receiver_ty = self.reread(receiver, &receiver_ty, start);
         }
         if receiver_ty.is_never() || index_ty.is_never() {
             return Ty::NEVER;
