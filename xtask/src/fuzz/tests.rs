@@ -64,3 +64,8 @@ fn spelling_changes_nothing() {
 fn any_bytes_get_a_verdict() {
     assert!(holds("bytes", 150).of("spans") > 1000);
 }
+
+#[test]
+fn every_request_is_answered_at_every_offset() {
+    assert!(holds("requests", 3).of("spans") > 1000);
+}

@@ -10,7 +10,8 @@
 //! | `<closure:T>` | A closure's body, which sees the parameters before it |
 //! | `<statements>`, `<turn>` | Some statements; some that may leave a loop |
 //! | `<new:T>`, `<const:T>` | A name, which is declared at the next `{` or line |
-//! | `<fresh>`, `<subject:T>`, `<it>` | A name that other code does not know; a variable; either again |
+//! | `<fresh>`, `<type-name>` | A name that other code does not know, for a variable or a type |
+//! | `<subject:T>`, `<it>` | A variable; that variable or that name again |
 //! | `<as:T>`, `<retyped>` | Nothing, but `<it>` is a `T` in the next block; a variable that is `same` from the next line |
 //! | `<stray>`, `<module>` | A name that may be out of scope; an import's alias |
 //! | `<type>`, `<word>` | `same` as the language spells it, and as a word |
@@ -60,8 +61,8 @@ impl Generator<'_> {
             }
             "new" => self.declare(ty, Role::Variable, filling),
             "const" => self.declare(ty, Role::ReadOnly, filling),
-            "fresh" => {
-                filling.it = self.fresh_name("¤inner");
+            "fresh" | "type-name" => {
+                filling.it = self.fresh_name(if command == "fresh" { "¤inner" } else { "Local" });
                 filling.it.clone()
             }
             "subject" => {

@@ -65,7 +65,7 @@ impl Property for Bytes {
             facts.add("bytes", text.len());
             for span in spans {
                 facts.add("spans", 1);
-                if !lies_in(text, span) {
+                if !lies_in(text, ends(span)) {
                     return Err(Failure::new(format!("No such place: {span:?}."), project));
                 }
             }
@@ -82,14 +82,18 @@ impl Property for Bytes {
     }
 }
 
-pub(super) fn lies_in(text: &str, span: Span) -> bool {
+pub(super) fn ends(span: Span) -> [Position; 2] {
+    [span.start, span.end]
+}
+
+pub(super) fn lies_in(text: &str, [start, end]: [Position; 2]) -> bool {
     let is_right = |at: Position| {
         text.get(..at.offset).is_some_and(|before| {
             let line = before.rsplit('\n').next().unwrap_or_default();
             (at.line, at.column) == (1 + before.matches('\n').count(), 1 + line.chars().count())
         })
     };
-    span.start.offset <= span.end.offset && is_right(span.start) && is_right(span.end)
+    start.offset <= end.offset && is_right(start) && is_right(end)
 }
 
 fn single_file(target: Target, text: String) -> Project {

@@ -4,6 +4,7 @@ mod bytes;
 mod detection;
 mod incremental;
 mod locality;
+mod requests;
 mod soundness;
 mod spelling;
 mod syntax;
@@ -45,7 +46,7 @@ pub(super) struct Entry {
     pub(super) run: fn(&Plan, &ProgressBar) -> Tally,
 }
 
-pub(super) const ALL: [Entry; 7] = [
+pub(super) const ALL: [Entry; 8] = [
     entry::<incremental::Incremental>(),
     entry::<locality::Locality>(),
     entry::<syntax::Syntax>(),
@@ -53,6 +54,7 @@ pub(super) const ALL: [Entry; 7] = [
     entry::<detection::Detection>(),
     entry::<spelling::Respelt>(),
     entry::<bytes::Bytes>(),
+    entry::<requests::Requests>(),
 ];
 
 const fn entry<P: Property>() -> Entry {
