@@ -4,8 +4,12 @@ use std::time::Duration;
 
 use indicatif::ProgressBar;
 
-use super::properties;
-use super::runner::Plan;
+use super::choices::Choices;
+use super::failure::Failure;
+use super::generate::{Mode, Size, Target};
+use super::project::Project;
+use super::properties::{self, Property};
+use super::runner::{self, Plan};
 use super::tally::Counts;
 
 /// Returns what the property counted.
@@ -68,4 +72,44 @@ fn any_bytes_get_a_verdict() {
 #[test]
 fn every_request_is_answered_at_every_offset() {
     assert!(holds("requests", 3).of("spans") > 1000);
+}
+
+/// A property that is false: no program has the word `while`.
+#[derive(Clone, Debug)]
+struct NoWhile(Project);
+
+impl Property for NoWhile {
+    const NAME: &str = "no-while";
+
+    fn generate(choices: &mut Choices, target: Target) -> NoWhile {
+        NoWhile(target.program(choices, Mode::Wild, Size::Full).plain())
+    }
+
+    fn check(&self, _: &mut Counts) -> Result<(), Failure> {
+        let Some(line) = self.0.files[0].1.lines().position(|line| line.contains("while")) else {
+            return Ok(());
+        };
+        Err(Failure::new("It has one.", &self.0).asserting(0, line + 1, "error: syntax".to_owned()))
+    }
+
+    fn project(&self) -> Project {
+        self.0.clone()
+    }
+}
+
+#[test]
+fn a_failure_is_shrunk_to_a_case_that_its_seed_repeats() {
+    let run = |seed, cases| {
+        let targets = vec![Target::Funchill];
+        let plan = Plan { seed, cases, time: Duration::MAX, max_failures: 1, targets };
+        runner::run::<NoWhile>(&plan, &ProgressBar::hidden())
+    };
+    let tally = run(1, 50);
+    let (seed, case) = (tally.programs as u64, &tally.failures[0]);
+    assert!(case.contains(&format!("--language funchill --seed {seed} --cases 1")), "{case}");
+    assert_eq!(run(seed, 1).failures, tally.failures);
+
+    let code = case.split("```funchill\n").nth(1).unwrap();
+    assert!(code.lines().any(|line| line.contains("while") && line.ends_with("// error: syntax")));
+    assert!(code.lines().count() <= 12, "{case}");
 }

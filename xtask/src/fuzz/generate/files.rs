@@ -95,14 +95,12 @@ impl Generator<'_> {
 
     /// Each may call those before it, and the recursive ones each other.
     fn functions(&mut self, scale: usize) -> Vec<String> {
-        let mut texts = Vec::new();
-        if self.choices.chance(20) {
-            let group = self.list("signature", 1..=2, |this| this.signature(true));
-            self.scope.extend(&mut group.clone());
-            for function in group {
-                texts.push(self.part("function", |this| this.function(function)));
-            }
-        }
+        let mut texts: Vec<String> = self.part("recursion", |this| {
+            let most = if this.choices.chance(20) { 2 } else { 0 };
+            let group = this.list("signature", most.min(1)..=most, |this| this.signature(true));
+            this.scope.extend(&mut group.clone());
+            group.into_iter().map(|it| this.part("function", |this| this.function(it))).collect()
+        });
         texts.extend(self.list("function", 0..=scale, |this| {
             let function = this.part("signature", |this| this.signature(false));
             let text = this.function(function.clone());
