@@ -2,7 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use salsa::plumbing::{AsId, FromId};
+use rustc_hash::FxHashSet;
+use salsa::plumbing::FromId;
 
 use crate::db::{Block, Database};
 use crate::infer::Instance;
@@ -16,14 +17,17 @@ pub struct Activity {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Recorder(Arc<Mutex<Executions>>);
+pub(crate) struct Recorder(Arc<Stages>);
 
 #[derive(Default)]
-struct Executions {
-    parsed: Vec<Block>,
-    resolved: Vec<Block>,
-    inferred: Vec<Block>,
+struct Stages {
+    parsed: Mutex<Blocks>,
+    resolved: Mutex<Blocks>,
+    inferred: Mutex<Blocks>,
 }
+
+/// A set, so it stays small where nobody takes the counts.
+type Blocks = FxHashSet<Block>;
 
 impl Recorder {
     pub(crate) fn listener(&self) -> impl Fn(salsa::Event) + Send + Sync + 'static {
@@ -36,40 +40,25 @@ impl Recorder {
     }
 
     fn record(&self, db: &dyn salsa::Database, key: salsa::DatabaseKeyIndex) {
-        let executions = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let id = key.key_index();
-        match &*db.ingredient_debug_name(key.ingredient_index()) {
-            "parse" => note(&mut executions().parsed, Block::from_id(id)),
-            "resolve" => note(&mut executions().resolved, Block::from_id(id)),
-            "infer" => note(&mut executions().inferred, Instance::from_id(id).block(db)),
-            _ => {}
-        }
+        let (stage, block) = match &*db.ingredient_debug_name(key.ingredient_index()) {
+            "parse" => (&self.0.parsed, Block::from_id(id)),
+            "resolve" => (&self.0.resolved, Block::from_id(id)),
+            "infer" => (&self.0.inferred, Instance::from_id(id).block(db)),
+            _ => return,
+        };
+        stage.lock().unwrap_or_else(PoisonError::into_inner).insert(block);
     }
 
     pub(crate) fn take(&self, db: &Database) -> Activity {
-        let taken = std::mem::take(&mut *self.0.lock().unwrap_or_else(PoisonError::into_inner));
-        let count = |mut blocks: Vec<Block>| {
-            deduplicate(&mut blocks);
+        let count = |stage: &Mutex<Blocks>| {
+            let blocks = std::mem::take(&mut *stage.lock().unwrap_or_else(PoisonError::into_inner));
             blocks.iter().map(|block| block.source_blocks(db) as usize).sum()
         };
         Activity {
-            parsed: count(taken.parsed),
-            resolved: count(taken.resolved),
-            inferred: count(taken.inferred),
+            parsed: count(&self.0.parsed),
+            resolved: count(&self.0.resolved),
+            inferred: count(&self.0.inferred),
         }
     }
-}
-
-/// Adds a block, without growing for ever where nobody takes the counts.
-fn note(blocks: &mut Vec<Block>, block: Block) {
-    if blocks.len() == blocks.capacity() {
-        deduplicate(blocks);
-        blocks.reserve(blocks.len());
-    }
-    blocks.push(block);
-}
-
-fn deduplicate(blocks: &mut Vec<Block>) {
-    blocks.sort_by_key(AsId::as_id);
-    blocks.dedup();
 }

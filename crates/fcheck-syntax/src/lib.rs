@@ -7,6 +7,7 @@
 //! A file is never parsed as a whole. [`Outline`] cuts it into blocks, and each block's
 //! [`BlockText`] is parsed alone, with a hole where a child block was cut out.
 
+mod bytes;
 mod catalyst;
 mod dialect;
 mod error;
@@ -17,6 +18,7 @@ mod number;
 mod operator;
 mod outline;
 mod parser;
+mod ranges;
 mod rhai;
 mod scanner;
 mod token;

@@ -21,7 +21,7 @@ impl<'t> Scanner<'t> {
     pub(crate) fn new(block: &'t BlockText) -> Scanner<'t> {
         let inner = block.inner_range();
         let source = &block.text[..inner.end];
-        let lexed = Lexed { tokens: Vec::with_capacity(inner.len() / 4 + 2), flaws: Vec::new() };
+        let lexed = Lexed { tokens: Vec::with_capacity(inner.len() / 3 + 2), flaws: Vec::new() };
         Scanner { source, text: source.as_bytes(), at: inner.start, holes: &block.holes, lexed }
     }
 
@@ -31,6 +31,7 @@ impl<'t> Scanner<'t> {
     }
 
     /// Adds the token that runs from the cursor to `end`.
+    #[inline(always)]
     pub(crate) fn push(&mut self, kind: TokenKind, end: usize) {
         let range = TextRange::new((self.at as u32).into(), (end as u32).into());
         self.lexed.tokens.push(Token { kind, range });

@@ -10,6 +10,7 @@ use std::sync::Arc;
 use la_arena::{Arena, Idx};
 use text_size::{TextRange, TextSize};
 
+use crate::ranges::Ranges;
 use crate::{BinaryOp, Language, SyntaxError, UnaryOp};
 
 pub type NodeId = Idx<Node>;
@@ -33,8 +34,8 @@ pub struct Tree {
     pub(crate) is_top_level: bool,
     pub(crate) text: Arc<str>,
     pub(crate) nodes: Arena<Node>,
-    pub(crate) ranges: Vec<TextRange>,
-    pub(crate) lists: Vec<NodeId>,
+    pub(crate) ranges: Ranges,
+    pub(crate) lists: Box<[NodeId]>,
     pub(crate) names: Arena<TextRange>,
     pub(crate) functions: Arena<Function>,
     pub(crate) typed_functions: Arena<TypedFunction>,
@@ -382,11 +383,13 @@ impl Tree {
         self.names.len()
     }
 
+    #[inline]
     pub fn range(&self, node: NodeId) -> TextRange {
-        self.ranges[node.into_raw().into_u32() as usize]
+        self.ranges.get(node.into_raw().into_u32() as usize)
     }
 
     /// The statements of a block; nothing for any other node.
+    #[inline]
     pub fn statements(&self, node: NodeId) -> &[NodeId] {
         match self[node] {
             Node::Block { statements, .. } => &self[statements],
@@ -394,6 +397,7 @@ impl Tree {
         }
     }
 
+    #[inline]
     pub fn name_id(&self, node: NodeId) -> Option<NameId> {
         match self[node] {
             Node::Name(name) | Node::Binding(name) | Node::Label(name) | Node::Mention(name) => {
@@ -404,6 +408,7 @@ impl Tree {
     }
 
     /// The name that a node spells; empty if it spells none.
+    #[inline]
     pub fn name(&self, node: NodeId) -> &str {
         self.name_id(node).map_or("", |name| &self[name])
     }
@@ -442,6 +447,7 @@ impl Tree {
 impl Index<NodeId> for Tree {
     type Output = Node;
 
+    #[inline]
     fn index(&self, id: NodeId) -> &Node {
         &self.nodes[id]
     }
@@ -450,6 +456,7 @@ impl Index<NodeId> for Tree {
 impl Index<NodeList> for Tree {
     type Output = [NodeId];
 
+    #[inline]
     fn index(&self, list: NodeList) -> &[NodeId] {
         &self.lists[list.start as usize..][..list.len()]
     }
@@ -458,6 +465,7 @@ impl Index<NodeList> for Tree {
 impl Index<NameId> for Tree {
     type Output = str;
 
+    #[inline]
     fn index(&self, id: NameId) -> &str {
         &self.text[self.names[id]]
     }

@@ -5,6 +5,9 @@
 
 mod resolver;
 mod typed;
+mod visible;
+
+use std::sync::Arc;
 
 use fcheck_syntax::{Node, NodeId, Tree};
 use la_arena::{Arena, Idx};
@@ -89,7 +92,7 @@ pub(crate) struct Resolution {
     pub(crate) slots: Arena<SlotInfo>,
     /// For each node, the raw slot that it names, or [`NO_SLOT`].
     targets: Box<[u32]>,
-    free: FreeNames,
+    free: Arc<FreeNames>,
     /// The slot of each free name.
     pub(crate) free_slots: Box<[Slot]>,
     /// For each hole, where the slots of its child's free names start in `hole_slots`, and end.
@@ -149,8 +152,8 @@ pub(crate) fn resolve(db: &dyn Db, block: Block) -> Resolution {
     resolver::resolve(db, parse(db, block), block.children(db))
 }
 
-#[salsa::tracked]
-pub(crate) fn free_names(db: &dyn Db, block: Block) -> FreeNames {
+#[salsa::tracked(returns(deref))]
+pub(crate) fn free_names(db: &dyn Db, block: Block) -> Arc<FreeNames> {
     resolve(db, block).free.clone()
 }
 

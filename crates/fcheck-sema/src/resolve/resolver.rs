@@ -1,17 +1,17 @@
 //! The walk that resolves one tree.
 
+use std::sync::Arc;
+
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, Tree, with_stack};
 use la_arena::Arena;
-use rustc_hash::FxHashMap;
 
+use super::visible::{Key, Visible};
 use super::{
     Declaration, FreeNames, NO_SLOT, Name, Namespace, Resolution, Slot, SlotInfo, TALL_LOOP, THIS,
     Usage, free_names,
 };
 use crate::db::{Block, Db};
 use crate::rules::Rules;
-
-type Key<'db> = (Namespace, &'db str);
 
 pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Block]) -> Resolution {
     let mut resolver = Resolver {
@@ -20,9 +20,9 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
         rules: Rules::of(tree.language()),
         children,
         redeclarations: Vec::new(),
-        slots: Arena::with_capacity(tree.name_count()),
+        slots: Arena::with_capacity(tree.name_count() + 8),
         targets: vec![NO_SLOT; tree.nodes().len()],
-        visible: FxHashMap::with_capacity_and_hasher(tree.name_count(), Default::default()),
+        visible: Visible::new(tree),
         shadowed: Vec::with_capacity(16),
         free: Vec::with_capacity(8),
         scope: tree.root(),
@@ -47,10 +47,10 @@ pub(super) struct Resolver<'db> {
     slots: Arena<SlotInfo>,
     targets: Vec<u32>,
     /// What each name means at this point. A free name stays once it is seen.
-    visible: FxHashMap<Key<'db>, Slot>,
+    visible: Visible<'db>,
     /// The declarations in scope, each with the slot that it hides.
-    shadowed: Vec<(Key<'db>, Slot, Option<Slot>)>,
-    free: Vec<(Key<'db>, Slot)>,
+    shadowed: Vec<(Key, Slot, Option<Slot>)>,
+    free: Vec<((Namespace, &'db str), Slot)>,
     scope: NodeId,
     hole_ranges: Vec<(u32, u32)>,
     hole_slots: Vec<Slot>,
@@ -71,13 +71,13 @@ impl<'db> Resolver<'db> {
             (Name { namespace, text: text.into() }, self.slots[slot].usage)
         });
         Resolution {
-            free: FreeNames {
+            free: Arc::new(FreeNames {
                 names: names.collect(),
                 reaches_all: self.reaches_all,
                 loop_height: self.loop_height,
-            },
+            }),
             free_slots: self.free.iter().map(|&(_, slot)| slot).collect(),
-            slots: self.slots,
+            slots: self.slots.clone(),
             targets: self.targets.into(),
             hole_ranges: self.hole_ranges.into(),
             hole_slots: self.hole_slots.into(),
@@ -106,7 +106,7 @@ impl<'db> Resolver<'db> {
             Node::Function(_) => {}
             Node::Name(_) | Node::This => self.variable(id, Usage::READ),
             Node::Mention(name) => {
-                self.lookup((Namespace::Module, &tree[name]), Usage::READ);
+                self.lookup_key((Namespace::Module, name.into()), Usage::READ);
                 self.variable(id, Usage::READ | Usage::REPLACED);
             }
             Node::Broken { partial, salvaged } => {
@@ -295,10 +295,7 @@ impl<'db> Resolver<'db> {
         let declared = self.shadowed.len();
         inside(self);
         for (key, _, hidden) in self.shadowed.drain(declared..).rev() {
-            match hidden {
-                Some(slot) => self.visible.insert(key, slot),
-                None => self.visible.remove(&key),
-            };
+            *self.visible.meaning(key) = hidden;
         }
         self.reached = self.reached.min(declared);
         self.scope = outer;
@@ -360,46 +357,65 @@ impl<'db> Resolver<'db> {
     fn declare(&mut self, binding: NodeId, owner: NodeId, namespace: Namespace) {
         if let Node::Binding(name) = self.tree[binding] {
             let declaration = Declaration { binding, owner, scope: self.scope };
-            let slot = self.enter((namespace, &self.tree[name]), Some(declaration));
+            let slot = self.enter_key((namespace, name.into()), Some(declaration));
             self.point(binding, slot);
         }
     }
 
-    pub(super) fn enter(&mut self, key: Key<'db>, declaration: Option<Declaration>) -> Slot {
+    pub(super) fn enter(
+        &mut self,
+        (namespace, text): (Namespace, &'db str),
+        declaration: Option<Declaration>,
+    ) -> Slot {
+        let symbol = self.visible.symbol(text);
+        self.enter_key((namespace, symbol), declaration)
+    }
+
+    fn enter_key(&mut self, key: Key, declaration: Option<Declaration>) -> Slot {
         let slot =
             self.slots.alloc(SlotInfo { namespace: key.0, usage: Usage::empty(), declaration });
-        self.shadowed.push((key, slot, self.visible.insert(key, slot)));
+        self.shadowed.push((key, slot, self.visible.meaning(key).replace(slot)));
         slot
     }
 
     fn variable(&mut self, node: NodeId, usage: Usage) {
-        let text = if self.tree[node] == Node::This { THIS } else { self.tree.name(node) };
-        let slot = self.lookup((Namespace::Variable, text), usage);
+        let slot = match self.tree.name_id(node) {
+            Some(name) => self.lookup_key((Namespace::Variable, name.into()), usage),
+            None => self.lookup((Namespace::Variable, THIS), usage),
+        };
         self.point(node, slot);
     }
 
     pub(super) fn refer(&mut self, label: NodeId, namespace: Namespace) {
         if let Node::Label(name) = self.tree[label] {
-            let slot = self.lookup((namespace, &self.tree[name]), Usage::READ);
+            let slot = self.lookup_key((namespace, name.into()), Usage::READ);
             self.point(label, slot);
         }
     }
 
-    pub(super) fn lookup(&mut self, key: Key<'db>, mut usage: Usage) -> Slot {
-        let slot = *self.visible.entry(key).or_insert_with(|| {
-            let slot = self.slots.alloc(SlotInfo {
-                namespace: key.0,
-                usage: Usage::empty(),
-                declaration: None,
-            });
-            self.free.push((key, slot));
-            slot
-        });
+    pub(super) fn lookup(
+        &mut self,
+        (namespace, text): (Namespace, &'db str),
+        usage: Usage,
+    ) -> Slot {
+        let symbol = self.visible.symbol(text);
+        self.lookup_key((namespace, symbol), usage)
+    }
+
+    fn lookup_key(&mut self, key: Key, mut usage: Usage) -> Slot {
+        let slot = self.visible.meaning(key).unwrap_or_else(|| self.add_free_name(key));
         if key.0 == Namespace::Variable {
             usage |= self.deferred;
         }
         self.slots[slot].usage |= usage;
         slot
+    }
+
+    fn add_free_name(&mut self, key @ (namespace, symbol): Key) -> Slot {
+        let slot =
+            self.slots.alloc(SlotInfo { namespace, usage: Usage::empty(), declaration: None });
+        self.free.push(((namespace, self.visible.text(symbol)), slot));
+        *self.visible.meaning(key).insert(slot)
     }
 
     pub(super) fn point(&mut self, node: NodeId, slot: Slot) {

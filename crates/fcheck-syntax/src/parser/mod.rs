@@ -7,12 +7,15 @@
 mod productions;
 mod recovery;
 
+use std::ops::Range;
+
 use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use crate::error::{TOO_DEEP, Wording};
 use crate::outline::line_before;
+use crate::ranges::Ranges;
 use crate::token::{Lexed, Token, TokenKind};
 use crate::{
     BlockText, Delimiters, Dialect, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId,
@@ -45,7 +48,7 @@ pub(crate) struct Parser<'t> {
     /// The items of the lists that are still being parsed.
     pending: Vec<NodeId>,
     names: Arena<TextRange>,
-    name_ids: FxHashMap<&'t str, NameId>,
+    name_ids: FxHashMap<&'t [u8], NameId>,
     functions: Arena<Function>,
     typed_functions: Arena<TypedFunction>,
     errors: Vec<SyntaxError>,
@@ -83,12 +86,12 @@ impl<'t> Parser<'t> {
             closers: Vec::new(),
             unopened_blocks: 0,
             context: Context::default(),
-            nodes: Arena::with_capacity(tokens * 3 / 4 + 1),
-            ranges: Vec::with_capacity(tokens * 3 / 4 + 1),
-            lists: Vec::with_capacity(tokens / 4),
+            nodes: Arena::with_capacity(tokens),
+            ranges: Vec::with_capacity(tokens),
+            lists: Vec::with_capacity(tokens / 2),
             pending: Vec::with_capacity(16),
-            names: Arena::with_capacity(tokens / 8),
-            name_ids: FxHashMap::with_capacity_and_hasher(tokens / 8, Default::default()),
+            names: Arena::with_capacity(tokens / 4),
+            name_ids: FxHashMap::with_capacity_and_hasher(tokens / 4, Default::default()),
             functions: Arena::new(),
             typed_functions: Arena::new(),
             errors: Vec::new(),
@@ -112,10 +115,11 @@ impl<'t> Parser<'t> {
             language: self.block.language,
             is_top_level: self.is_top_level(),
             text: self.block.text.clone(),
-            nodes: self.nodes,
-            ranges: self.ranges,
-            lists: self.lists,
-            names: self.names,
+            // A tree lives long, so it is copied into room of just its size.
+            nodes: self.nodes.clone(),
+            ranges: Ranges::new(&self.ranges, &self.block.text),
+            lists: self.lists[..].into(),
+            names: self.names.clone(),
             functions: self.functions,
             typed_functions: self.typed_functions,
             errors: self.errors,
@@ -230,6 +234,7 @@ impl<'t> Parser<'t> {
     }
 
     /// The range of the tokens read since `start`.
+    #[inline]
     pub(crate) fn range_from(&self, start: Mark) -> TextRange {
         if start.0 == self.position {
             return self.gap();
@@ -240,16 +245,19 @@ impl<'t> Parser<'t> {
 
     // Building nodes.
 
+    #[inline]
     pub(crate) fn node(&mut self, start: Mark, node: Node) -> NodeId {
         self.node_at(self.range_from(start), node)
     }
 
+    #[inline]
     pub(crate) fn node_at(&mut self, range: TextRange, node: Node) -> NodeId {
         self.ranges.push(range);
         self.nodes.alloc(node)
     }
 
     /// Turns the current token into a node.
+    #[inline]
     pub(crate) fn leaf(&mut self, node: Node) -> NodeId {
         let range = self.token_range();
         self.bump();
@@ -263,7 +271,8 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn intern(&mut self, range: TextRange) -> NameId {
-        *self.name_ids.entry(self.text_at(range)).or_insert_with(|| self.names.alloc(range))
+        let name = &self.block.text.as_bytes()[Range::<usize>::from(range)];
+        *self.name_ids.entry(name).or_insert_with(|| self.names.alloc(range))
     }
 
     pub(crate) fn hole(&mut self) -> NodeId {

@@ -1,40 +1,20 @@
 //! The scan that finds a Rhai file's braces for the outline.
 
 use super::quoted::{self, TemplateStop};
+use crate::bytes::next_of;
 use crate::outline::{Brace, BraceKind, line_before};
-
-/// The bytes that the scan stops at.
-static IS_STOP: [bool; 256] = {
-    let stops = b"{}\"'`/#>";
-    let mut table = [false; 256];
-    let mut index = 0;
-    while index < stops.len() {
-        table[stops[index] as usize] = true;
-        index += 1;
-    }
-    table
-};
 
 pub(super) fn scan(text: &str) -> Vec<Brace> {
     let text = text.as_bytes();
     let mut scan = Scan { text, braces: Vec::with_capacity(text.len() / 48), open: Vec::new() };
     let mut at = quoted::shebang_end(text);
-    while let Some(found) = next_stop(&text[at..]) {
-        at = scan.step(at + found);
+    loop {
+        at = next_of(text, at, b"{}\"'`/#>");
+        if at == text.len() {
+            return scan.braces;
+        }
+        at = scan.step(at);
     }
-    scan.braces
-}
-
-fn next_stop(text: &[u8]) -> Option<usize> {
-    let is_stop = |byte: &u8| IS_STOP[usize::from(*byte)];
-    // Eight look-ups to a branch: most of a script is not a stop.
-    let (chunks, _) = text.as_chunks::<8>();
-    let clear = chunks
-        .iter()
-        .take_while(|chunk| !chunk.iter().fold(false, |any, byte| any | is_stop(byte)))
-        .count()
-        * 8;
-    text[clear..].iter().position(is_stop).map(|found| clear + found)
 }
 
 struct Scan<'t> {
@@ -98,13 +78,18 @@ impl Scan<'_> {
 
 /// Braces without a `=>` are a block, unless they are a `switch` that is empty or half typed.
 pub(super) fn is_block(before: &str, inner: &str) -> bool {
-    let header = line_before(before, before.len());
+    !follows_switch(line_before(before, before.len())) && !is_blank(inner.as_bytes())
+}
+
+fn follows_switch(header: &str) -> bool {
+    if !header.contains("switch") {
+        return false;
+    }
     // A function's body must be cut, whatever a comment or its receiver's name says.
     let code = header.rsplit("*/").next().unwrap_or(header);
     let statement = code.rsplit(['{', '}', ';']).next().unwrap_or(code);
     let mut words = statement.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-    let follows_switch = words.find(|word| matches!(*word, "fn" | "switch")) == Some("switch");
-    !follows_switch && !is_blank(inner.as_bytes())
+    words.find(|word| matches!(*word, "fn" | "switch")) == Some("switch")
 }
 
 fn is_blank(mut text: &[u8]) -> bool {

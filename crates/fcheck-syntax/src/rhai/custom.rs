@@ -11,6 +11,7 @@ use crate::token::TokenKind::*;
 use crate::{Literal, Node, NodeId, NodeList, SyntaxError, Tree};
 
 /// The precedence of the host's operator at the cursor, if there is one.
+#[inline]
 pub(super) fn operator(p: &Parser<'_>) -> Option<u8> {
     p.dialect()?.precedence(p.token_text()).filter(|_| !p.at(End))
 }
@@ -20,8 +21,9 @@ fn forms_here<'t>(p: &Parser<'t>) -> impl Iterator<Item = &'t CustomSyntax> {
     all.iter().filter(|syntax| *syntax.keyword == *p.token_text() && !p.at(End))
 }
 
+#[inline]
 pub(super) fn starts_here(p: &Parser<'_>) -> bool {
-    forms_here(p).next().is_some()
+    p.dialect().is_some() && forms_here(p).next().is_some()
 }
 
 // repeat 3 times { }
@@ -132,7 +134,7 @@ pub(super) fn ends_itself(p: &Parser<'_>, statement: NodeId) -> bool {
 pub(super) fn apply_features(tree: &mut Tree, features: Features) {
     let has = |feature| features.contains(feature);
     for (id, node) in tree.nodes.iter_mut() {
-        let range = tree.ranges[id.into_raw().into_u32() as usize];
+        let range = tree.ranges.get(id.into_raw().into_u32() as usize);
         let literal = &tree.text[range];
         if *node == Node::Literal(Literal::Int)
             && has(Features::ONLY_I32)

@@ -47,12 +47,27 @@ pub(super) fn starts_expression(kind: TokenKind) -> bool {
 }
 
 pub(super) fn expression(p: &mut Parser<'_>) -> NodeId {
-    p.nested(|p| binary(p, 0))
+    operand(p, 0)
+}
+
+/// An expression whose operators all bind tighter than `looser`.
+#[inline]
+fn operand(p: &mut Parser<'_>, looser: u8) -> NodeId {
+    // Most are a single token, which need not go down through every level of the grammar.
+    if matches!(p.peek(1), Semicolon | Comma | RightParen | RightBracket) && p.dialect().is_none() {
+        match p.current() {
+            Identifier => return p.name(Node::Name),
+            Int => return p.leaf(Node::Literal(Literal::Int)),
+            String => return p.leaf(Node::Literal(Literal::String)),
+            _ => {}
+        }
+    }
+    p.nested(|p| binary(p, looser))
 }
 
 /// An expression that a `|` ends, as in the cases of a `switch`.
 pub(super) fn alternative(p: &mut Parser<'_>) -> NodeId {
-    p.nested(|p| binary(p, precedence(Op::BitOr)))
+    operand(p, precedence(Op::BitOr))
 }
 
 fn precedence(op: Op) -> u8 {
@@ -79,7 +94,7 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
         let op = match (custom::operator(p), p.current()) {
             (Some(precedence), _) if precedence > looser => {
                 let name = p.name(Node::Label);
-                let rhs = p.nested(|p| binary(p, precedence));
+                let rhs = operand(p, precedence);
                 p.chain_link();
                 lhs = p.node(start, Node::Infix { name, lhs, rhs });
                 continue;
@@ -95,7 +110,7 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
                 RightBracket | RightParen | RightBrace | End | Comma | Semicolon | FatArrow,
             ) if !p.at_end_of_file() => p.node_at(p.gap(), Node::Literal(Literal::Unit)),
             // Only `**` groups to the right.
-            _ => p.nested(|p| binary(p, precedence(op) - u8::from(op == Op::Power))),
+            _ => operand(p, precedence(op) - u8::from(op == Op::Power)),
         };
         p.chain_link();
         lhs = p.node(start, Node::Binary { op, lhs, rhs });

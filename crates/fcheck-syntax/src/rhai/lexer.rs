@@ -6,10 +6,14 @@ use unicode_ident::{is_xid_continue, is_xid_start};
 
 use super::messages as m;
 use super::quoted::{self, TemplateStop};
+use crate::bytes::{space_end, word_end};
 use crate::error::Wording;
 use crate::scanner::{Scanner, is_word_byte};
 use crate::token::{Lexed, TokenKind, TokenKind::*};
 use crate::{BinaryOp as Op, BlockText, Delimiters, Features};
+
+/// Any decimal number of this many digits fits an integer.
+const MAX_SAFE_DIGITS: usize = 18;
 
 pub(super) fn lex(block: &BlockText) -> Lexed {
     let features = block.dialect.as_ref().map(|dialect| dialect.features()).unwrap_or_default();
@@ -57,7 +61,11 @@ impl Lexer<'_> {
     /// Returns whether a token follows.
     fn skip_trivia(&mut self) -> bool {
         loop {
-            self.at = self.end_of_run(self.at, |byte| byte.is_ascii_whitespace());
+            // Most tokens are one space apart or none.
+            self.at += usize::from(self.byte(self.at) == b' ');
+            if self.byte(self.at) <= b' ' {
+                self.at = space_end(self.text, self.at);
+            }
             match self.text.get(self.at) {
                 Some(b'/') if let Some(end) = quoted::comment_end(self.text, self.at) => {
                     self.at = end
@@ -80,6 +88,9 @@ impl Lexer<'_> {
             b'{' => self.brace_depth += u32::from(self.left_brace() == LeftBrace),
             b'}' => self.right_brace(),
             b'#' => self.hash(),
+            b';' => self.push(Semicolon, at + 1),
+            b',' => self.push(Comma, at + 1),
+            b')' => self.push(RightParen, at + 1),
             0x80.. if self.has_unicode_names && self.source[at..].starts_with(is_xid_start) => {
                 self.unicode_word()
             }
@@ -89,7 +100,7 @@ impl Lexer<'_> {
     }
 
     fn word(&mut self) {
-        let end = self.end_of_run(self.at, is_word_byte);
+        let end = word_end(self.text, self.at);
         match &self.text[self.at..end] {
             _ if self.has_unicode_names && self.source[end..].starts_with(is_xid_continue) => {
                 self.unicode_word()
@@ -140,6 +151,12 @@ impl Lexer<'_> {
     fn number(&mut self, digits: usize) {
         let is_digit = |byte: u8| byte.is_ascii_digit() || byte == b'_';
         let mut end = self.end_of_run(digits, is_digit);
+        if end - digits <= MAX_SAFE_DIGITS
+            && !self.byte(end).is_ascii_alphabetic()
+            && self.byte(end) != b'.'
+        {
+            return self.push(Int, end);
+        }
         let radix = match self.byte(end).to_ascii_lowercase() {
             b'x' => 16,
             b'o' => 8,
@@ -163,7 +180,10 @@ impl Lexer<'_> {
             }
         }
         // An integer that is too large is a float.
-        if kind == Int && end - digits > 18 && int_value(&self.source[self.at..end]).is_none() {
+        if kind == Int
+            && end - digits > MAX_SAFE_DIGITS
+            && int_value(&self.source[self.at..end]).is_none()
+        {
             kind = Float;
         }
         self.push(kind, end);
@@ -312,11 +332,8 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
         | [b'!', b'.', ..] => (Err(&m::RESERVED_SYMBOL), 2),
         [b'(', b')', ..] => (Ok(Unit), 2),
         [b'(', ..] => (Ok(LeftParen), 1),
-        [b')', ..] => (Ok(RightParen), 1),
         [b'[', ..] => (Ok(LeftBracket), 1),
         [b']', ..] => (Ok(RightBracket), 1),
-        [b',', ..] => (Ok(Comma), 1),
-        [b';', ..] => (Ok(Semicolon), 1),
         [b':', b':', ..] => (Ok(DoubleColon), 2),
         [b':', ..] => (Ok(Colon), 1),
         [b'.', b'.', b'=', ..] => (Ok(Operator(Op::RangeInclusive)), 3),

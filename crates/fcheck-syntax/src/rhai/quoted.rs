@@ -2,6 +2,8 @@
 
 use memchr::{memchr2, memchr3};
 
+use crate::bytes::next_of;
+
 /// The end of the `#!` line that a script file may start with.
 pub(super) fn shebang_end(text: &[u8]) -> usize {
     if text.starts_with(b"#!") { memchr::memchr(b'\n', text).unwrap_or(text.len()) } else { 0 }
@@ -12,7 +14,7 @@ pub(super) fn shebang_end(text: &[u8]) -> usize {
 pub(super) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
     let mut at = start + 2;
     match text.get(start..at)? {
-        b"//" => Some(memchr2(b'\n', b'\r', &text[at..]).map_or(text.len(), |found| at + found)),
+        b"//" => Some(next_of(text, at, b"\n\r")),
         b"/*" => {
             let mut level = 1;
             while level > 0 {
@@ -34,9 +36,10 @@ pub(super) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
 pub(super) fn quoted_end(text: &[u8], start: usize) -> Result<usize, usize> {
     let quote = text[start];
     let mut at = start + 1;
-    while let Some(found) = text.get(at..).and_then(|rest| memchr3(quote, b'\\', b'\n', rest)) {
-        at += found;
+    while at < text.len() {
+        at = next_of(text, at, &[quote, b'\\', b'\n']);
         match text[at..] {
+            [] => break,
             [b'\n', ..] => return Err(at),
             [b'\\', b'\r', b'\n', ..] => at += 3,
             [b'\\', ..] => at += 2,
