@@ -16,7 +16,7 @@ pub(crate) struct Declarations {
     by_name: FxHashMap<SmolStr, SmallVec<[usize; 2]>>,
     pub(crate) exports: FxHashSet<SmolStr>,
     /// The aliases that are still imported when the top level ends, which importers can reach.
-    pub(crate) submodules: Vec<SmolStr>,
+    pub(crate) submodules: FxHashSet<SmolStr>,
     /// A syntax error, an `eval` or custom syntax at the top level may have declared more.
     pub(crate) is_incomplete: bool,
 }
@@ -69,21 +69,31 @@ pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
     let tree = parse(db, file.top_level(db));
     let mut all = Declarations { is_incomplete: file.is_opaque(db), ..Declarations::default() };
     let has = |feature| Settings::get(db).host(db).features.contains(feature);
+    let mut later = FxHashMap::default();
     for (id, function) in tree.functions() {
         let namespace = Namespace::Function { arity: function.params.len() as u32 };
         let name = Name { namespace, text: tree.name(function.name).into() };
-        let receiver = function.receiver.map(|receiver| match tree.name(receiver) {
-            "int" => "i64".into(),
-            "float" => "f64".into(),
-            "i32" if has(Features::ONLY_I32) => "i64".into(),
-            "f32" if has(Features::F32_FLOAT) => "f64".into(),
-            other => other.into(),
-        });
+        let receiver: Option<SmolStr> =
+            function.receiver.map(|receiver| match tree.name(receiver) {
+                "int" => "i64".into(),
+                "float" => "f64".into(),
+                "i32" if has(Features::ONLY_I32) => "i64".into(),
+                "f32" if has(Features::F32_FLOAT) => "f64".into(),
+                other => other.into(),
+            });
         let overloads = all.by_name.entry(name.text.clone()).or_default();
-        let typed =
-            overloads.iter().take_while(|&&index| all.functions[index].receiver.is_some()).count();
-        overloads
-            .insert(if receiver.is_some() { typed } else { overloads.len() }, all.functions.len());
+        // A second copy shows the fault. Each further one would only be a callee of every caller.
+        let mut count_copy = || {
+            *later
+                .entry((name.clone(), receiver.clone()))
+                .and_modify(|count| *count += 1)
+                .or_insert(1)
+        };
+        if overloads.is_empty() || count_copy() <= 2 {
+            let typed = overloads.partition_point(|&index| all.functions[index].receiver.is_some());
+            let place = if receiver.is_some() { typed } else { overloads.len() };
+            overloads.insert(place, all.functions.len());
+        }
         all.functions.push(FunctionDeclaration {
             id,
             name,
@@ -94,7 +104,9 @@ pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
     all.exports = exports_of(tree).map(|(name, _)| tree.name(name).into()).collect();
     for &statement in tree.statements(tree.root()) {
         match tree[statement] {
-            Node::Import { alias: Some(alias), .. } => all.submodules.push(tree.name(alias).into()),
+            Node::Import { alias: Some(alias), .. } => {
+                _ = all.submodules.insert(tree.name(alias).into())
+            }
             Node::Call { callee, .. } => all.is_incomplete |= tree.name(callee) == "eval",
             Node::Broken { .. } => all.is_incomplete = true,
             Node::Custom(parts) => {

@@ -6,7 +6,7 @@
 use fcheck_syntax::{FunctionId, Node, NodeId, Tree, with_stack};
 use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::db::{Block, Db, File, Import, Settings, parse};
 use crate::declarations::{Declarations, declarations};
@@ -61,11 +61,7 @@ pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db>
         imports,
         declared,
         bodies: declared.functions.iter().map(|function| body(function.id)).collect(),
-        imported_methods: imports
-            .iter()
-            .filter_map(|import| import.target)
-            .flat_map(|module| typed_methods(db, module.file))
-            .collect(),
+        imported_methods: imported_methods(db, imports),
         variables: top_level_variables(tree),
         functions: functions.collect(),
     };
@@ -94,7 +90,7 @@ struct FileScope<'db> {
     imports: &'db [Import],
     declared: &'db Declarations,
     bodies: Vec<Option<Body<'db>>>,
-    imported_methods: Vec<&'db (Name, Kinds)>,
+    imported_methods: FxHashMap<&'db Name, Vec<Kinds>>,
     /// The top-level variables, with the type of each that is a constant.
     variables: FxHashMap<&'db str, Option<Kinds>>,
     functions: Vec<FunctionInference<'db>>,
@@ -198,9 +194,7 @@ impl FileScope<'_> {
 
     /// The host's module that every import of an alias gives.
     fn imported_from_host(&self, alias: &str) -> Option<Ty> {
-        let imports =
-            self.imports.iter().filter(|import| import.site.alias.as_deref() == Some(alias));
-        let mut modules = imports.map(|import| {
+        let mut modules = Import::aliased(self.imports, alias).iter().map(|import| {
             self.host?.import(import.site.path.as_deref().filter(|_| import.target.is_none())?)
         });
         let first = modules.next()??;
@@ -247,14 +241,14 @@ impl FileScope<'_> {
                 let overloads = self.declared.overloads(name);
                 let mut signatures: Vec<_> =
                     overloads.map(|index| self.functions[index].signature.clone()).collect();
-                for method in self.imported_methods.iter().filter(|method| method.0 == *name) {
+                for &receiver in self.imported_methods.get(name).into_iter().flatten() {
                     let typed =
                         signatures.partition_point(|signature| signature.receiver.is_some());
                     // The import may be out of scope at the call, so nothing is certain of the result.
                     signatures.insert(
                         typed,
                         Signature {
-                            receiver: Some(method.1),
+                            receiver: Some(receiver),
                             result: Ty::UNKNOWN,
                             this_after: Some(Ty::UNKNOWN),
                         },
@@ -265,6 +259,21 @@ impl FileScope<'_> {
         };
         ty.map_or(Var::MISSING, |ty| Var::new(ty, VarFlags::CONSTANT))
     }
+}
+
+/// What each typed method of the imported modules can be called on.
+fn imported_methods<'db>(db: &'db dyn Db, imports: &[Import]) -> FxHashMap<&'db Name, Vec<Kinds>> {
+    let (mut methods, mut seen) = (FxHashMap::<_, Vec<_>>::default(), FxHashSet::default());
+    let modules = imports.iter().filter_map(|import| Some(import.target?.file));
+    for (name, receiver) in
+        modules.filter(|&file| seen.insert(file)).flat_map(|file| typed_methods(db, file))
+    {
+        let receivers = methods.entry(name).or_default();
+        if !receivers.contains(receiver) {
+            receivers.push(*receiver);
+        }
+    }
+    methods
 }
 
 /// Functions are inferred before the top level, so they know a constant's type only where literals

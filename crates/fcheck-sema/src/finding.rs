@@ -9,6 +9,9 @@ use crate::host::HostModuleId;
 use crate::resolve::Namespace;
 use crate::ty::Ty;
 
+/// How many fields [`Problem::MissingFields`] names. It holds one more if there are others.
+pub(crate) const MISSING_FIELDS_NAMED: usize = 8;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Finding {
     /// In the block's own text. Where the problem is about a name, this is the name.

@@ -42,12 +42,10 @@ pub(crate) fn member<'db>(db: &'db dyn Db, lookup: Lookup<'db>) -> Option<Ty> {
         Namespace::Variable | Namespace::Global if !declared.exports.contains(&name.text) => None,
         _ if !has_types => Some(Ty::UNKNOWN),
         _ => {
-            let exports = infer(db, infer_file(db, file).top_level).exports.iter();
-            Some(
-                exports
-                    .filter(|export| export.0 == *name)
-                    .fold(Ty::NEVER, |all, export| all.join(&export.1)),
-            )
+            let exports = &infer(db, infer_file(db, file).top_level).exports;
+            let from_name = &exports[exports.partition_point(|export| export.0 < *name)..];
+            let of_name = from_name.iter().take_while(|export| export.0 == *name);
+            Some(of_name.fold(Ty::NEVER, |all, export| all.join(&export.1)))
         }
     };
     found.or(declared.is_incomplete.then_some(Ty::UNKNOWN))
@@ -56,10 +54,7 @@ pub(crate) fn member<'db>(db: &'db dyn Db, lookup: Lookup<'db>) -> Option<Ty> {
 /// What an alias stands for anywhere in a file: `None` if no import gives it, and `Some(None)` if
 /// that is not one known module.
 pub(crate) fn module_of_alias(imports: &[Import], alias: &str) -> Option<Option<Module>> {
-    let mut targets = imports
-        .iter()
-        .filter(|import| import.site.alias.as_deref() == Some(alias))
-        .map(|import| import.target);
+    let mut targets = Import::aliased(imports, alias).iter().map(|import| import.target);
     let first = targets.next()?;
     Some(first.filter(|_| targets.all(|other| other == first)))
 }

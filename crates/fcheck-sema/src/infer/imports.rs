@@ -3,6 +3,7 @@
 use fcheck_syntax::{NodeId, NodeList};
 
 use super::{Inferrer, Var, VarFlags};
+use crate::db::Import;
 use crate::declarations::exports_of;
 use crate::finding::{Problem, Role};
 use crate::modules::{Lookup, member, writes_importers_variables};
@@ -12,7 +13,7 @@ use crate::ty::{Declared, Detail, Kinds, Ty};
 impl Inferrer<'_> {
     pub(super) fn import(&mut self, id: NodeId, path: NodeId, alias: Option<NodeId>) -> Ty {
         self.effects += 1;
-        let mut module = self.imported_module(path);
+        let mut module = self.imported_module(path, alias);
         let Some(alias) = alias else { return Ty::UNIT };
         let outer = self.resolution.slot(id).map(|slot| self.flow.get(slot).flags);
         if outer.is_some_and(|flags| !flags.intersects(VarFlags::MISSING | VarFlags::INHERITED)) {
@@ -25,7 +26,7 @@ impl Inferrer<'_> {
         Ty::UNIT
     }
 
-    pub(super) fn imported_module(&mut self, path: NodeId) -> Ty {
+    pub(super) fn imported_module(&mut self, path: NodeId, alias: Option<NodeId>) -> Ty {
         let ty = self.node(path);
         if !ty.is_never()
             && !ty.may_be(Kinds::STRING)
@@ -34,11 +35,8 @@ impl Inferrer<'_> {
             return self.fail(path, Problem::NotAPath(ty));
         }
         let Some(name) = self.tree.plain_string(path) else { return Ty::UNKNOWN };
-        let mut imports = self
-            .file
-            .imports(self.db)
-            .iter()
-            .filter(|import| import.site.path.as_deref() == Some(name));
+        let alias = alias.map(|alias| self.tree.name(alias));
+        let mut imports = Import::written(self.file.imports(self.db), alias, name).iter();
         if imports.clone().any(|import| import.is_endless) {
             return self.fail(path, Problem::ImportCycle);
         }
@@ -99,6 +97,7 @@ impl Inferrer<'_> {
     }
 
     /// The exported variables as they are when the top level ends, and the members of its structs.
+    /// They are sorted by name.
     pub(super) fn exports(&self) -> Vec<(Name, Ty)> {
         let ends_here = self.flow.is_reachable && self.returned.is_never();
         let export = |(name, variable): (NodeId, NodeId)| {
@@ -112,6 +111,8 @@ impl Inferrer<'_> {
         let members =
             self.resolution.free_names().filter(|(name, _)| name.namespace == Namespace::Member);
         let members = members.map(|(name, slot)| (name.clone(), self.flow.get(slot).ty.clone()));
-        exports_of(self.tree).filter_map(export).chain(members).collect()
+        let mut exports: Vec<_> = exports_of(self.tree).filter_map(export).chain(members).collect();
+        exports.sort_by(|a, b| a.0.cmp(&b.0));
+        exports
     }
 }

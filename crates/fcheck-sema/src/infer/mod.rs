@@ -321,7 +321,7 @@ impl Inferrer<'_> {
                 self.detached(|this| this.node(deferred));
                 self.effect()
             }
-            Node::Include { path, .. } => self.imported_module(path),
+            Node::Include { path, .. } => self.imported_module(path, None),
             Node::Use(namespace) => self.use_namespace(namespace),
             Node::Attributed { .. } => {
                 let target = self.past_attributes(id);

@@ -4,12 +4,11 @@ use text_size::TextRange;
 
 use super::Report;
 use super::host::{function_for, params_of};
-use super::index::{CallStyle, Index};
+use super::index::CallStyle;
 use super::wording::{count, list};
-use crate::db::{File, ImportKind, parse};
+use crate::db::{File, Import, ImportKind};
 use crate::declarations::{FunctionDeclaration, declarations};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
-use crate::modules::typed_methods;
 use crate::resolve::Namespace;
 use crate::ty::{Kinds, Ty};
 use crate::{host, library};
@@ -26,13 +25,6 @@ impl<'db> Report<'db> {
 
     pub(super) fn host_function_names(&self) -> impl Iterator<Item = &'db str> + use<'db> {
         self.host.global.functions.keys().map(|name| name.as_str())
-    }
-
-    /// A module's code can call the functions of whichever script runs it.
-    pub(super) fn is_importers_function(&self, name: &str) -> bool {
-        self.importers()
-            .iter()
-            .any(|&file| declarations(self.db, file).named(name).next().is_some())
     }
 
     pub(super) fn no_overload(
@@ -103,20 +95,12 @@ impl<'db> Report<'db> {
         // An optional callback is absent or `()` until it is set, and a test guards its call.
         let is_unset = receiver.may_be(Kinds::MAP)
             && receiver.field(name).is_none_or(|field| field.may_be(Kinds::UNIT));
-        // Inference knows the typed methods of direct imports only.
-        let is_nested = |module: File| {
-            !self.file.imported(self.db).any(|direct| direct == module)
-                && module != self.file
-                && typed_methods(self.db, module).iter().any(|method| method.0.text == name)
-        };
-        (is_unset && self.index().is_key(name))
-            || self.file.and_all_imported(self.db).into_iter().any(is_nested)
+        (is_unset && self.index().is_key(name)) || self.is_method_of_nested_module(name)
     }
 
     /// Could a map hold a closure under this name? Any mention outside a call counts.
     fn may_be_map_key(&self, name: &str) -> bool {
-        let mut files = self.file.imported(self.db).chain(self.importers().iter().copied());
-        self.index().is_key(name) || files.any(|file| file.text(self.db).contains(name))
+        self.index().is_key(name) || self.modules_mention(name) || self.importers_mention(name)
     }
 
     fn wrong_count(&self, range: TextRange, args: &[Ty], is_method: bool) -> Diagnostic {
@@ -313,13 +297,6 @@ impl<'db> Report<'db> {
             format!("`{file_name}` exports no {what} `{name}`"),
             "not exported",
         );
-        let is_variable = || {
-            parse(self.db, module.top_level(self.db)).text().contains(name)
-                && Index::new(self.db, module)
-                    .declarations(Namespace::Variable, name)
-                    .iter()
-                    .any(|declared| declared.is_top_level)
-        };
         if declared.named(name).any(|function| function.is_private) {
             diagnostic.help(format!("`{name}` is `private` there"))
         } else if exported().next().is_some() {
@@ -329,7 +306,7 @@ impl<'db> Report<'db> {
             diagnostic.help(format!(
                 "`{name}` is a variable; if it holds a closure, write `{name}.call(...)`"
             ))
-        } else if namespace == Namespace::Variable && is_variable() {
+        } else if namespace == Namespace::Variable && self.is_top_level_variable(module, name) {
             diagnostic.help(format!(
                 "`{name}` is declared there, but without `{}`",
                 self.rules.export_keyword
@@ -347,12 +324,17 @@ impl<'db> Report<'db> {
 
     pub(super) fn unresolved_import(&self, range: TextRange) -> Diagnostic {
         let literal = self.text(range);
-        let diagnostic = Diagnostic::new(Rule::UnresolvedImport, range, format!("no file is found for the import {literal}"), "names no file")
-            .help(match self.file.imports(self.db).iter().find(|import| import.site.path.as_deref() == literal.get(1..literal.len() - 1)).map(|import| import.site.kind) {
+        let imports = Import::written(self.file.imports(self.db), None, literal.trim_matches('"'));
+        let help = match imports.first().map(|import| import.site.kind) {
             Some(ImportKind::File) => "the path counts from this file's folder",
             Some(ImportKind::Module) => "a module is a folder whose `module.toml` has this `name`",
-            _ => "imports are looked up in each `--module-path`, beside this file, and in the folders above it",
-        });
+            _ => {
+                "imports are looked up in each `--module-path`, beside this file, and in the folders above it"
+            }
+        };
+        let message = format!("no file is found for the import {literal}");
+        let diagnostic =
+            Diagnostic::new(Rule::UnresolvedImport, range, message, "names no file").help(help);
         let module = vec![format!("\"{}\"", literal.trim_matches(['#', '"', '`']))];
         self.unless_host_provides(literal, HostNeed { module, item: String::new() }, diagnostic)
     }

@@ -13,7 +13,7 @@ use crate::ty::{Declared, Ty};
 
 /// What the impls of one file are spelt with.
 #[derive(Default, PartialEq, Eq)]
-struct Impls {
+pub(super) struct Impls {
     exist: bool,
     /// Every name in the file: a contract may come by way of an alias or as another's base.
     names: FxHashSet<SmolStr>,
@@ -76,10 +76,13 @@ fn is_family(tree: &Tree, subject: NodeId) -> bool {
         && tree.subtree(subject).any(|part| matches!(tree[part], Node::Annotated { .. }))
 }
 
-impl Report<'_> {
-    fn impls_in_reach(&self) -> Vec<&Impls> {
-        let files = self.file.and_all_imported(self.db).into_iter();
-        files.map(|file| impls(self.db, file)).filter(|impls| impls.exist).collect()
+impl<'db> Report<'db> {
+    fn impls_in_reach(&self) -> &[&'db Impls] {
+        let gather = || {
+            let all = self.with_modules().iter().map(|&file| impls(self.db, file));
+            all.filter(|impls| impls.exist).collect()
+        };
+        self.neighbours.impls.get_or_init(gather)
     }
 
     /// Any contract has operations that fcheck does not know: the prelude's are not documented.
@@ -91,7 +94,7 @@ impl Report<'_> {
     pub(super) fn may_implement(&self, contract: &str, operands: &[&Ty]) -> bool {
         let is_for_own_type = operands.iter().any(|operand| is_own_type(operand));
         let subject = self.spell(operands[0]);
-        self.impls_in_reach().into_iter().any(|impls| {
+        self.impls_in_reach().iter().any(|impls| {
             impls.names.contains(contract)
                 && (is_for_own_type
                     || impls.has_vague_subject

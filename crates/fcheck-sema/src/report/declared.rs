@@ -5,7 +5,7 @@ use text_size::TextRange;
 use super::wording::{count, list, of_problem};
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
-use crate::finding::{Needed, Operand, Problem};
+use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
 use crate::rules::LoneBody;
 use crate::ty::{Declared, Ty};
 
@@ -97,7 +97,11 @@ impl<'db> Report<'db> {
             )
             .help("write the type: before the `.`, or after the declared name"),
             Problem::MissingFields { ty, missing } => {
-                let fields = list(missing.iter().map(|field| format!("`{field}`")), "and");
+                let fields = missing.iter().enumerate().map(|(index, field)| match index {
+                    MISSING_FIELDS_NAMED => "more".to_owned(),
+                    _ => format!("`{field}`"),
+                });
+                let fields = list(fields, "and");
                 mismatch(
                     format!("this `{}` lacks {fields}", self.spell(ty)),
                     "a field without a default is left out",
@@ -237,21 +241,19 @@ impl<'db> Report<'db> {
     fn no_such_member(&self, range: TextRange, ty: &Ty) -> Diagnostic {
         let name = self.text(range);
         let ty = if let Some(Declared::Type(named)) = ty.declared() { named } else { ty };
-        let (what, members): (&str, Vec<&str>) = match ty.declared() {
-            Some(Declared::Cases { cases, .. }) => {
-                ("case", cases.iter().map(|case| case.1.as_str()).collect())
-            }
-            Some(Declared::Struct(definition)) => {
-                ("member", definition.members.iter().map(|member| member.0.as_str()).collect())
-            }
-            _ => ("member", Vec::new()),
+        let (what, cases, members): (_, &[_], &[_]) = match ty.declared() {
+            Some(Declared::Cases { cases, .. }) => ("case", cases, &[]),
+            Some(Declared::Struct(definition)) => ("member", &[], &definition.members),
+            _ => ("member", &[], &[]),
         };
+        let cases = cases.iter().map(|case| case.1.as_str());
+        let members = cases.chain(members.iter().map(|member| member.0.as_str()));
         Diagnostic::new(
             Rule::UnknownProperty,
             range,
             format!("`{}` has no {what} `{name}`", self.spell(ty)),
             format!("unknown {what}"),
         )
-        .suggest(self.speller.closest(name, || members.into_iter()))
+        .suggest(self.speller.closest(name, || members))
     }
 }

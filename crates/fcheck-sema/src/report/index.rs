@@ -29,6 +29,8 @@ pub(super) struct Declared {
     pub(super) is_top_level: bool,
     /// It starts as a closure or a function pointer.
     pub(super) holds_function: bool,
+    /// The index of the nearest declaration of the name before this one whose scope ends later.
+    outer: Option<usize>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,16 +54,18 @@ pub(super) struct Index<'db> {
     /// In source order.
     declared: FxHashMap<(Namespace, &'db str), Vec<Declared>>,
     calls: FxHashMap<&'db str, Vec<Call<'db>>>,
+    /// The last declaration of each variable that the top level has.
+    top_level: FxHashMap<&'db str, Declared>,
     /// The names in broken statements.
     mentioned: FxHashSet<&'db str>,
     properties: FxHashSet<&'db str>,
     /// The keys of map literals, the properties that are assigned, and the plain strings.
     given_keys: FxHashSet<&'db str>,
     /// Where `is_def_var` or `is_def_fn` vouches for a name.
-    guards: FxHashMap<&'db str, Vec<TextRange>>,
+    guards: FxHashMap<&'db str, Coverage>,
     /// In the order of the file's declarations.
     functions: Vec<TextRange>,
-    closures: Vec<TextRange>,
+    closures: Coverage,
     /// The declarations of a top level that is hoisted.
     items: Vec<TextRange>,
 }
@@ -100,10 +104,12 @@ impl<'db> Index<'db> {
                 .map(|&item| top_level.range(item))
                 .collect();
         }
-        index
-            .declared
-            .values_mut()
-            .for_each(|all| all.sort_by_key(|declared| declared.name.start()));
+        index.declared.values_mut().for_each(|all| sort_and_link(all));
+        index.guards.values_mut().chain([&mut index.closures]).for_each(Coverage::merge);
+        let variables = index.declared.iter().filter(|(key, _)| key.0 == Namespace::Variable);
+        index.top_level = variables
+            .filter_map(|(key, all)| Some((key.1, *all.iter().rfind(|it| it.is_top_level)?)))
+            .collect();
         index.calls.values_mut().for_each(|all| all.sort_by_key(|call| call.name.start()));
         index
     }
@@ -121,6 +127,7 @@ impl<'db> Index<'db> {
             owner: site.range(owner),
             scope: site.range(scope),
             is_top_level: site.block == 0 && scope == site.tree.root(),
+            outer: None,
             holds_function: match site.tree[owner] {
                 Node::Let { value: Some(value), .. } => match site.tree[value] {
                     Node::Call { callee, .. } => site.tree.name(callee) == "Fn",
@@ -161,7 +168,7 @@ impl<'db> Index<'db> {
             }
             Node::Literal(_) => self.given_keys.extend(tree.plain_string(id)),
             Node::Infix { name, .. } => call(name, 2, CallStyle::Plain),
-            Node::Closure { .. } => self.closures.push(site.range(id)),
+            Node::Closure { .. } => self.closures.0.push(site.range(id)),
             Node::Function(function) => {
                 self.functions.push(site.range(id));
                 for &param in &tree[tree[function].params] {
@@ -179,9 +186,12 @@ impl<'db> Index<'db> {
         let Some(name) = args.iter().rev().find_map(|&arg| tree.plain_string(arg)) else { return };
         let start = site.range(call).start();
         let mut end = TextSize::of(&*site.layout.text);
-        let later = tree.nodes().skip(call.into_raw().into_u32() as usize + 1);
-        for (_, node) in later.filter(|&(id, _)| tree.range(id).contains_range(tree.range(call))) {
-            match *node {
+        // The parent of a statement or an item is no condition, and may be a long way off.
+        let after = tree.text()[tree.range(call).end().into()..].trim_start();
+        let last = if after.starts_with([';', ',']) { 0 } else { tree.nodes().len() as u32 };
+        let later = (call.into_raw().into_u32() + 1..last).map(|raw| NodeId::from_raw(raw.into()));
+        for parent in later.filter(|&id| tree.range(id).contains_range(tree.range(call))) {
+            match tree[parent] {
                 Node::Binary { op: BinaryOp::And, .. } => continue,
                 Node::If { condition, then, .. }
                     if tree.range(condition).contains_range(tree.range(call)) =>
@@ -192,24 +202,41 @@ impl<'db> Index<'db> {
             }
             break;
         }
-        self.guards.entry(name).or_default().push(TextRange::new(start, end));
+        self.guards.entry(name).or_default().0.push(TextRange::new(start, end));
     }
 
     pub(super) fn declarations(&self, namespace: Namespace, name: &'db str) -> &[Declared] {
         self.declared.get(&(namespace, name)).map_or(&[], Vec::as_slice)
     }
 
+    /// The declarations of a name that precede an offset and are in scope there, the latest first.
+    pub(super) fn in_scope(
+        &self,
+        namespace: Namespace,
+        name: &'db str,
+        offset: TextSize,
+    ) -> impl Iterator<Item = &Declared> {
+        let all = self.declarations(namespace, name);
+        let last = all.partition_point(|declared| declared.name.end() <= offset).checked_sub(1);
+        let is_open = move |&index: &usize| all[index].scope.contains(offset);
+        let before = move |index: &usize| {
+            if is_open(index) { index.checked_sub(1) } else { all[*index].outer }
+        };
+        std::iter::successors(last, before).filter(is_open).map(|index| &all[index])
+    }
+
     /// The declaration that a variable's name means at an offset.
     pub(super) fn declaration_at(&self, name: &'db str, offset: TextSize) -> Option<&Declared> {
-        let all = self.declarations(Namespace::Variable, name);
-        let before = &all[..all.partition_point(|declared| declared.name.end() <= offset)];
-        before.iter().rfind(|declared| {
-            let is_initialiser = matches!(declared.declarer, Declarer::Let { .. })
-                && declared.owner.contains(offset);
-            declared.scope.contains(offset)
-                && !is_initialiser
-                && self.function_at(declared.name.start()) == self.function_at(offset)
-        })
+        let is_initialiser = |declared: &Declared| {
+            matches!(declared.declarer, Declarer::Let { .. }) && declared.owner.contains(offset)
+        };
+        self.in_scope(Namespace::Variable, name, offset)
+            .find(|declared| !is_initialiser(declared))
+            .filter(|declared| self.function_at(declared.name.start()) == self.function_at(offset))
+    }
+
+    pub(super) fn top_level_variable(&self, name: &str) -> Option<Declared> {
+        self.top_level.get(name).copied()
     }
 
     /// The names of a namespace that are in scope at an offset.
@@ -261,10 +288,7 @@ impl<'db> Index<'db> {
     /// Does a broken statement or a guard account for this use of a name?
     pub(super) fn excuses(&self, name: &str, offset: TextSize) -> bool {
         self.mentioned.contains(name)
-            || self
-                .guards
-                .get(name)
-                .is_some_and(|guards| guards.iter().any(|guard| guard.contains(offset)))
+            || self.guards.get(name).is_some_and(|guards| guards.contains(offset))
     }
 
     /// The index of the function around an offset.
@@ -287,6 +311,40 @@ impl<'db> Index<'db> {
     }
 
     pub(super) fn is_in_closure(&self, offset: TextSize) -> bool {
-        self.closures.iter().any(|closure| closure.contains(offset))
+        self.closures.contains(offset)
+    }
+}
+
+fn sort_and_link(declarations: &mut [Declared]) {
+    declarations.sort_by_key(|declared| declared.name.start());
+    for index in 1..declarations.len() {
+        let end = declarations[index].scope.end();
+        let mut earlier =
+            std::iter::successors(Some(index - 1), |&outer| declarations[outer].outer);
+        declarations[index].outer = earlier.find(|&outer| declarations[outer].scope.end() > end);
+    }
+}
+
+/// Stretches of a file.
+#[derive(Default)]
+struct Coverage(Vec<TextRange>);
+
+impl Coverage {
+    /// Sorts them, and joins those that overlap.
+    fn merge(&mut self) {
+        self.0.sort_by_key(|range| range.start());
+        self.0.dedup_by(|next, kept| {
+            let overlaps = next.start() <= kept.end();
+            if overlaps {
+                *kept = kept.cover(*next);
+            }
+            overlaps
+        });
+    }
+
+    /// Only after [`Coverage::merge`].
+    fn contains(&self, offset: TextSize) -> bool {
+        let next = self.0.partition_point(|range| range.end() <= offset);
+        self.0.get(next).is_some_and(|range| range.contains(offset))
     }
 }

@@ -4,6 +4,7 @@
 //! decides what a block cannot: whether an unknown name is the script's fault or perhaps the
 //! host's, and which diagnostics only repeat another.
 
+mod callers;
 mod calls;
 mod conformance;
 mod declared;
@@ -13,6 +14,7 @@ mod host;
 mod index;
 mod levels;
 mod names;
+mod neighbours;
 mod spelling;
 mod suppressions;
 mod syntax;
@@ -120,7 +122,7 @@ struct Report<'db> {
     host: &'db Host,
     policy: &'db Policy,
     index: OnceCell<Index<'db>>,
-    importers: OnceCell<Vec<File>>,
+    neighbours: neighbours::Neighbours<'db>,
     speller: spelling::Speller,
     damage: syntax::Damage,
     /// The names that some diagnostic calls unknown. Their declarations are not also called unused.
@@ -141,8 +143,8 @@ impl<'db> Report<'db> {
             host: Settings::get(db).host(db),
             policy: Settings::get(db).policy(db),
             index: OnceCell::new(),
-            importers: OnceCell::new(),
-            speller: spelling::Speller::default(),
+            neighbours: neighbours::Neighbours::default(),
+            speller: spelling::Speller::for_file(file.text(db).len()),
             damage: syntax::Damage::default(),
             unknown_names: FxHashSet::default(),
             diagnostics: Vec::new(),
@@ -163,17 +165,6 @@ impl<'db> Report<'db> {
 
     fn index(&self) -> &Index<'db> {
         self.index.get_or_init(|| Index::new(self.db, self.file))
-    }
-
-    /// The other files that import this one, directly or not.
-    fn importers(&self) -> &[File] {
-        self.importers.get_or_init(|| {
-            self.file
-                .and_all_importers(self.db)
-                .into_iter()
-                .filter(|&file| file != self.file)
-                .collect()
-        })
     }
 
     /// Each block with its last inference.

@@ -3,17 +3,18 @@
 //! Such a name is an error with any host if the script itself declared it and let it go out of
 //! scope. Otherwise the host may provide it.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use super::Report;
-use super::index::{CallStyle, Declared, Declarer, Index};
-use crate::db::File;
+use super::callers::{CallerSearch, Callers};
+use super::index::{Declared, Declarer};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::Role;
-use crate::library;
-use crate::modules::module_of_alias;
-use crate::resolve::{Namespace, THIS};
+use crate::resolve::Namespace;
+
+/// How many declarations of a name, on each side of a use, are searched for one that explains it.
+const NEAREST: usize = 64;
 
 /// Why a name is not in scope.
 enum Cause {
@@ -33,10 +34,10 @@ enum Cause {
 
 impl<'db> Report<'db> {
     pub(super) fn unresolved_names(&mut self, uses: Vec<(TextRange, Namespace, Role)>) {
-        let mut importers = Importers::default();
+        let mut callers = CallerSearch::default();
         let causes: Vec<Cause> = uses
             .iter()
-            .map(|&(range, namespace, _)| self.cause(range, namespace, &mut importers))
+            .map(|&(range, namespace, _)| self.cause(range, namespace, &mut callers))
             .collect();
         // A name that is used where no declaration explains it is the host's, and the script's own
         // declarations only hide it for a while.
@@ -62,7 +63,7 @@ impl<'db> Report<'db> {
         &self,
         range: TextRange,
         namespace: Namespace,
-        importers: &mut Importers<'db>,
+        callers: &mut CallerSearch<'db>,
     ) -> Cause {
         let (index, name, offset) = (self.index(), self.text(range), range.start());
         let declared_as =
@@ -91,13 +92,19 @@ impl<'db> Report<'db> {
                 return Cause::Excused;
             }
             (Namespace::Module, _) if self.is_importers_alias(name) => return Cause::Excused,
-            (Namespace::Variable, Some(function)) => {
-                if let Some(cause) = self.cause_in_function(function, declarations, importers) {
-                    return cause;
+            (Namespace::Variable, Some(function)) if !declarations.is_empty() => {
+                match (callers.of(self, function), index.top_level_variable(name)) {
+                    (Callers::SharingScope, _) | (Callers::OnlyHost, Some(_)) => {
+                        return Cause::Excused;
+                    }
+                    (Callers::Script(call), Some(declared)) => {
+                        return Cause::TopLevel { declared, call };
+                    }
+                    (_, None) => {}
                 }
             }
             (Namespace::Variable, None)
-                if !self.rules.hoists_top_level && importers.declare(self, name) =>
+                if !self.rules.hoists_top_level && callers.importer_declares(self, name) =>
             {
                 return Cause::Excused;
             }
@@ -108,8 +115,10 @@ impl<'db> Report<'db> {
         }
 
         // Closures often name a parameter like a variable of the host, so theirs prove nothing.
+        let item = index.item_at(offset);
         let is_evidence = |declared: &&Declared| {
-            index.item_at(declared.name.start()) == index.item_at(offset)
+            let start = declared.name.start();
+            item.map_or_else(|| index.item_at(start).is_none(), |item| item.contains(start))
                 && (self.strict || declared.declarer != Declarer::Closure)
         };
         let (before, after) = declarations
@@ -118,10 +127,17 @@ impl<'db> Report<'db> {
             matches!(declared.declarer, Declarer::Let { .. } | Declarer::Loop)
                 && declared.scope.contains(offset)
         });
-        let ended =
-            before.iter().rev().filter(is_evidence).find(|declared| declared.scope.end() <= offset);
-        let later =
-            after.iter().filter(is_evidence).find(|declared| declared.scope.contains(offset));
+        let ended = before
+            .iter()
+            .rev()
+            .take(NEAREST)
+            .filter(|declared| declared.scope.end() <= offset)
+            .find(is_evidence);
+        let later = after
+            .iter()
+            .take(NEAREST)
+            .filter(|declared| declared.scope.contains(offset))
+            .find(is_evidence);
         match (ended, later) {
             _ if is_own_initialiser => Cause::Undeclared,
             (Some(&declared), _) => Cause::Ended(declared),
@@ -134,42 +150,6 @@ impl<'db> Report<'db> {
             (None, Some(&declared)) => Cause::Later(declared),
             (None, None) => Cause::Undeclared,
         }
-    }
-
-    /// A function sees its caller's variables if it is called with `!`, and the top level's if the
-    /// host calls it.
-    fn cause_in_function(
-        &self,
-        function: usize,
-        declarations: &[Declared],
-        importers: &mut Importers<'db>,
-    ) -> Option<Cause> {
-        if declarations.is_empty() {
-            return None;
-        }
-        let name = &self.declared.functions[function].name;
-        let is_of_function =
-            |arity: usize| name.namespace == Namespace::Function { arity: arity as u32 };
-        let mut calls =
-            self.index().calls(&name.text).iter().filter(|call| is_of_function(call.arity));
-        if calls.clone().any(|call| call.style == CallStyle::InCallerScope) {
-            return Some(Cause::Excused);
-        }
-        let declared = *declarations.iter().rfind(|declared| declared.is_top_level)?;
-        // A method call may mean a method of the library, of a map or of the host instead.
-        let is_only_method = library::functions(&name.text).is_empty()
-            && !self.index().is_key(&name.text)
-            && (self.strict || self.text(self.index().function_range(function)).contains(THIS));
-        let reaches_it =
-            |style| style == CallStyle::Plain || (style == CallStyle::Method && is_only_method);
-        let call = calls.find(|call| reaches_it(call.style)).map(|call| call.name);
-        let is_called = call.is_some() || importers.call(self, &name.text, is_of_function);
-        Some(if is_called { Cause::TopLevel { declared, call } } else { Cause::Excused })
-    }
-
-    fn is_importers_alias(&self, alias: &str) -> bool {
-        let mut imports = self.importers().iter().flat_map(|importer| importer.imports(self.db));
-        imports.any(|import| import.site.alias.as_deref() == Some(alias))
     }
 
     fn out_of_scope(
@@ -327,46 +307,5 @@ fn rule_for(role: Role) -> (Rule, &'static str) {
         Role::Value => (Rule::UnknownVariable, "unknown variable"),
         Role::Function => (Rule::UnknownFunction, "unknown function"),
         Role::Type => (Rule::UnknownType, "unknown type"),
-    }
-}
-
-/// The indexes of a file's importers, each built when it is first needed.
-#[derive(Default)]
-struct Importers<'db>(FxHashMap<File, Index<'db>>);
-
-impl<'db> Importers<'db> {
-    /// `None` if the file's text rules out that it has the name.
-    fn index(&mut self, report: &Report<'db>, file: File, name: &str) -> Option<&Index<'db>> {
-        file.text(report.db)
-            .contains(name)
-            .then(|| &*self.0.entry(file).or_insert_with(|| Index::new(report.db, file)))
-    }
-
-    /// A module's top level sees the variables of its importer.
-    fn declare(&mut self, report: &Report<'db>, name: &'db str) -> bool {
-        report.importers().iter().any(|&file| {
-            self.index(report, file, name)
-                .is_some_and(|index| !index.declarations(Namespace::Variable, name).is_empty())
-        })
-    }
-
-    /// Does an importer call this function of the file?
-    fn call(
-        &mut self,
-        report: &Report<'db>,
-        name: &str,
-        is_of_function: impl Fn(usize) -> bool,
-    ) -> bool {
-        report.file.importers(report.db).iter().any(|&file| {
-            let is_this_file = |alias| {
-                let module = module_of_alias(file.imports(report.db), alias).flatten();
-                module.is_some_and(|module| module.file == report.file)
-            };
-            let calls = self.index(report, file, name).map_or(&[][..], |index| index.calls(name));
-            calls.iter().any(|call| {
-                is_of_function(call.arity)
-                    && matches!(call.style, CallStyle::Module(alias) if is_this_file(alias))
-            })
-        })
     }
 }

@@ -4,22 +4,37 @@ use std::cell::Cell;
 
 /// Each search reads every known name, so a file with thousands of unknown ones gets this many.
 const MAX_SEARCHES: usize = 500;
+/// How many names all searches for one file may read, so that a huge file gets fewer.
+const MAX_NAMES_READ: usize = 2_000_000;
+/// A search also passes over the file's names that are out of scope: about one in this many bytes.
+const BYTES_PER_NAME: usize = 16;
 
-#[derive(Default)]
 pub(super) struct Speller {
-    searches: Cell<usize>,
+    budget: Cell<usize>,
+    /// What a search costs before it has read a name.
+    base_cost: usize,
 }
 
 impl Speller {
+    pub(super) fn for_file(bytes: usize) -> Speller {
+        let base_cost = (bytes / BYTES_PER_NAME).max(MAX_NAMES_READ / MAX_SEARCHES);
+        Speller { budget: Cell::new(MAX_NAMES_READ), base_cost }
+    }
+
+    fn spend(&self, cost: usize) {
+        self.budget.set(self.budget.get().saturating_sub(cost));
+    }
+
     /// The known name that `name` is most likely a slip for.
     pub(super) fn closest<'a, I: Iterator<Item = &'a str>>(
         &self,
         name: &str,
         known: impl FnOnce() -> I,
     ) -> Option<&'a str> {
-        if self.searches.replace(self.searches.get() + 1) >= MAX_SEARCHES {
+        if self.budget.get() == 0 {
             return None;
         }
+        self.spend(self.base_cost);
         // Short names are all near each other, and a wrong guess is worse than none.
         let allowed = match name.len() {
             0..=3 => 0,
@@ -28,7 +43,7 @@ impl Speller {
         };
         let wanted = folded(name);
         let letters = letter_set(name);
-        let near = known().filter(|&other| {
+        let near = known().inspect(|_| self.spend(1)).filter(|&other| {
             other != name
                 && other.len().abs_diff(name.len()) <= 3
                 && (letter_set(other) ^ letters).count_ones() as usize <= 2 * allowed
@@ -75,7 +90,7 @@ mod tests {
     #[test]
     fn only_near_names_are_suggested() {
         let closest = |name| {
-            Speller::default()
+            Speller::for_file(0)
                 .closest(name, || ["scale", "to_upper", "total_amount", "abs"].into_iter())
         };
         assert_eq!(closest("scael"), Some("scale"));

@@ -7,13 +7,13 @@ use text_size::{TextRange, TextSize};
 use super::Report;
 use super::host::function_for;
 use super::index::Declarer;
-use crate::declarations::{FunctionDeclaration, declarations};
+use crate::declarations::FunctionDeclaration;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::Trap;
 use crate::infer::node_types;
+use crate::library;
 use crate::site::{Site, instances};
 use crate::ty::{Detail, Kinds, Ty};
-use crate::{File, library};
 
 /// The places where a function changes one of its parameters.
 struct Changes {
@@ -103,14 +103,9 @@ impl<'db> Report<'db> {
 
     fn dangling_pointer(&self, literal: TextRange) -> Option<Diagnostic> {
         let name = self.text(literal).trim_matches(['#', '"', '`']);
-        let defines = |file: File| {
-            let declared = declarations(self.db, file);
-            declared.is_incomplete || declared.named(name).next().is_some()
-        };
         // The pointer is followed wherever it is called.
-        if defines(self.file)
+        if self.may_define(name)
             || self.is_importers_function(name)
-            || self.file.and_all_imported(self.db).into_iter().any(defines)
             || !name.chars().all(|c| c.is_alphanumeric() || c == '_')
             || self.index().excuses(name, literal.start())
         {

@@ -1,16 +1,20 @@
 //! Variables, imports and private functions that nothing uses.
 
+use std::cell::OnceCell;
+
 use fcheck_syntax::{Node, NodeId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextSize;
 
 use super::{Report, Site};
+use crate::db::{File, Import};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::modules::{module_of_alias, typed_methods};
-use crate::resolve::{Declaration, Name, Namespace, Usage, free_names, resolve};
+use crate::resolve::{Declaration, Namespace, Usage, free_names, resolve};
 
 impl<'db> Report<'db> {
     pub(super) fn unused(&mut self) {
+        let free_aliases = OnceCell::new();
         for (block, &input) in self.layout.blocks.iter().enumerate() {
             let slots = resolve(self.db, input).slots.values();
             for slot in slots.filter(|slot| !slot.usage.contains(Usage::READ)) {
@@ -24,7 +28,11 @@ impl<'db> Report<'db> {
                     scope => matches!(scope, Node::FunctionType(_) | Node::TypeBody { .. }),
                 };
                 if slot.namespace == Namespace::Module {
-                    self.unused_import(site, declaration.binding);
+                    self.unused_import(
+                        site,
+                        declaration.binding,
+                        free_aliases.get_or_init(|| self.free_aliases()).as_ref(),
+                    );
                 } else if is_top_level {
                     self.unused_declaration(site, declaration);
                 } else if !is_for_others {
@@ -93,7 +101,12 @@ impl<'db> Report<'db> {
         }
     }
 
-    fn unused_import(&mut self, site: Site<'db>, alias: NodeId) {
+    fn unused_import(
+        &mut self,
+        site: Site<'db>,
+        alias: NodeId,
+        free_aliases: Option<&FxHashSet<&str>>,
+    ) {
         let name = site.tree.name(alias);
         let module = module_of_alias(self.file.imports(self.db), name).flatten();
         let brings_methods =
@@ -101,6 +114,7 @@ impl<'db> Report<'db> {
         if self.is_exempt(name)
             || !self.damage.is_empty()
             || brings_methods
+            || free_aliases.is_none_or(|free| free.contains(name))
             || self.is_alias_used_elsewhere(name)
         {
             return;
@@ -116,35 +130,38 @@ impl<'db> Report<'db> {
         )));
     }
 
-    /// Functions and modules see the aliases of their callers, and importers those of a top level.
+    /// The aliases that the file's code takes from whoever runs it; `None` if it may take any.
+    fn free_aliases(&self) -> Option<FxHashSet<&'db str>> {
+        let top_level = self.site(0);
+        let bodies = top_level.tree.functions().filter_map(|(_, function)| {
+            match top_level.tree[function.body] {
+                Node::Hole(hole) => Some(top_level.child(hole)),
+                _ => None,
+            }
+        });
+        let mut aliases = FxHashSet::default();
+        for free in bodies.chain([0]).map(|block| free_names(self.db, self.layout.blocks[block])) {
+            if free.reaches_all {
+                return None;
+            }
+            let used = free.names.iter().filter(|(name, usage)| {
+                name.namespace == Namespace::Module && usage.contains(Usage::READ)
+            });
+            aliases.extend(used.map(|(name, _)| name.text.as_str()));
+        }
+        Some(aliases)
+    }
+
+    /// Modules see the aliases of their importers, and importers those of a top level.
     fn is_alias_used_elsewhere(&self, alias: &str) -> bool {
         let db = self.db;
-        let top_level = self.site(0);
-        let wanted = Name { namespace: Namespace::Module, text: alias.into() };
-        let uses_freely = |block| {
-            let free = free_names(db, block);
-            free.reaches_all
-                || free
-                    .names
-                    .iter()
-                    .any(|(name, usage)| *name == wanted && usage.contains(Usage::READ))
+        let borrows_it = |module: File| {
+            Import::aliased(module.imports(db), alias).is_empty()
+                && module.text(db).contains(&format!("{alias}::"))
         };
-        let function_uses = top_level.tree.functions().any(|(_, function)| {
-            matches!(top_level.tree[function.body], Node::Hole(hole) if uses_freely(self.layout.blocks[top_level.child(hole)]))
-        });
-        function_uses
-            || uses_freely(self.layout.blocks[0])
-            || self.file.imported(db).any(|module| {
-                module.text(db).contains(&format!("{alias}::"))
-                    && !module
-                        .imports(db)
-                        .iter()
-                        .any(|import| import.site.alias.as_deref() == Some(alias))
-            })
-            || self
-                .importers()
-                .iter()
-                .any(|importer| importer.text(db).contains(&format!("::{alias}::")))
+        let reaches_it = |importer: &File| importer.text(db).contains(&format!("::{alias}::"));
+        (self.modules_mention(alias) && self.file.imported(db).any(borrows_it))
+            || (self.importers_mention(alias) && self.importers().iter().any(reaches_it))
     }
 
     fn unused_private_functions(&mut self) {

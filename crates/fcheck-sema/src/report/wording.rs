@@ -34,11 +34,10 @@ pub(super) fn of_problem<'db>(
                 .help("move what the files share into a module of its own, or import inside the function that needs it")
         }
         Problem::ShadowedImport => {
-            let aliases = report.index().declarations(Namespace::Module, text).iter();
-            let first = aliases.into_iter().find(|declared| declared.scope.contains(range.start()) && declared.name != range);
+            let first = report.index().in_scope(Namespace::Module, text, range.start()).next();
             let diagnostic = Diagnostic::new(Rule::ShadowedImport, range, format!("`{text}` is already imported"), "imported again")
                 .help("the engine may go on using the first module: choose another alias");
-            first.into_iter().fold(diagnostic, |diagnostic, first| diagnostic.label(first.name, "first imported here"))
+            first.into_iter().fold(diagnostic, |diagnostic, first| diagnostic.label(first.name, "imported before, here"))
         }
 
         Problem::BadOperands { operator, is_assignment, operands } => {
@@ -77,10 +76,7 @@ pub(super) fn of_problem<'db>(
         Problem::ChangesConstant { method } => {
             let label = method.map_or("assigned here".to_owned(), |method| format!("`{}` needs a value that it may change", site.tree.name(method)));
             let diagnostic = Diagnostic::new(Rule::AssignToConstant, range, format!("`{text}` is a constant"), label);
-            let mut variables = report.index().declarations(Namespace::Variable, text).iter();
-            let constant = variables.rfind(|declared| {
-                declared.declarer == Declarer::Let { constant: true } && declared.owner.end() <= range.start() && declared.scope.contains(range.start())
-            });
+            let constant = report.index().declaration_at(text, range.start()).filter(|declared| declared.declarer == Declarer::Let { constant: true });
             match constant {
                 Some(constant) => diagnostic.label(constant.name, "declared with `const`").help(format!("declare it with `{}` if it must change", report.rules.variable_keyword)),
                 None => diagnostic.help("copy it into a variable of your own, and change that"),

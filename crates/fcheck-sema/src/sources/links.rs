@@ -1,5 +1,6 @@
 //! The import graph: which file each import names, and which imports run in a circle.
 
+use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 
 use petgraph::algo::kosaraju_scc;
@@ -9,6 +10,10 @@ use salsa::Setter;
 
 use super::search::{Found, SearchPaths};
 use crate::db::{Database, File, Import, ImportSite, Module};
+
+/// How many imports away a report looks for what explains a name. Without a bound, each file of a
+/// long chain would walk all of it.
+const REACH: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Links {
@@ -30,8 +35,14 @@ impl Links {
         removed: &[File],
     ) -> bool {
         let mut differ = false;
-        for (file, sites) in files.into_iter().chain(removed.iter().map(|&file| (file, Vec::new())))
+        for (file, mut sites) in
+            files.into_iter().chain(removed.iter().map(|&file| (file, Vec::new())))
         {
+            // Sorted, so that an import is found by a binary search.
+            sites.sort_by(|a, b| {
+                (a.key(), a.kind as u8, a.is_eager).cmp(&(b.key(), b.kind as u8, b.is_eager))
+            });
+            sites.dedup();
             differ |= self.sites.remove(&file).unwrap_or_default() != sites;
             if !sites.is_empty() {
                 self.sites.insert(file, sites);
@@ -131,21 +142,53 @@ impl Circles {
 /// The changed files and all that import them or that they import: a module can use what its
 /// importer declares.
 pub(super) fn affected_by(db: &Database, changed: Vec<File>) -> Vec<File> {
-    let mut affected = reachable(&changed, |file| file.importers(db).iter().copied());
-    affected.extend(reachable(&changed, |file| file.imported(db)));
+    let mut affected = reachable(&changed, usize::MAX, |file| file.importers(db).iter().copied());
+    affected.extend(reachable(&changed, usize::MAX, |file| file.imported(db)));
     affected.into_iter().collect()
 }
 
 fn reachable<I: Iterator<Item = File>>(
     start: &[File],
+    steps: usize,
     next: impl Fn(File) -> I,
 ) -> FxHashSet<File> {
     let mut seen: FxHashSet<File> = start.iter().copied().collect();
-    let mut pending = start.to_vec();
-    while let Some(file) = pending.pop() {
-        pending.extend(next(file).filter(|&next| seen.insert(next)));
+    let mut frontier = start.to_vec();
+    for _ in 0..steps {
+        frontier = frontier.into_iter().flat_map(&next).filter(|&file| seen.insert(file)).collect();
+        if frontier.is_empty() {
+            break;
+        }
     }
     seen
+}
+
+impl ImportSite {
+    fn key(&self) -> (Option<&str>, Option<&str>) {
+        (self.alias.as_deref(), self.path.as_deref())
+    }
+}
+
+/// The run of sorted imports for which `order` is equal.
+fn equal_range(imports: &[Import], order: impl Fn(&ImportSite) -> Ordering) -> &[Import] {
+    let rest = &imports[imports.partition_point(|import| order(&import.site).is_lt())..];
+    &rest[..rest.partition_point(|import| order(&import.site).is_eq())]
+}
+
+impl Import {
+    /// Those of a file's imports that have this alias.
+    pub(crate) fn aliased<'a>(imports: &'a [Import], alias: &str) -> &'a [Import] {
+        equal_range(imports, |site| site.key().0.cmp(&Some(alias)))
+    }
+
+    /// Those of a file's imports that are written with this alias and this path.
+    pub(crate) fn written<'a>(
+        imports: &'a [Import],
+        alias: Option<&str>,
+        path: &str,
+    ) -> &'a [Import] {
+        equal_range(imports, |site| site.key().cmp(&(alias, Some(path))))
+    }
 }
 
 impl File {
@@ -154,13 +197,13 @@ impl File {
         self.imports(db).iter().filter_map(|import| Some(import.target?.file))
     }
 
-    /// This file and those that it imports, directly or not.
+    /// This file and those that it imports, directly or within [`REACH`].
     pub(crate) fn and_all_imported(self, db: &Database) -> FxHashSet<File> {
-        reachable(&[self], |file| file.imported(db))
+        reachable(&[self], REACH, |file| file.imported(db))
     }
 
-    /// This file and those that import it, directly or not.
+    /// This file and those that import it, directly or within [`REACH`].
     pub(crate) fn and_all_importers(self, db: &Database) -> FxHashSet<File> {
-        reachable(&[self], |file| file.importers(db).iter().copied())
+        reachable(&[self], REACH, |file| file.importers(db).iter().copied())
     }
 }

@@ -11,6 +11,9 @@ use crate::db::File;
 /// A type of more parts than this is `?`, which bounds every recursion over one.
 const MAX_PARTS: usize = 256;
 
+/// In how many structs of a file the type of one member's name is followed.
+const MAX_OWNERS: usize = 1_000;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Declared {
     Int(IntType, IntValue),
@@ -46,7 +49,8 @@ pub(crate) enum Declared {
         result: Ty,
     },
     Struct(StructType),
-    /// An enum or an error set, or a union of them. Each case is its owner's name and its own.
+    /// An enum or an error set, or a union of them. Each case is its owner's name and its own,
+    /// and they are sorted.
     Cases {
         name: SmolStr,
         are_errors: bool,
@@ -82,13 +86,37 @@ pub(crate) struct StructType {
     pub(crate) name: SmolStr,
     /// Each member, and whether a value must give it.
     pub(crate) members: Box<[(SmolStr, bool)]>,
+    /// Indexes into `members`: all in the order of their names, and those that a value must give.
+    by_name: Box<[u32]>,
+    required: Box<[u32]>,
     /// It has members that are not listed: a contract's, or some lost to a syntax error.
     pub(crate) is_open: bool,
 }
 
 impl StructType {
+    pub(crate) fn new(
+        file: File,
+        name: SmolStr,
+        members: Box<[(SmolStr, bool)]>,
+        is_open: bool,
+    ) -> StructType {
+        let mut by_name: Box<[u32]> = (0..members.len() as u32).collect();
+        let required = by_name.iter().copied().filter(|&index| members[index as usize].1).collect();
+        by_name.sort_unstable_by_key(|&index| &members[index as usize].0);
+        StructType { file, name, members, by_name, required, is_open }
+    }
+
+    fn name_at(&self, index: u32) -> &SmolStr {
+        &self.members[index as usize].0
+    }
+
     pub(crate) fn has(&self, member: &str) -> bool {
-        self.members.iter().any(|known| known.0 == member)
+        self.by_name.binary_search_by_key(&member, |&index| self.name_at(index)).is_ok()
+    }
+
+    /// The fields without a default.
+    pub(crate) fn required(&self) -> impl Iterator<Item = &SmolStr> {
+        self.required.iter().map(|&index| self.name_at(index))
     }
 }
 
@@ -143,6 +171,18 @@ impl From<Declared> for Ty {
 }
 
 impl Declared {
+    /// How many of the enums or error sets in this one have a case.
+    pub(crate) fn owners_of(&self, case: &str) -> usize {
+        let Declared::Cases { cases, .. } = self else { return 0 };
+        let (mut rest, mut owners) = (&cases[..], 0);
+        while let [(owner, _), ..] = rest {
+            let (own, others) = rest.split_at(rest.partition_point(|next| next.0 == *owner));
+            owners += usize::from(own.binary_search_by_key(&case, |known| &known.1).is_ok());
+            rest = others;
+        }
+        owners
+    }
+
     /// The types that this one is made of.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Ty> {
         let (many, first, second): (&[Ty], _, _) = match self {
@@ -186,6 +226,12 @@ impl Ty {
             Some(Detail::Declared(declared)) => Some(declared),
             _ => None,
         }
+    }
+
+    /// Does this table of a member's types have room for another struct's? Each block that names the
+    /// member is given the whole table.
+    pub(crate) fn can_take_member(&self) -> bool {
+        self.members().len() < MAX_OWNERS
     }
 
     /// Nothing is known of it, or there is no value to be wrong.
@@ -259,6 +305,7 @@ impl Ty {
 
     fn is_same(&self, other: &Ty) -> bool {
         match (self.declared(), other.declared()) {
+            (Some(a), Some(b)) if std::ptr::eq(a, b) => true,
             (Some(a), Some(b)) => {
                 a.has_shape_of(b) && a.parts().zip(b.parts()).all(|(a, b)| a.is_same(b))
             }

@@ -108,8 +108,8 @@ impl Inferrer<'_> {
         let mut matching = 0;
         for candidate in errors.into_iter().chain([payload(expected)]) {
             match candidate.declared() {
-                Some(Declared::Cases { cases, .. }) => {
-                    matching += cases.iter().filter(|case| case.1 == self.tree.name(name)).count()
+                Some(cases @ Declared::Cases { .. }) => {
+                    matching += cases.owners_of(self.tree.name(name))
                 }
                 Some(Declared::AnyError | Declared::Struct(_)) => return Ty::UNKNOWN,
                 _ if candidate.is_unknown() => return Ty::UNKNOWN,

@@ -9,10 +9,11 @@ use smol_str::SmolStr;
 
 use super::functions::Body;
 use crate::db::{Db, File, parse};
+use crate::declarations::declarations;
 use crate::finding::{Needed, Problem};
 use crate::infer::{Context, Inferrer, Var, VarFlags};
 use crate::modules::{Lookup, member};
-use crate::resolve::{Namespace, Slot};
+use crate::resolve::{Name, Namespace, Slot};
 use crate::rules::Rules;
 use crate::ty::{Detail, Ty};
 
@@ -20,6 +21,8 @@ use crate::ty::{Detail, Ty};
 pub(in crate::infer) struct Hoisted<'db> {
     /// The statement that declares each slot, until it is inferred.
     pending: FxHashMap<Slot, NodeId>,
+    /// The names that no `import` has given a meaning so far. Listed at the first one.
+    unknown: Option<FxHashMap<&'db str, Slot>>,
     /// `Some` while the declarations are being inferred.
     bodies: Option<Vec<Body<'db>>>,
 }
@@ -118,15 +121,42 @@ impl<'db> Inferrer<'db> {
         for name in exported_prelude_conflicts(self.db, module.file) {
             self.report(namespace, Problem::ImportsPreludeName(name.clone()));
         }
-        for (name, slot) in self.resolution.free_names() {
-            if name.namespace == Namespace::Variable
-                && self.flow.get(slot).is(VarFlags::MISSING)
-                && let Some(ty) = member(self.db, Lookup::new(self.db, module, name.clone()))
-            {
+        let mut unknown = self.hoisted.unknown.take().unwrap_or_else(|| self.unknown_names());
+        for (text, slot) in self.candidates(&unknown, module.file) {
+            let name = Name { namespace: Namespace::Variable, text: text.into() };
+            if let Some(ty) = member(self.db, Lookup::new(self.db, module, name)) {
                 self.flow.redefine(slot, Var::new(ty.clone(), VarFlags::CONSTANT | VarFlags::ITEM));
+                unknown.remove(text);
             }
         }
+        self.hoisted.unknown = Some(unknown);
         Ty::UNIT
+    }
+
+    fn unknown_names(&self) -> FxHashMap<&'db str, Slot> {
+        let is_unknown = |&(name, slot): &(&Name, Slot)| {
+            name.namespace == Namespace::Variable && self.flow.get(slot).is(VarFlags::MISSING)
+        };
+        let unknown = self.resolution.free_names().filter(is_unknown);
+        unknown.map(|(name, slot)| (name.text.as_str(), slot)).collect()
+    }
+
+    /// The unknown names that are worth looking up in a module. A few are all looked up, so that
+    /// this file does not depend on what else the module exports.
+    fn candidates(
+        &self,
+        unknown: &FxHashMap<&'db str, Slot>,
+        module: File,
+    ) -> Vec<(&'db str, Slot)> {
+        const FEW: usize = 64;
+        let entry = |(&name, &slot)| (name, slot);
+        match (unknown.len() > FEW).then(|| declarations(self.db, module)) {
+            Some(declared) if !declared.is_incomplete && declared.exports.len() < unknown.len() => {
+                let exports = declared.exports.iter();
+                exports.filter_map(|name| unknown.get_key_value(name.as_str())).map(entry).collect()
+            }
+            _ => unknown.iter().map(entry).collect(),
+        }
     }
 }
 

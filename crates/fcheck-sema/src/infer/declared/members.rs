@@ -1,9 +1,10 @@
 //! Fields, indexes and pointers: what they give, and whether they can be written.
 
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
+use rustc_hash::FxHashSet;
 
 use crate::db::Module;
-use crate::finding::{Needed, Operand, Problem};
+use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
 use crate::infer::{Inferrer, VarFlags};
 use crate::modules::{Lookup, member};
 use crate::resolve::{Name, Namespace};
@@ -103,8 +104,8 @@ impl Inferrer<'_> {
                 Some(Ty::UNKNOWN)
             }
             (Some(Declared::Type(named)), _) => match named.declared() {
-                Some(Declared::Cases { cases, .. }) => {
-                    cases.iter().any(|case| case.1 == text).then(|| named.clone())
+                Some(cases @ Declared::Cases { .. }) => {
+                    (cases.owners_of(text) > 0).then(|| named.clone())
                 }
                 // A type also has members for reflection.
                 Some(Declared::Struct(definition)) => {
@@ -243,17 +244,13 @@ impl Inferrer<'_> {
                 self.fail(id, Problem::NotA { needed: Needed::Struct, found: ty.clone() })
             };
         };
-        let is_given = |name: &str| {
-            tree[entries].iter().any(
-                |&entry| matches!(tree[entry], Node::Entry { key, .. } if tree.name(key) == name),
-            )
+        let key = |&entry: &NodeId| match tree[entry] {
+            Node::Entry { key, .. } => Some(tree.name(key)),
+            _ => None,
         };
-        let missing: Box<[_]> = definition
-            .members
-            .iter()
-            .filter(|(name, is_required)| *is_required && !is_given(name))
-            .map(|member| member.0.clone())
-            .collect();
+        let given: FxHashSet<&str> = tree[entries].iter().filter_map(key).collect();
+        let missing = definition.required().filter(|name| !given.contains(name.as_str()));
+        let missing: Box<[_]> = missing.take(MISSING_FIELDS_NAMED + 1).cloned().collect();
         if is_understood && !missing.is_empty() {
             self.report(id, Problem::MissingFields { ty: ty.clone(), missing });
         }

@@ -109,7 +109,10 @@ impl Typing for DeclaredTyping {
         value: NodeId,
     ) {
         let place = cx.place(target);
-        cx.check(value, &place.ty.without_value());
+        // `i32 = 1` lacks a name, which is one fault.
+        let is_type =
+            place.refusal.is_some() && matches!(place.ty.declared(), Some(Declared::Type(_)));
+        cx.check(value, &if is_type { Ty::UNKNOWN } else { place.ty.without_value() });
         if let Some((node, problem)) = place.refusal {
             cx.report(node, problem);
         }

@@ -6,6 +6,9 @@ use crate::finding::{Operand, Problem};
 use crate::infer::Inferrer;
 use crate::ty::{Declared, IntValue, Ty};
 
+/// A union of more cases is `?`. Each holds its own copy of them, so a chain would be quadratic.
+const MAX_UNION_CASES: usize = 256;
+
 impl Inferrer<'_> {
     pub(super) fn prefix(&mut self, id: NodeId, op: UnaryOp, operand: NodeId) -> Ty {
         match op {
@@ -136,6 +139,9 @@ impl Inferrer<'_> {
         };
         if are_errors != others_are {
             return self.fail(node, Problem::NotUnitable(second.clone()));
+        }
+        if cases.len() + others.len() > MAX_UNION_CASES {
+            return Declared::Type(Ty::UNKNOWN).into();
         }
         let mut cases = [&cases[..], others].concat();
         cases.sort();

@@ -120,13 +120,8 @@ impl Inferrer<'_> {
                 };
                 let is_open =
                     listed().any(|node| matches!(node, Node::Broken { .. } | Node::Hole(_)));
-                Declared::Struct(StructType {
-                    file: self.file,
-                    name: name.clone(),
-                    members: listed().filter_map(member).collect(),
-                    is_open,
-                })
-                .into()
+                let members = listed().filter_map(member).collect();
+                Declared::Struct(StructType::new(self.file, name.clone(), members, is_open)).into()
             }
             _ => Ty::UNKNOWN,
         };
@@ -199,7 +194,9 @@ impl Inferrer<'_> {
                 }
                 _ => self.node(member),
             };
-            if let (Some(owner), Some(slot)) = (&owner, self.resolution.slot(member)) {
+            if let (Some(owner), Some(slot)) = (&owner, self.resolution.slot(member))
+                && self.flow.get(slot).ty.can_take_member()
+            {
                 let table = self.flow.get(slot).ty.with_member(owner, ty);
                 self.flow.redefine(slot, Var::new(table, VarFlags::CONSTANT));
             }
