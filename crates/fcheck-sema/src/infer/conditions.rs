@@ -1,11 +1,14 @@
 //! Conditions, and what a branch learns from `x == ()` and `type_of(x) == "..."`.
 
-use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, UnaryOp, with_stack};
+use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, UnaryOp};
 
 use super::Inferrer;
 use crate::finding::Problem;
 use crate::resolve::chain_root;
 use crate::ty::{Kinds, Ty};
+
+/// How deep into a condition tests are looked for. Each link of a chain of `&&` looks again.
+const MAX_TEST_DEPTH: u32 = 64;
 
 /// A condition that has been inferred. `None` if it wrote to a variable, which may undo its tests.
 #[derive(Clone, Copy)]
@@ -56,15 +59,21 @@ impl Inferrer<'_> {
 
     /// Narrows variables to what they must be if the test came out as `outcome`.
     pub(super) fn assume(&mut self, test: Test, outcome: bool) {
-        let (Test(Some(id)), false) = (test, self.rules.typing.is_static()) else { return };
+        if let (Test(Some(id)), false) = (test, self.rules.typing.is_static()) {
+            self.assume_within(id, outcome, MAX_TEST_DEPTH);
+        }
+    }
+
+    fn assume_within(&mut self, id: NodeId, outcome: bool, depth: u32) {
+        let Some(depth) = depth.checked_sub(1) else { return };
         match self.tree[id] {
             Node::Unary { op: UnaryOp::Not, operand } => {
-                with_stack(|| self.assume(Test(Some(operand)), !outcome))
+                self.assume_within(operand, !outcome, depth)
             }
             Node::Binary { op: op @ (BinaryOp::And | BinaryOp::Or), lhs, rhs }
                 if outcome == (op == BinaryOp::And) =>
             {
-                with_stack(|| [lhs, rhs].map(|side| self.assume(Test(Some(side)), outcome)));
+                [lhs, rhs].into_iter().for_each(|side| self.assume_within(side, outcome, depth));
             }
             Node::Binary { op: op @ (BinaryOp::Equal | BinaryOp::NotEqual), lhs, rhs } => {
                 let is_equal = outcome == (op == BinaryOp::Equal);

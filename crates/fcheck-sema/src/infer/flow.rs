@@ -88,6 +88,10 @@ pub(super) struct Flow {
     trail: Vec<(Slot, Var)>,
     /// The state that each assignment made. Going back to a mark does not shorten it.
     history: Vec<(Slot, Var)>,
+    /// The slots whose state has changed since the last [`Flow::wipe`].
+    unwiped: Vec<Slot>,
+    /// How often code has run that can write any variable.
+    pub(super) wipes: u32,
     pub(super) is_reachable: bool,
 }
 
@@ -104,6 +108,8 @@ impl Flow {
             declarations: 0,
             trail: Vec::new(),
             history: Vec::new(),
+            unwiped: Vec::with_capacity(slots),
+            wipes: 0,
             is_reachable: true,
         };
         for (&slot, meaning) in resolution.free_slots.iter().zip(meanings) {
@@ -116,21 +122,34 @@ impl Flow {
         &self.vars[index(slot)]
     }
 
+    fn replace(&mut self, slot: Slot, var: Var) -> Var {
+        self.unwiped.push(slot);
+        std::mem::replace(&mut self.vars[index(slot)], var)
+    }
+
+    /// For code that can write any variable: the slots that may have a type to lose. Only these are
+    /// visited, so many `eval`s among many variables stay linear.
+    pub(super) fn wipe(&mut self) -> Vec<Slot> {
+        self.wipes += 1;
+        std::mem::take(&mut self.unwiped)
+    }
+
     pub(super) fn declare(&mut self, slot: Slot, var: Var) {
-        self.vars[index(slot)] = var;
+        self.replace(slot, var);
         self.declared_at[index(slot)] = self.declarations;
         self.declarations += 1;
     }
 
     /// Gives a slot a meaning that holds on every path, before and after.
     pub(super) fn redefine(&mut self, slot: Slot, var: Var) {
-        self.vars[index(slot)] = var;
+        self.replace(slot, var);
     }
 
     /// Changes what is known of a slot, though the script has not changed the slot.
     pub(super) fn set(&mut self, slot: Slot, var: Var) {
         if self.vars[index(slot)] != var {
-            self.trail.push((slot, std::mem::replace(&mut self.vars[index(slot)], var)));
+            let replaced = self.replace(slot, var);
+            self.trail.push((slot, replaced));
         }
     }
 
@@ -176,6 +195,11 @@ impl Flow {
         self.declared_at[index(slot)] < mark.declarations
     }
 
+    /// What it costs to make the path from `mark` to here.
+    pub(super) fn changes_since(&self, mark: Mark) -> usize {
+        self.trail.len() - mark.trail
+    }
+
     /// The path from `mark` to here; `None` if here cannot be reached.
     pub(super) fn path_from(&self, mark: Mark) -> Option<Path> {
         let changed = self.trail[mark.trail..].iter().map(|&(slot, _)| slot);
@@ -189,8 +213,10 @@ impl Flow {
     }
 
     pub(super) fn go_back(&mut self, mark: Mark) {
-        for (slot, var) in self.trail.drain(mark.trail..).rev() {
-            self.vars[index(slot)] = var;
+        while self.trail.len() > mark.trail
+            && let Some((slot, var)) = self.trail.pop()
+        {
+            self.replace(slot, var);
         }
         self.is_reachable = mark.is_reachable;
     }

@@ -6,7 +6,7 @@
 
 use fcheck_syntax::{Literal, LoopKind, Node, NodeId, NodeList};
 
-use super::flow::{Mark, Path};
+use super::flow::{Flow, Mark, Path};
 use super::{Context, Inferrer, VarFlags};
 use crate::finding::Problem;
 use crate::resolve::{Slot, Usage, free_names};
@@ -14,28 +14,49 @@ use crate::ty::{Kinds, Ty};
 
 const EXACT_PASSES: usize = 3;
 
+/// Each jump costs as much as all the changes before it. Once those of one loop add up to this, its
+/// further jumps are taken to leave with any value that the loop has written.
+const MAX_JUMP_COST: usize = 100_000;
+
 /// The ways out of one pass through a loop, as paths from its start.
 pub(super) struct Jumps {
     start: Mark,
     pub(super) breaks: Vec<Path>,
     pub(super) value: Ty,
     pub(super) continues: Vec<Path>,
+    cost: usize,
 }
 
 impl Jumps {
     pub(super) fn new(start: Mark) -> Jumps {
-        Jumps { start, breaks: Vec::new(), value: Ty::NEVER, continues: Vec::new() }
+        Jumps { start, breaks: Vec::new(), value: Ty::NEVER, continues: Vec::new(), cost: 0 }
     }
 
-    /// Adds a `break` with this value, or else a `continue`.
-    fn add(&mut self, path: Option<Path>, value: Option<&Ty>) {
-        match (path, value) {
-            (Some(path), Some(value)) => {
-                self.breaks.push(path);
+    /// Adds a `break` with this value from where `flow` is, or else a `continue`.
+    fn add(&mut self, flow: &Flow, value: Option<&Ty>) {
+        if !flow.is_reachable {
+            return;
+        }
+        self.cost = self.cost.saturating_add(flow.changes_since(self.start));
+        let path =
+            if self.cost > MAX_JUMP_COST { Some(Path::new()) } else { flow.path_from(self.start) };
+        match value {
+            Some(value) => {
+                self.breaks.extend(path);
                 self.value = self.value.join(value);
             }
-            (path, _) => self.continues.extend(path),
+            None => self.continues.extend(path),
         }
+    }
+
+    /// Makes up for the paths that were too costly to follow.
+    pub(super) fn finish(mut self, flow: &Flow) -> Jumps {
+        for paths in [&mut self.breaks, &mut self.continues] {
+            if self.cost > MAX_JUMP_COST && !paths.is_empty() {
+                paths.push(flow.written_since(self.start));
+            }
+        }
+        self
     }
 }
 
@@ -58,7 +79,7 @@ impl Inferrer<'_> {
                 let test = this.condition(condition);
                 let tested = this.flow.mark();
                 this.assume(test, kind.until);
-                jumps.add(this.flow.path_from(jumps.start), Some(&Ty::UNIT));
+                jumps.add(&this.flow, Some(&Ty::UNIT));
                 this.flow.go_back(tested);
                 this.assume(test, !kind.until);
             }
@@ -75,7 +96,7 @@ impl Inferrer<'_> {
     ) -> Ty {
         let variables = self.rules.typing.loop_variables(self, bindings, iterable);
         self.repeat(id, |this, mut jumps| {
-            jumps.add(this.flow.path_from(jumps.start), Some(&Ty::UNIT));
+            jumps.add(&this.flow, Some(&Ty::UNIT));
             // All passes share one variable, which matters once a closure holds it.
             for (binding, ty) in variables.iter().cloned() {
                 if let Some(slot) = this.resolution.slot(binding) {
@@ -107,7 +128,7 @@ impl Inferrer<'_> {
                 self.returned.clone(),
             );
             let start = self.flow.mark();
-            let jumps = pass(self, Jumps::new(start));
+            let jumps = pass(self, Jumps::new(start)).finish(&self.flow);
             let end = self.flow.end_branch(start);
             let brings_news = self.flow.widen(jumps.continues.into_iter().chain(end).flatten());
             if !brings_news || passes_left == 0 {
@@ -172,7 +193,7 @@ impl Inferrer<'_> {
     /// Notes a `break` with this value from here, or else a `continue`.
     pub(super) fn leave_loop_body(&mut self, value: Option<&Ty>) {
         if let Some(jumps) = &mut self.jumps {
-            jumps.add(self.flow.path_from(jumps.start), value);
+            jumps.add(&self.flow, value);
         }
     }
 }

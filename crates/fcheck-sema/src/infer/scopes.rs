@@ -186,7 +186,7 @@ impl Inferrer<'_> {
     pub(super) fn summarize(&mut self, start: Mark, value: Ty) -> Summary {
         let ever_written = self.flow.written_since(start);
         let completes = self.flow.end_branch(start);
-        let jumps = self.jumps.take().unwrap_or_else(|| Jumps::new(start));
+        let jumps = self.jumps.take().unwrap_or_else(|| Jumps::new(start)).finish(&self.flow);
         let writes = |mut path: Path| -> Writes {
             if path.is_empty() {
                 return Writes::default();
@@ -291,7 +291,7 @@ impl Inferrer<'_> {
     /// After code that can write any variable in scope.
     pub(super) fn forget_all_variables(&mut self) {
         let now = self.flow.mark();
-        for (slot, _) in self.resolution.slots.iter() {
+        for slot in self.flow.wipe() {
             if self.flow.existed_at(now, slot) {
                 self.forget_variable(slot);
             }
@@ -313,7 +313,7 @@ impl Inferrer<'_> {
         let start = self.flow.mark();
         let captures: Vec<Slot> =
             resolution.slots_within(tree, id).filter(|&slot| self.can_be_captured(slot)).collect();
-        let (effects, context) = (self.effects, self.context);
+        let (effects, context, wipes) = (self.effects, self.context, self.flow.wipes);
         let written = self.detached(|this| {
             this.jumps = None;
             captures.iter().for_each(|&slot| this.flow.forget(slot));
@@ -328,10 +328,8 @@ impl Inferrer<'_> {
 
         for slot in captures {
             let found = written.binary_search_by_key(&slot, |write| write.0).ok();
-            self.share(
-                slot,
-                found.map(|found| written[found].1.ty.kinds() | written[found].1.shared),
-            );
+            let kinds = found.map(|found| written[found].1.ty.kinds() | written[found].1.shared);
+            self.share(slot, if self.flow.wipes > wipes { Some(Kinds::ANY) } else { kinds });
         }
         Kinds::FN.into()
     }
