@@ -9,6 +9,8 @@ pub(crate) struct Decoded<'b> {
     encoding: &'static Encoding,
     /// The byte-order mark, if there is one.
     mark: &'b [u8],
+    /// Its lines ended in a lone CR, which `text` has as LF.
+    has_cr_line_ends: bool,
 }
 
 /// Takes bytes as UTF-8, as UTF-16 with or without its mark, or else as Windows-1252. `None` if
@@ -21,19 +23,29 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<Decoded<'_>> {
             if let Some(text) =
                 UTF_8.decode_without_bom_handling_and_without_replacement(bytes) =>
         {
-            return (!is_binary(&text)).then_some(Decoded { text, encoding: UTF_8, mark: &[] });
+            return Decoded::new(text, UTF_8, &[]);
         }
         (None, None) => (WINDOWS_1252, 0),
     };
     let (mark, body) = bytes.split_at(mark);
     let (text, _) = encoding.decode_without_bom_handling(body);
-    (!is_binary(&text)).then_some(Decoded { text, encoding, mark })
+    Decoded::new(text, encoding, mark)
 }
 
-impl Decoded<'_> {
+impl<'b> Decoded<'b> {
+    fn new(mut text: Cow<'b, str>, encoding: &'static Encoding, mark: &'b [u8]) -> Option<Self> {
+        // No language ends a line there, so the first comment would hide all the rest.
+        let has_cr_line_ends = !text.contains('\n') && text.trim_ascii_end().contains('\r');
+        if has_cr_line_ends {
+            text = text.replace('\r', "\n").into();
+        }
+        (!is_binary(&text)).then_some(Decoded { text, encoding, mark, has_cr_line_ends })
+    }
+
     /// The encoding's name, unless it is plain UTF-8.
     pub(crate) fn unusual_encoding(&self) -> Option<&'static str> {
         match self.encoding {
+            _ if self.has_cr_line_ends => Some("text whose lines end in a lone CR"),
             encoding if encoding == UTF_8 => {
                 (!self.mark.is_empty()).then_some("UTF-8 with a byte-order mark")
             }
@@ -47,6 +59,7 @@ impl Decoded<'_> {
     /// Another text, saved as this one was.
     pub(crate) fn encode(&self, text: &str) -> Vec<u8> {
         let mut bytes = self.mark.to_vec();
+        let text = &text.replace('\n', if self.has_cr_line_ends { "\r" } else { "\n" });
         match self.encoding {
             encoding if encoding == UTF_16LE => {
                 bytes.extend(text.encode_utf16().flat_map(u16::to_le_bytes))

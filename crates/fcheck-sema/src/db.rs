@@ -120,6 +120,7 @@ pub enum Notice {
     /// There is no text, for this reason.
     Unreadable(String),
     TooLarge,
+    TooManyBlocks,
     TooDeep(TextSize),
 }
 

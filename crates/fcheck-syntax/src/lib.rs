@@ -43,6 +43,9 @@ pub const MAX_BRACE_DEPTH: usize = 1_000;
 /// level for each link.
 pub const MAX_TREE_DEPTH: u32 = 5_000;
 
+/// A file with more syntax errors and findings than this gets one `limit` error instead.
+pub const MAX_PROBLEMS: usize = 500_000;
+
 /// Lexes and parses one block.
 pub fn parse(block: &BlockText) -> Tree {
     (block.language.grammar().parse)(block)

@@ -20,7 +20,7 @@ mod loops;
 mod scopes;
 mod typing;
 
-use fcheck_syntax::{Node, NodeId, Tree, with_stack};
+use fcheck_syntax::{MAX_PROBLEMS, Node, NodeId, Tree, with_stack};
 use la_arena::ArenaMap;
 use text_size::TextRange;
 
@@ -362,7 +362,7 @@ impl Inferrer<'_> {
     }
 
     fn report_at(&mut self, range: TextRange, problem: Problem) {
-        if !self.is_muted {
+        if !self.is_muted && self.findings.len() <= MAX_PROBLEMS {
             self.findings.push(Finding { range, problem });
         }
     }

@@ -24,12 +24,13 @@ mod wording;
 
 use std::cell::OnceCell;
 
+use fcheck_syntax::MAX_PROBLEMS;
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::db::{Database, File, Layout, Settings};
 use crate::declarations::{Declarations, declarations};
-use crate::diagnostic::{Diagnostic, HostNeed, Severity};
+use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::file::infer_file;
 use crate::finding::{Finding, Problem};
 use crate::host::Host;
@@ -52,8 +53,14 @@ pub struct TypedName {
 /// In position order.
 pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagnostic> {
     let mut report = Report::new(db, file);
+    let mut inferences = Vec::new();
     if !report.layout.is_definitions {
         inferred.ensure(db, file);
+        inferences = report.inferences();
+    }
+    let findings = inferences.iter().map(|(_, inference)| inference.findings.len());
+    if findings.sum::<usize>() + report.syntax_error_count() > MAX_PROBLEMS {
+        return too_many_problems();
     }
     report.syntax_errors();
     if report.layout.is_definitions {
@@ -61,7 +68,7 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
         return report.finish();
     }
     let (mut unresolved, mut traps) = (Vec::new(), Vec::new());
-    for (site, inference) in report.inferences() {
+    for (site, inference) in inferences {
         for finding in &inference.findings {
             match &finding.problem {
                 &Problem::Unresolved(namespace, role) => {
@@ -77,7 +84,16 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     report.traps(traps);
     report.missing_hooks();
     report.unused();
-    report.finish()
+    if report.diagnostics.len() > MAX_PROBLEMS { too_many_problems() } else { report.finish() }
+}
+
+fn too_many_problems() -> Vec<Diagnostic> {
+    let message = format!(
+        "this file has more than {},000 problems, which are not listed",
+        MAX_PROBLEMS / 1000
+    );
+    let diagnostic = Diagnostic::new(Rule::Limit, TextRange::default(), message, "");
+    vec![diagnostic.help("if it is not a script, exclude it; otherwise split it into modules")]
 }
 
 /// In position order.

@@ -11,7 +11,7 @@ use super::fixes::repaired;
 use crate::db::Notice;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::site::Site;
-use crate::sources::MAX_FILE_BYTES;
+use crate::sources::{MAX_BLOCKS, MAX_FILE_BYTES};
 
 /// An error with its range in the file.
 type Placed<'db> = (TextRange, &'db SyntaxError, Site<'db>);
@@ -76,6 +76,10 @@ fn touches_any(sorted: &[TextRange], range: TextRange) -> bool {
 }
 
 impl Report<'_> {
+    pub(super) fn syntax_error_count(&self) -> usize {
+        (0..self.layout.blocks.len()).map(|block| self.site(block).tree.errors().len()).sum()
+    }
+
     pub(super) fn syntax_errors(&mut self) {
         self.diagnostics.extend(self.layout.notice.as_ref().map(of_notice));
         self.duplicate_functions();
@@ -133,6 +137,11 @@ impl Report<'_> {
                 Diagnostic::new(rule, range, error.title(site.tree.text()), error.label());
             if let Some(related) = error.related {
                 diagnostic = diagnostic.label(site.absolute(related), error.related_label());
+            }
+            if error.class() == ErrorClass::UnterminatedString
+                && let Some(quote) = curly_quote_in(&self.layout.text, range)
+            {
+                diagnostic = diagnostic.label(quote, "a curly quote does not end a string");
             }
             if let Some(repair) = error.repair() {
                 diagnostic = repaired(diagnostic, repair, &self.layout.text);
@@ -201,6 +210,11 @@ fn is_open_string(error: &SyntaxError) -> bool {
     matches!(error.class(), ErrorClass::UnterminatedString | ErrorClass::EndlessString)
 }
 
+fn curly_quote_in(text: &str, string: TextRange) -> Option<TextRange> {
+    let (offset, quote) = text[string].rmatch_indices(['“', '”', '‘', '’']).next()?;
+    Some(TextRange::at(string.start() + TextSize::new(offset as u32), TextSize::of(quote)))
+}
+
 fn line_around(text: &str, offset: TextSize) -> TextRange {
     let (before, after) = text.as_bytes().split_at(offset.into());
     let start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
@@ -217,7 +231,7 @@ fn of_notice(notice: &Notice) -> Diagnostic {
             format!("this file is saved as {encoding}"),
             "the engine cannot read it",
         )
-        .help("save it as UTF-8 without a byte-order mark"),
+        .help("save it as UTF-8 without a byte-order mark, with LF or CRLF line ends"),
         Notice::Unreadable(reason) => Diagnostic {
             severity: Severity::Error,
             ..Diagnostic::new(
@@ -231,6 +245,13 @@ fn of_notice(notice: &Notice) -> Diagnostic {
             let message = format!(
                 "this file is larger than {} MiB, and is not checked",
                 MAX_FILE_BYTES >> 20
+            );
+            Diagnostic::new(Rule::Limit, start, message, "").help("split it into modules")
+        }
+        Notice::TooManyBlocks => {
+            let message = format!(
+                "this file has more than {},000 blocks, and is not checked",
+                MAX_BLOCKS / 1000
             );
             Diagnostic::new(Rule::Limit, start, message, "").help("split it into modules")
         }

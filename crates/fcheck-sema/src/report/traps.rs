@@ -1,12 +1,13 @@
 //! Code that the engine runs, but not as its author is likely to think.
 
-use fcheck_syntax::Node;
+use fcheck_syntax::{Node, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use super::Report;
 use super::host::function_for;
 use super::index::Declarer;
+use crate::db::{Block, Db, parse};
 use crate::declarations::FunctionDeclaration;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::Trap;
@@ -84,13 +85,14 @@ impl<'db> Report<'db> {
             pending.extend(overlapping(block));
             Some(self.site(block))
         });
-        let names = sites.flat_map(|site| {
-            site.tree.nodes().filter_map(move |(id, node)| match *node {
-                Node::Name(name) | Node::Mention(name) => Some((site.range(id), &site.tree[name])),
-                _ => None,
-            })
-        });
-        names.filter(move |name| range.contains_range(name.0))
+        let db = self.db;
+        sites.flat_map(move |site| {
+            let names = names_in_order(db, site.layout.blocks[site.block]);
+            let first = names.partition_point(|&name| site.range(name).start() < range.start());
+            let placed =
+                names[first..].iter().map(move |&name| (site.range(name), site.tree.name(name)));
+            placed.take_while(move |name| name.0.end() <= range.end())
+        })
     }
 
     fn function_around(&self, range: TextRange) -> Option<usize> {
@@ -259,6 +261,16 @@ impl<'db> Report<'db> {
         }
         copied
     }
+}
+
+/// A block's uses of variables, sorted, since one block may hold thousands of closures.
+#[salsa::tracked(returns(deref))]
+fn names_in_order(db: &dyn Db, block: Block) -> Vec<NodeId> {
+    let tree = parse(db, block);
+    let uses = tree.nodes().filter(|(_, node)| matches!(node, Node::Name(_) | Node::Mention(_)));
+    let mut names: Vec<NodeId> = uses.map(|(id, _)| id).collect();
+    names.sort_by_key(|&name| tree.range(name).start());
+    names
 }
 
 #[derive(PartialEq, Eq, Hash)]

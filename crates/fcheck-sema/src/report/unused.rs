@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use fcheck_syntax::{Node, NodeId};
+use fcheck_syntax::{MAX_PROBLEMS, Node, NodeId};
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextSize;
 
@@ -19,6 +19,9 @@ impl<'db> Report<'db> {
             let slots = resolve(self.db, input).slots.values();
             for slot in slots.filter(|slot| !slot.usage.contains(Usage::READ)) {
                 let Some(declaration) = slot.declaration else { continue };
+                if self.diagnostics.len() > MAX_PROBLEMS {
+                    return;
+                }
                 let site = self.site(block);
                 let is_top_level = block == 0 && declaration.scope == site.tree.root();
                 let is_for_others = match site.tree[declaration.scope] {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fcheck_syntax::{Dialect, Language, Outline, Sharing, TooDeep};
 
-use super::{Edit, MAX_FILE_BYTES};
+use super::{Edit, MAX_BLOCKS, MAX_FILE_BYTES};
 use crate::db::{Layout, Notice};
 
 #[derive(PartialEq, Eq)]
@@ -62,6 +62,9 @@ impl Cutter {
             }
         };
         let (outline, notice) = match outline {
+            Ok(outline) if outline.blocks().len() > MAX_BLOCKS => {
+                (Outline::empty(outline.language()), Some(Notice::TooManyBlocks))
+            }
             Ok(outline) => (outline, notice),
             Err(limit) => (Outline::empty(language.unwrap_or(Language::Rhai)), Some(limit)),
         };

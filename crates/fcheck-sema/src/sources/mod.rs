@@ -26,6 +26,9 @@ pub use search::{MANIFEST, SearchPaths};
 /// The size of the largest file that is checked.
 pub const MAX_FILE_BYTES: usize = 32 * 1024 * 1024;
 
+/// Each block that is cut out takes a few kilobytes, however short its text is.
+pub(crate) const MAX_BLOCKS: usize = 400_000;
+
 #[derive(Clone, Debug)]
 pub enum Edit {
     Set {

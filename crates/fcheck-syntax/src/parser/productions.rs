@@ -28,6 +28,7 @@ impl Parser<'_> {
             },
             block,
         };
+        self.skip_no_break_spaces();
         let list = self.open_list();
         let mut semicolon = statements(&mut self);
         while self.at(RightBrace) {

@@ -5,8 +5,9 @@ use std::ops::Range;
 use text_size::TextRange;
 
 use super::{Mark, Parser};
+use crate::messages::NO_BREAK_SPACE;
 use crate::token::TokenKind;
-use crate::{Node, NodeId};
+use crate::{MAX_PROBLEMS, Node, NodeId};
 
 /// What a grammar tells [`Parser::recover`].
 pub(crate) struct Recovery {
@@ -21,6 +22,25 @@ pub(crate) struct Recovery {
 pub(crate) struct Overrun(Range<usize>);
 
 impl Parser<'_> {
+    /// Reports each no-break space and takes it out, since its author meant an ordinary one. Only
+    /// before any token is read.
+    pub(super) fn skip_no_break_spaces(&mut self) {
+        if !self.lexed.flaws.iter().any(|flaw| *flaw.1 == NO_BREAK_SPACE) {
+            return;
+        }
+        let mut flaws = std::mem::take(&mut self.lexed.flaws).into_iter().peekable();
+        for (index, token) in std::mem::take(&mut self.lexed.tokens).into_iter().enumerate() {
+            match flaws.next_if(|flaw| flaw.0 == index).map(|flaw| flaw.1) {
+                Some(wording) if *wording == NO_BREAK_SPACE => self.error(token.range, wording),
+                flaw => {
+                    self.lexed.flaws.extend(flaw.map(|wording| (self.lexed.tokens.len(), wording)));
+                    self.lexed.tokens.push(token);
+                }
+            }
+        }
+        self.current = self.token().kind;
+    }
+
     /// The overrun before the next stray `}`. It is empty if there is none.
     pub(crate) fn next_overrun(&self) -> Overrun {
         let mut depth = 0;
@@ -61,7 +81,10 @@ impl Parser<'_> {
     /// After a failure, skips the rest of the construct that began at `start`, and wraps `partial`
     /// in a [`Node::Broken`]. Blocks on the way are still parsed, so their errors are still found.
     pub(crate) fn recover(&mut self, start: Mark, partial: NodeId, recovery: &Recovery) -> NodeId {
+        // Nothing will be reported one by one, so parsing ends as it does at the other limit.
+        self.too_deep |= self.errors.len() > MAX_PROBLEMS;
         if self.too_deep {
+            (self.failed, self.current) = (true, TokenKind::End);
             return partial;
         }
         self.failed = false;
