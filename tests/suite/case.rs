@@ -45,18 +45,13 @@ fn read(page: &Path) -> Vec<Case> {
             ),
             flags: flags.split_whitespace().map(str::to_owned).collect(),
             skips_engine: settings().any(|line| line.starts_with("Engine: skip")),
-            files: files_in(section),
+            files: section.split("\n```").skip(1).step_by(2).map(file).collect(),
         }
     };
     sections.map(case).collect()
 }
 
-pub(crate) /// The name and the text of each fenced block.
-pub(crate) fn files_in(section: &str) -> Vec<(String, String)> {
-    section.split("\n```").skip(1).step_by(2).map(file).collect()
-}
-
-fn file(fenced: &str) -> (String, String) {
+pub(crate) fn file(fenced: &str) -> (String, String) {
     let (info, text) = fenced.split_once('\n').unwrap_or((fenced, ""));
     let name = match info.split_once(' ') {
         Some((_, name)) => name.to_owned(),

@@ -47,6 +47,20 @@ fn a_guess_is_offered_and_not_applied() {
 }
 
 #[test]
+fn a_change_that_would_only_make_another_fault_is_not_applied() {
+    for text in [
+        "let send = |m| host_log(m); send(\"a\", \"b\");",
+        "const X = 1; fn f() { X = 2; } f();",
+        "const X = [1]; fn f() { X.push(2); } f();",
+        "f(); const X = 1; fn f() { X }",
+    ] {
+        let folder = Folder::with(&[("main.rhai", text)]);
+        assert!(!folder.json(&["--fix"]).diagnostics().is_empty(), "{text}");
+        assert_eq!(fs::read_to_string(folder.path("main.rhai")).unwrap(), text);
+    }
+}
+
+#[test]
 fn diff_shows_a_patch_and_changes_nothing() {
     let text = "let a = 1\r\nprint(\"\x1b[2J\");\r\n";
     let folder = Folder::with(&[("main.rhai", text)]);

@@ -63,11 +63,15 @@ impl Session {
 
     /// The seconds of CPU time that it has used so far, and its peak memory in MiB.
     pub(super) fn cost(&self) -> (f64, u64) {
-        let read = |name| std::fs::read_to_string(format!("/proc/{}/{name}", self.child.id())).unwrap();
+        let read =
+            |name| std::fs::read_to_string(format!("/proc/{}/{name}", self.child.id())).unwrap();
         let (stat, status) = (read("stat"), read("status"));
         let ticks = stat.rsplit(')').next().unwrap().split_whitespace().skip(11).take(2);
         let peak = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
-        (ticks.map(|ticks| ticks.parse::<f64>().unwrap()).sum::<f64>() / 100.0, peak.parse::<u64>().unwrap() >> 10)
+        (
+            ticks.map(|ticks| ticks.parse::<f64>().unwrap()).sum::<f64>() / 100.0,
+            peak.parse::<u64>().unwrap() >> 10,
+        )
     }
 }
 

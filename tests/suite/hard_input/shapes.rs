@@ -2,7 +2,7 @@
 
 use super::numbered;
 use super::session::{Session, Verdict};
-use crate::case::files_in;
+use crate::case::file;
 use crate::support::Folder;
 
 struct Shape(&'static str);
@@ -32,6 +32,10 @@ impl Shape {
         self.setting("Size:").replace(',', "").parse().unwrap()
     }
 
+    fn files(&self) -> Vec<(String, String)> {
+        self.0.split("\n```").skip(1).step_by(2).map(file).collect()
+    }
+
     fn verdict(&self, size: usize) -> Verdict {
         let findings = self.setting("Finds:").split(", ").filter_map(|part| part.split_once(' '));
         let count = |count: &str| match count {
@@ -46,15 +50,18 @@ impl Shape {
     /// Checks the verdict, before and after an edit of the first file's top level. Returns the
     /// seconds that each took, and the peak memory.
     fn run(&self, size: usize) -> (f64, f64, u64) {
-        let (folder, files) = (Folder::with(&[]), files_in(self.0));
+        let (folder, files) = (Folder::with(&[]), self.files());
         for (name, template) in &files {
             if name.contains('§') {
-                (0..size).for_each(|index| folder.write(&numbered(name, index), numbered(template, index)));
+                (0..size).for_each(|index| {
+                    folder.write(&numbered(name, index), numbered(template, index))
+                });
             } else {
                 folder.write(&numbered(name, size - 1), expanded(template, size));
             }
         }
-        let flags: Vec<String> = self.setting("Flags:").split_whitespace().map(str::to_owned).collect();
+        let flags: Vec<String> =
+            self.setting("Flags:").split_whitespace().map(str::to_owned).collect();
         let mut session = Session::start(&folder, &flags);
         assert_eq!(session.pass(), self.verdict(size), "{}", self.title());
         let (first, _) = session.cost();

@@ -15,10 +15,16 @@ fn an_edit_can_pass_a_limit_and_come_back() {
         let mut session = Session::start(&folder, &["--strict".to_owned()]);
         assert_eq!(session.pass(), Verdict::new());
         for &shape in program.shapes {
-            let mut save = |depth| session.save(&folder, program.name, &nested(&program, shape, depth));
+            let mut save =
+                |depth| session.save(&folder, program.name, &nested(&program, shape, depth));
             let verdicts = [save(100_000), save(900), save(901)];
             let checked = one("unknown-variable");
-            assert_eq!(verdicts, [one("limit"), checked.clone(), checked], "{}: {shape:?}", program.name);
+            assert_eq!(
+                verdicts,
+                [one("limit"), checked.clone(), checked],
+                "{}: {shape:?}",
+                program.name
+            );
         }
     }
 }
@@ -61,7 +67,8 @@ fn a_long_chain_of_calls_follows_an_edit_of_its_far_end() {
         },
     ];
     for chain in chains {
-        let (name, links) = (format!("main.{}", chain.extension), chain.links(20_000).collect::<String>());
+        let (name, links) =
+            (format!("main.{}", chain.extension), chain.links(20_000).collect::<String>());
         let [faulty, mended] = chain.ends.map(|end| format!("{}{links}{end}", chain.start));
         let folder = Folder::with(&[(&name, &faulty)]);
         let mut session = Session::start(&folder, &[]);

@@ -1,14 +1,15 @@
 //! Who runs a script's code, which decides whose variables that code can see.
 
-use rustc_hash::FxHashMap;
-use text_size::TextRange;
+use fcheck_syntax::Node;
+use rustc_hash::{FxHashMap, FxHashSet};
+use text_size::{TextRange, TextSize};
 
 use super::Report;
-use super::index::{CallStyle, Index};
+use super::index::{CallStyle, Declared, Declarer, Index};
 use crate::db::File;
-use crate::library;
+use crate::library::{self, Effects};
 use crate::modules::module_of_alias;
-use crate::resolve::{Namespace, THIS};
+use crate::resolve::{Namespace, THIS, chain_root};
 
 #[derive(Clone, Copy)]
 pub(super) enum Callers {
@@ -25,6 +26,9 @@ pub(super) enum Callers {
 pub(super) struct CallerSearch<'db> {
     of_functions: FxHashMap<usize, Callers>,
     importers: FxHashMap<File, Index<'db>>,
+    changed: Option<FxHashSet<TextSize>>,
+    /// Where the top level first calls a function of the script.
+    first_call: Option<TextSize>,
 }
 
 impl<'db> CallerSearch<'db> {
@@ -58,6 +62,21 @@ impl<'db> CallerSearch<'db> {
         }
     }
 
+    /// Does this use in a function only read a top-level constant, which exists by then?
+    pub(super) fn reads_constant(
+        &mut self,
+        report: &Report<'db>,
+        name: TextRange,
+        declared: Declared,
+    ) -> bool {
+        declared.declarer == Declarer::Let { constant: true }
+            && declared.owner.end() <= *self.first_call.get_or_insert_with(|| first_call(report))
+            && !self
+                .changed
+                .get_or_insert_with(|| changed_variables(report))
+                .contains(&name.start())
+    }
+
     /// `None` if the importer's text rules out that it has the name.
     fn index(&mut self, report: &Report<'db>, importer: File, name: &str) -> Option<&Index<'db>> {
         (self.importers.contains_key(&importer) || importer.text(report.db).contains(name)).then(
@@ -88,4 +107,32 @@ impl<'db> CallerSearch<'db> {
         };
         report.importers_mention(name) && report.file.importers(report.db).iter().any(calls_it)
     }
+}
+
+/// The end of the file if there is no such call.
+fn first_call(report: &Report<'_>) -> TextSize {
+    let (index, names) = (report.index(), report.function_names().collect::<FxHashSet<_>>());
+    let calls = names.into_iter().flat_map(|name| index.calls(name)).map(|call| call.name.start());
+    let at_top_level = calls.filter(|&call| index.function_at(call).is_none());
+    at_top_level.min().unwrap_or(TextSize::of(&*report.layout.text))
+}
+
+/// Where a variable is assigned to, or is the receiver of a method that may change it.
+fn changed_variables(report: &Report<'_>) -> FxHashSet<TextSize> {
+    let may_change = |method: &str| {
+        report.declared.named(method).next().is_some()
+            || library::functions(method).iter().any(|it| it.effects.contains(Effects::MUTATES))
+    };
+    let mut changed = FxHashSet::default();
+    for site in (0..report.layout.blocks.len()).map(|block| report.site(block)) {
+        let places = site.tree.nodes().filter_map(|(_, node)| match *node {
+            Node::Assign { target, .. } => Some(target),
+            Node::MethodCall { receiver, name, .. } if may_change(site.tree.name(name)) => {
+                Some(receiver)
+            }
+            _ => None,
+        });
+        changed.extend(places.map(|place| site.range(chain_root(site.tree, place)).start()));
+    }
+    changed
 }

@@ -4,7 +4,9 @@ use text_size::TextRange;
 
 use super::Report;
 use super::host::{function_for, params_of};
-use super::index::CallStyle;
+use super::index::{CallStyle, Declarer, Holds};
+use super::repeats::Repeats;
+use super::spelling::Origin;
 use super::wording::{count, list};
 use crate::db::{File, Import, ImportKind};
 use crate::declarations::{FunctionDeclaration, declarations};
@@ -27,7 +29,33 @@ impl<'db> Report<'db> {
         self.host.global.functions.keys().map(|name| name.as_str())
     }
 
-    pub(super) fn no_overload(
+    /// Reports the calls that no function fits.
+    pub(super) fn failed_calls(&mut self, mut calls: Vec<(TextRange, &[Ty], bool)>) {
+        if calls.is_empty() {
+            return;
+        }
+        calls.sort_by_key(|call| call.0.start());
+        let mut repeats = Repeats::of(self);
+        for (range, args, is_method) in calls {
+            let name = self.text(range);
+            if repeats.are_dropped(name) {
+                continue;
+            }
+            let Some(diagnostic) = self.no_overload(range, args, is_method) else { continue };
+            // Other calls of a name that has some function may be wrong in another way.
+            let is_unheard_of = || {
+                library::functions(name).is_empty()
+                    && !self.host.global.functions.contains_key(name)
+                    && self.declared.named(name).next().is_none()
+            };
+            if diagnostic.rule == Rule::UnknownFunction && is_unheard_of() {
+                repeats.note(name, &diagnostic);
+            }
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    fn no_overload(
         &mut self,
         range: TextRange,
         args: &[Ty],
@@ -73,7 +101,7 @@ impl<'db> Report<'db> {
                 no_such_overload(range, name, args, is_method, overloads),
             ));
         }
-        let diagnostic = self.unknown_function(range, args.first().filter(|_| is_method));
+        let diagnostic = self.unknown_function(range, args, is_method);
         let params = args.iter().map(|arg| if is_for_others { arg.clone() } else { Ty::UNKNOWN });
         let mut diagnostic =
             self.unless_host_provides(name, function_for(name, params), diagnostic);
@@ -153,8 +181,8 @@ impl<'db> Report<'db> {
         diagnostic
     }
 
-    fn unknown_function(&self, range: TextRange, receiver: Option<&Ty>) -> Diagnostic {
-        let name = self.text(range);
+    fn unknown_function(&self, range: TextRange, args: &[Ty], is_method: bool) -> Diagnostic {
+        let (name, receiver) = (self.text(range), args.first().filter(|_| is_method));
         let (message, label) = match receiver {
             Some(receiver) => (format!("`{receiver}` has no method `{name}`"), "unknown method"),
             None => (format!("there is no function `{name}`"), "unknown function"),
@@ -167,7 +195,8 @@ impl<'db> Report<'db> {
                 .label(variable.name, "this is a variable")
                 .help(format!("a closure or function pointer is called as `{name}.call(...)`"));
             // A call where the variable is not in scope shows that the host has such a function.
-            let is_meant = variable.holds_function
+            let is_meant = [Holds::Pointer, Holds::Closure { params: args.len() }]
+                .contains(&variable.holds)
                 && self.layout.text[range.end().into()..].starts_with('(')
                 && (self.strict
                     || self.index().calls(name).iter().take(MAX_CALLS_COMPARED).all(|call| {
@@ -180,6 +209,18 @@ impl<'db> Report<'db> {
             return diagnostic.safe_fix(
                 format!("Write `{name}.call`"),
                 [(TextRange::empty(range.end()), ".call")],
+            );
+        }
+        if let Some(outside) = self.index().top_level_variable(name)
+            && outside.holds != Holds::Other
+            && !is_method
+            && self.index().function_at(range.start()).is_some()
+        {
+            return diagnostic.label(outside.name, "this is a variable of the top level").help(
+                match outside.declarer {
+                    Declarer::Let { constant: true } => format!("write `global::{name}.call(...)`"),
+                    _ => format!("pass `{name}` as an argument, and write `{name}.call(...)`"),
+                },
             );
         }
         let fits = move |known: &&str| {
@@ -197,16 +238,13 @@ impl<'db> Report<'db> {
             })
         });
         let known = || {
-            library::FUNCTION_NAMES
-                .iter()
-                .copied()
-                .filter(fits)
-                .chain(self.function_names())
-                .chain(of_host)
+            (Origin::Script.of(self.function_names()))
+                .chain(Origin::Host.of(of_host))
+                .chain(Origin::Library.of(library::FUNCTION_NAMES.iter().copied().filter(fits)))
         };
         diagnostic.suggest(
             self.speller
-                .closest(name, known)
+                .closest_from(name, known)
                 .or_else(|| super::spelling::rhai_name_for(name).filter(fits)),
         )
     }

@@ -19,6 +19,14 @@ pub(super) enum Declarer {
     Other,
 }
 
+/// What a variable starts as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Holds {
+    Closure { params: usize },
+    Pointer,
+    Other,
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Declared {
     pub(super) declarer: Declarer,
@@ -27,8 +35,7 @@ pub(super) struct Declared {
     pub(super) owner: TextRange,
     pub(super) scope: TextRange,
     pub(super) is_top_level: bool,
-    /// It starts as a closure or a function pointer.
-    pub(super) holds_function: bool,
+    pub(super) holds: Holds,
     /// The index of the nearest declaration of the name before this one whose scope ends later.
     outer: Option<usize>,
 }
@@ -128,12 +135,13 @@ impl<'db> Index<'db> {
             scope: site.range(scope),
             is_top_level: site.block == 0 && scope == site.tree.root(),
             outer: None,
-            holds_function: match site.tree[owner] {
+            holds: match site.tree[owner] {
                 Node::Let { value: Some(value), .. } => match site.tree[value] {
-                    Node::Call { callee, .. } => site.tree.name(callee) == "Fn",
-                    value => matches!(value, Node::Closure { .. }),
+                    Node::Call { callee, .. } if site.tree.name(callee) == "Fn" => Holds::Pointer,
+                    Node::Closure { params, .. } => Holds::Closure { params: params.len() },
+                    _ => Holds::Other,
                 },
-                _ => false,
+                _ => Holds::Other,
             },
         });
     }

@@ -15,6 +15,7 @@ mod index;
 mod levels;
 mod names;
 mod neighbours;
+mod repeats;
 mod spelling;
 mod suppressions;
 mod syntax;
@@ -67,18 +68,22 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
         report.diagnostics.extend(report.host.faults.get(&file).into_iter().flatten().cloned());
         return report.finish();
     }
-    let (mut unresolved, mut traps) = (Vec::new(), Vec::new());
+    let (mut unresolved, mut calls, mut traps) = (Vec::new(), Vec::new(), Vec::new());
     for (site, inference) in inferences {
         for finding in &inference.findings {
             match &finding.problem {
                 &Problem::Unresolved(namespace, role) => {
                     unresolved.push((site.absolute(finding.range), namespace, role))
                 }
+                Problem::NoOverload { args, is_method } => {
+                    calls.push((site.absolute(finding.range), &**args, *is_method))
+                }
                 Problem::Trap(trap) => traps.push((site, site.absolute(finding.range), trap)),
                 _ => report.finding(site, finding),
             }
         }
     }
+    report.failed_calls(calls);
     report.unresolved_names(unresolved);
     report.scope_in_helpers();
     report.traps(traps);
@@ -195,7 +200,6 @@ impl<'db> Report<'db> {
             self.unknown_names.insert(self.text(range));
         }
         let diagnostic = match &finding.problem {
-            Problem::NoOverload { args, is_method } => self.no_overload(range, args, *is_method),
             Problem::UnknownProperty { receiver, written } => {
                 Some(self.unknown_property(range, receiver, written.as_ref()))
             }

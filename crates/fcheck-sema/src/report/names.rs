@@ -9,6 +9,8 @@ use text_size::{TextRange, TextSize};
 use super::Report;
 use super::callers::{CallerSearch, Callers};
 use super::index::{Declared, Declarer};
+use super::repeats::Repeats;
+use super::spelling::Origin;
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::Role;
 use crate::resolve::Namespace;
@@ -27,13 +29,20 @@ enum Cause {
     TopLevel {
         declared: Declared,
         call: Option<TextRange>,
+        /// `global::` before the name mends it for certain.
+        is_mendable: bool,
     },
     /// `global::` reaches only the constants of the top level.
     NotGlobal(Declared),
 }
 
 impl<'db> Report<'db> {
-    pub(super) fn unresolved_names(&mut self, uses: Vec<(TextRange, Namespace, Role)>) {
+    pub(super) fn unresolved_names(&mut self, mut uses: Vec<(TextRange, Namespace, Role)>) {
+        if uses.is_empty() {
+            return;
+        }
+        uses.sort_by_key(|name| name.0.start());
+        let mut repeats = Repeats::of(self);
         let mut callers = CallerSearch::default();
         let causes: Vec<Cause> = uses
             .iter()
@@ -53,9 +62,14 @@ impl<'db> Report<'db> {
             {
                 cause = Cause::Undeclared;
             }
+            if matches!(cause, Cause::Undeclared) && repeats.are_dropped((namespace, name)) {
+                continue;
+            }
             self.unknown_names.insert(name);
-            let diagnostic = self.out_of_scope(range, namespace, role, cause);
-            self.diagnostics.extend(diagnostic);
+            if let Some(diagnostic) = self.out_of_scope(range, namespace, role, cause) {
+                repeats.note((namespace, name), &diagnostic);
+                self.diagnostics.push(diagnostic);
+            }
         }
     }
 
@@ -98,7 +112,8 @@ impl<'db> Report<'db> {
                         return Cause::Excused;
                     }
                     (Callers::Script(call), Some(declared)) => {
-                        return Cause::TopLevel { declared, call };
+                        let is_mendable = callers.reads_constant(self, range, declared);
+                        return Cause::TopLevel { declared, call, is_mendable };
                     }
                     (_, None) => {}
                 }
@@ -220,7 +235,7 @@ impl<'db> Report<'db> {
                 .label(declared.name, format!("{declared_as} later, here"))
                 .help(format!("{declare} `{name}` before its first use"))
             }
-            Cause::TopLevel { declared, call } => {
+            Cause::TopLevel { declared, call, is_mendable } => {
                 let message = format!("a function cannot see the top-level `{name}`");
                 let diagnostic = Diagnostic::new(rule, range, message, "not in scope in this function")
                     .label(declared.name, "declared outside the function")
@@ -228,12 +243,12 @@ impl<'db> Report<'db> {
                         Declarer::Let { constant: true } => format!("write `global::{name}`"),
                         _ => format!("pass `{name}` as an argument, or call the function with `!` to share the caller's scope"),
                     });
-                let diagnostic = match declared.declarer {
-                    Declarer::Let { constant: true } => diagnostic.safe_fix(
+                let diagnostic = match is_mendable {
+                    true => diagnostic.safe_fix(
                         format!("Write `global::{name}`"),
                         [(TextRange::empty(range.start()), "global::")],
                     ),
-                    _ => diagnostic,
+                    false => diagnostic,
                 };
                 call.into_iter().fold(diagnostic, |diagnostic, call| {
                     diagnostic.label(call, "this call starts with an empty scope")
@@ -277,21 +292,19 @@ impl<'db> Report<'db> {
             .suggest(self.speller.closest(name, || index.top_level_constants())),
             _ => {
                 let (rule, label) = rule_for(role);
-                let habit = match name {
-                    _ if self.rules.typing.is_static() => None,
-                    "None" | "undefined" | "NULL" => Some("the absent value is `()`"),
-                    "True" | "False" => Some("write `true` and `false` in lower case"),
-                    "self" => Some("a method's receiver is `this`"),
-                    "PI" | "E" => Some("the library has this constant as a function: add `()`"),
-                    _ => None,
+                let diagnostic =
+                    Diagnostic::new(rule, range, format!("`{name}` is not declared"), label);
+                let known = || {
+                    Origin::Script
+                        .of(visible().chain(self.function_names()))
+                        .chain(Origin::Host.of(of_host))
                 };
-                Diagnostic::new(rule, range, format!("`{name}` is not declared"), label)
-                    .maybe_help(habit)
-                    .suggest(
-                        self.speller.closest(name, || {
-                            visible().chain(self.function_names()).chain(of_host)
-                        }),
-                    )
+                match (self.speller.closest_from(name, known), habit(name)) {
+                    (None, Some((form, help))) if !self.rules.typing.is_static() => {
+                        diagnostic.suggest(form).help(help)
+                    }
+                    (near, _) => diagnostic.suggest(near),
+                }
             }
         }
     }
@@ -300,6 +313,22 @@ impl<'db> Report<'db> {
         let last = self.text(TextRange::up_to(end)).chars().next_back();
         TextRange::new(end - last.map_or(0.into(), TextSize::of), end)
     }
+}
+
+/// For a name from another language: what takes its place, if anything simply does, and a hint.
+fn habit(name: &str) -> Option<(Option<&'static str>, &'static str)> {
+    const LOWER_CASE: &str = "write `true` and `false` in lower case";
+    const FUNCTION: &str = "the library has this constant as a function: add `()`";
+    Some(match name {
+        "None" | "undefined" | "NULL" => (Some("()"), "the absent value is `()`"),
+        "True" => (Some("true"), LOWER_CASE),
+        "False" => (Some("false"), LOWER_CASE),
+        "self" => (Some("this"), "a method's receiver is `this`"),
+        "PI" => (Some("PI()"), FUNCTION),
+        "E" => (Some("E()"), FUNCTION),
+        "console" => (None, "print with `print(...)`"),
+        _ => return None,
+    })
 }
 
 fn rule_for(role: Role) -> (Rule, &'static str) {

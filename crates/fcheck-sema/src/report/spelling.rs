@@ -9,6 +9,23 @@ const MAX_NAMES_READ: usize = 2_000_000;
 /// A search also passes over the file's names that are out of scope: about one in this many bytes.
 const BYTES_PER_NAME: usize = 16;
 
+/// Where a name comes from. Of two that are equally near, the author more likely meant the earlier.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Origin {
+    Script,
+    Host,
+    Library,
+}
+
+impl Origin {
+    pub(super) fn of<'a>(
+        self,
+        names: impl Iterator<Item = &'a str>,
+    ) -> impl Iterator<Item = (Origin, &'a str)> {
+        names.map(move |name| (self, name))
+    }
+}
+
 pub(super) struct Speller {
     budget: Cell<usize>,
     /// What a search costs before it has read a name.
@@ -31,6 +48,15 @@ impl Speller {
         name: &str,
         known: impl FnOnce() -> I,
     ) -> Option<&'a str> {
+        self.closest_from(name, || known().map(|known| (Origin::Script, known)))
+    }
+
+    /// The same, among names of several origins.
+    pub(super) fn closest_from<'a, I: Iterator<Item = (Origin, &'a str)>>(
+        &self,
+        name: &str,
+        known: impl FnOnce() -> I,
+    ) -> Option<&'a str> {
         if self.budget.get() == 0 {
             return None;
         }
@@ -43,13 +69,13 @@ impl Speller {
         };
         let wanted = folded(name);
         let letters = letter_set(name);
-        let near = known().inspect(|_| self.spend(1)).filter(|&other| {
+        let near = known().inspect(|_| self.spend(1)).filter(|&(_, other)| {
             other != name
                 && other.len().abs_diff(name.len()) <= 3
                 && (letter_set(other) ^ letters).count_ones() as usize <= 2 * allowed
         });
-        let distances = near.map(|other| (strsim::osa_distance(&wanted, &folded(other)), other));
-        distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other)
+        let distances = near.map(|other| (strsim::osa_distance(&wanted, &folded(other.1)), other));
+        distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other.1)
     }
 }
 

@@ -6,7 +6,8 @@ use text_size::{TextRange, TextSize};
 
 use super::Report;
 use super::host::function_for;
-use super::index::Declarer;
+use super::index::{Declarer, Holds};
+use super::spelling::Origin;
 use crate::db::{Block, Db, parse};
 use crate::declarations::FunctionDeclaration;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
@@ -116,9 +117,9 @@ impl<'db> Report<'db> {
         let quote = TextSize::new(u32::from(literal.len() - TextSize::of(name)) / 2);
         let range = TextRange::at(literal.start() + quote, TextSize::of(name));
         let known = || {
-            self.function_names()
-                .chain(self.host_function_names())
-                .chain(library::FUNCTION_NAMES.iter().copied())
+            (Origin::Script.of(self.function_names()))
+                .chain(Origin::Host.of(self.host_function_names()))
+                .chain(Origin::Library.of(library::FUNCTION_NAMES.iter().copied()))
         };
         let diagnostic = Diagnostic::new(
             Rule::UnknownFunction,
@@ -126,7 +127,7 @@ impl<'db> Report<'db> {
             format!("there is no function `{name}`"),
             "a call of this pointer fails",
         )
-        .suggest(self.speller.closest(name, known));
+        .suggest(self.speller.closest_from(name, known));
         Some(self.unless_host_provides(name, function_for(name, [].into_iter()), diagnostic))
     }
 
@@ -182,7 +183,7 @@ impl<'db> Report<'db> {
         let (index, name) = (self.index(), self.text(receiver));
         let variable = |offset| index.declaration_at(name, offset).map(|declared| declared.name);
         let closure = match index.declaration_at(self.text(callback), callback.start()) {
-            Some(declared) if declared.holds_function => declared.owner,
+            Some(declared) if declared.holds != Holds::Other => declared.owner,
             _ if self.text(callback).starts_with('|') => callback,
             _ => return None,
         };
