@@ -126,14 +126,23 @@ fn a_curly_quote_is_named() {
 #[test]
 fn no_format_passes_on_a_control_character() {
     const CONTROLS: &str = "\x1b[2J\x07\x08\u{9b}\u{202e}";
-    let folder = Folder::with(&[
-        (
-            &format!("{CONTROLS}.rhai"),
-            &format!("import \"{CONTROLS}\" as m; let a = 1; {CONTROLS}"),
-        ),
-        ("b.fc", &format!("main {{ /* {CONTROLS} */ {CONTROLS} }}")),
-        ("c.ct", &format!("pub const a = include(\"{CONTROLS}\")\n{CONTROLS}")),
-    ]);
+    let folder = Folder::with(&[]);
+    for (extension, code) in [
+        ("rhai", "import \"§\" as m; §"),
+        ("fc", "main { /* § */ § }"),
+        ("ct", "const a = include(\"§\")\n§"),
+    ] {
+        // Without the comment there are so many that the file counts as binary.
+        let text = format!("// {}\n{}", "-".repeat(200), code.replace('§', CONTROLS));
+        folder.write(&format!("{CONTROLS}.{extension}"), text);
+    }
+    assert!(
+        folder
+            .json(&[])
+            .diagnostics()
+            .iter()
+            .all(|found| found.starts_with(CONTROLS) && !found.contains("encoding"))
+    );
     for format in ["human", "short", "json", "github", "sarif"] {
         let run = folder.run(&["--types", "--format", format]);
         let is_raw = |character| !"[2J".contains(character) && CONTROLS.contains(character);

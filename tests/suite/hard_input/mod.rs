@@ -69,7 +69,7 @@ const PROGRAMS: [Program; 3] = [
             ("", "1", " + 1"),
             ("if (true) 1 else ", "2", ""),
             ("f(", "1", ")"),
-            ("{ n = ", "1", "; return 1; }"),
+            ("0; if (true) { n = ", "1", "; }"),
         ],
     },
     Program {

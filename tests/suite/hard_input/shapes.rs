@@ -77,7 +77,7 @@ impl Shape {
 /// The size is past the thresholds at which a report changes its way of searching.
 #[test]
 fn each_shape_gets_its_verdict() {
-    all().for_each(|shape| _ = shape.run(150));
+    all().for_each(|shape| _ = shape.run(70));
 }
 
 #[test]

@@ -4,6 +4,11 @@ use super::session::{Session, Verdict};
 use super::{PROGRAMS, nested, numbered};
 use crate::support::Folder;
 
+/// A debug build is slow, and its large stack frames overflow at a fifth of the size just as well.
+fn scaled(size: usize) -> usize {
+    if std::env::var_os("FCHECK").is_some() { size } else { size / 5 }
+}
+
 fn one(rule: &str) -> Verdict {
     [(rule.to_owned(), 1)].into()
 }
@@ -17,7 +22,7 @@ fn an_edit_can_pass_a_limit_and_come_back() {
         for &shape in program.shapes {
             let mut save =
                 |depth| session.save(&folder, program.name, &nested(&program, shape, depth));
-            let verdicts = [save(100_000), save(900), save(901)];
+            let verdicts = [save(scaled(100_000)), save(900), save(901)];
             let checked = one("unknown-variable");
             assert_eq!(
                 verdicts,
@@ -51,25 +56,27 @@ fn a_long_chain_of_calls_follows_an_edit_of_its_far_end() {
             extension: "rhai",
             start: "print(g0() - 1);\n",
             link: "fn g§() { g¶() }\n",
-            ends: ["fn g20000() { \"end\" }", "fn g20000() { 1 }"],
+            ends: ["fn g§() { \"end\" }", "fn g§() { 1 }"],
         },
         Chain {
             extension: "fc",
             start: "",
             link: "fun g§: i32 { return g¶(); }\n",
-            ends: ["fun g20000: bool { return true; }", "fun g20000: i32 { return 1; }"],
+            ends: ["fun g§: bool { return true; }", "fun g§: i32 { return 1; }"],
         },
         Chain {
             extension: "ct",
             start: "pub const first: bool = g0()\n",
             link: "fn g§() { g¶() }\n",
-            ends: ["fn g20000() => 1u8", "fn g20000() => true"],
+            ends: ["fn g§() => 1u8", "fn g§() => true"],
         },
     ];
     for chain in chains {
         let (name, links) =
-            (format!("main.{}", chain.extension), chain.links(20_000).collect::<String>());
-        let [faulty, mended] = chain.ends.map(|end| format!("{}{links}{end}", chain.start));
+            (format!("main.{}", chain.extension), chain.links(scaled(20_000)).collect::<String>());
+        let [faulty, mended] = chain
+            .ends
+            .map(|end| format!("{}{links}{}", chain.start, numbered(end, scaled(20_000))));
         let folder = Folder::with(&[(&name, &faulty)]);
         let mut session = Session::start(&folder, &[]);
         assert_eq!(session.pass(), one("type-mismatch"), "{name}");
@@ -94,9 +101,10 @@ fn a_long_chain_of_imports_follows_an_edit_of_its_far_end() {
         },
     ];
     for chain in chains {
-        let [main, last] = ["main", "m5000"].map(|stem| format!("{stem}.{}", chain.extension));
+        let [main, last] = ["main".to_owned(), format!("m{}", scaled(5_000))]
+            .map(|stem| format!("{stem}.{}", chain.extension));
         let folder = Folder::with(&[(&main, chain.start), (&last, chain.ends[0])]);
-        for (index, link) in chain.links(5_000).enumerate() {
+        for (index, link) in chain.links(scaled(5_000)).enumerate() {
             folder.write(&format!("m{index}.{}", chain.extension), link);
         }
         // Only the first file is named, so the others are found by following the imports.

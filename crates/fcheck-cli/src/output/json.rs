@@ -6,6 +6,7 @@ use fcheck_ide::{Diagnostic, Span};
 use serde::Serialize;
 
 use super::severity_name;
+use super::text::write_json_line;
 use crate::results::{Results, Update};
 
 #[derive(Serialize)]
@@ -78,10 +79,7 @@ impl From<Span> for Place {
 }
 
 pub(super) fn write(out: &mut impl Write, results: &Results, update: &Update) -> io::Result<()> {
-    let mut write = |record: Record<'_>| {
-        serde_json::to_writer(&mut *out, &record)?;
-        out.write_all(b"\n")
-    };
+    let mut write = |record: Record<'_>| write_json_line(out, &record);
     for name in &update.changed {
         let file = name.shown.as_str();
         write(Record::File { file })?;

@@ -6,6 +6,7 @@ use fcheck_ide::{Diagnostic, Span};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde_json::{Value, json};
 
+use super::text::write_json_line;
 use super::{printable, severity_name};
 use crate::explain::{self, Explanation};
 use crate::results::Results;
@@ -29,8 +30,7 @@ pub(super) fn write(out: &mut impl Write, results: &Results) -> io::Result<()> {
         "results": diagnostics.map(|(name, diagnostic)| result(name, diagnostic, &rules)).collect::<Vec<_>>(),
     });
     let log = json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] });
-    serde_json::to_writer(&mut *out, &log)?;
-    writeln!(out)
+    write_json_line(out, &log)
 }
 
 fn rule(explanation: &Explanation) -> Value {
