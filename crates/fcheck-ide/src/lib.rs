@@ -6,7 +6,8 @@
 //! assert_eq!(diagnostics[0].span.start.column, 22);
 //! ```
 //!
-//! For several files, or to check again after an edit, use a [`Workspace`].
+//! For several files, or to check again after an edit, use a [`Workspace`]. A [`Snapshot`] of one
+//! answers what an editor asks: hover, completion, definitions, rename and the rest.
 //!
 //! This crate does no I/O, and shows no type of the compiler behind it: results are plain data.
 
@@ -21,11 +22,14 @@ mod position;
 mod snapshot;
 mod workspace;
 
-pub use change::*;
-pub use diagnostic::*;
-pub use editor::*;
+pub use change::{Change, Source};
+pub use diagnostic::{Diagnostic, Fix, HostNeed, Label, Severity, TextEdit, TypedName};
+pub use editor::{
+    Access, Completion, FileEdit, Fold, FoldKind, Hover, InlayHint, Kind, Location, Reference,
+    RenameError, Signature, SignatureHelp, Symbol, Token, Typed,
+};
 pub use language::Language;
-pub use options::*;
+pub use options::{InvalidOption, Options, Patterns, rules};
 pub use position::{Position, Span};
 pub use snapshot::{Cancelled, Snapshot};
 pub use workspace::{Activity, Applied, Workspace};
@@ -42,3 +46,7 @@ pub fn check(language: Language, text: &str) -> Vec<Diagnostic> {
     // Only a change can cancel a request, and there is no workspace to change.
     Snapshot::of(language, "script", text).diagnostics("script").unwrap_or_default()
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Guide;

@@ -1,14 +1,21 @@
 //! Which definitions a name means.
 
-use fcheck_syntax::{Node, NodeId, with_stack};
+use fcheck_syntax::{Node, NodeId};
+use text_size::TextSize;
 
 use super::Kind;
 use super::definition::{Definition, Wanted};
 use super::members::{self, FUNCTIONS};
 use super::scope;
 use super::view::{Cursor, Spot};
-use crate::resolve::Namespace;
+use crate::resolve::{Namespace, free_names};
 use crate::ty::Ty;
+
+/// A guess at a chain's type reads all of the chain, so none is made for one of more bytes.
+const LONGEST_GUESS: TextSize = TextSize::new(200);
+
+/// A module can import itself, so a path can be of any length. A longer one is not followed.
+const LONGEST_PATH: usize = 32;
 
 /// How a name is used, which decides where it is looked up.
 pub(super) enum Role<'db> {
@@ -73,6 +80,9 @@ impl<'db> Spot<'db> {
     }
 
     fn role_in_path(self, path: Spot<'db>, segments: &[NodeId]) -> Role<'db> {
+        if !segments.iter().take(LONGEST_PATH).any(|&segment| segment == self.id) {
+            return Role::None;
+        }
         let before = segments.iter().take_while(|&&segment| segment != self.id);
         let before: Vec<&str> = before.map(|&segment| self.to(segment).name()).collect();
         let args = match path.parent().map(Spot::node) {
@@ -103,7 +113,12 @@ impl<'db> Spot<'db> {
             false => Namespace::Variable,
         };
         if let Some(dot) = before.strip_suffix('.').filter(|rest| !rest.ends_with('.')) {
-            let ty = Cursor { view: self.view, at: (dot.len() as u32).into() }.type_before();
+            // Only a variable is followed, which is then the node before this one.
+            let previous = self.id.into_raw().into_u32().saturating_sub(1);
+            let receiver = self.to(NodeId::from_raw(previous.into()));
+            let is_variable = receiver.own_range().end() == TextSize::of(dot)
+                && !text[..receiver.own_range().start().into()].trim_ascii_end().ends_with('.');
+            let ty = if is_variable { receiver.likely_type() } else { Ty::UNKNOWN };
             return match is_called {
                 true => Role::Call { receiver: Some(ty), args: None },
                 false => Role::Property(ty),
@@ -177,7 +192,9 @@ impl<'db> Spot<'db> {
             if let Some(declaration) = resolution.slots[slot].declaration {
                 return Some(view.spot(declaration.binding));
             }
-            let index = resolution.free_slots.iter().position(|&free| free == slot)?;
+            let key = (resolution.slots[slot].namespace, self.name());
+            let free = &free_names(view.db(), view.input()).names;
+            let index = free.binary_search_by_key(&key, |(it, _)| (it.namespace, &it.text)).ok()?;
             let (parent, hole) = view.parent()?;
             (view, resolution) = (parent, parent.resolution());
             slot = *resolution.hole_slots(hole).get(index)?;
@@ -195,11 +212,10 @@ impl<'db> Spot<'db> {
         if let Some(ty) = self.ty().filter(|ty| !ty.is_moot()) {
             return ty.clone();
         }
-        let is_broken = |spot: Spot<'_>| matches!(spot.node(), Node::Broken { .. });
-        if !self.ancestors().any(is_broken) && self.view.tree.errors().is_empty() {
+        if self.view.tree.errors().is_empty() || self.own_range().len() > LONGEST_GUESS {
             return Ty::UNKNOWN;
         }
-        let inner = |node| with_stack(|| self.to(node).likely_type());
+        let inner = |node| self.to(node).likely_type();
         let guess = match self.node() {
             Node::Name(_) | Node::Mention(_) | Node::Label(_) => {
                 self.definitions().first().and_then(Definition::value_type)
@@ -225,7 +241,7 @@ impl Cursor<'_> {
             _ => None,
         });
         let name = || self.name().filter(|name| name.own_range().end() == self.at);
-        with_stack(|| receiver.or_else(name).map_or(Ty::UNKNOWN, Spot::likely_type))
+        receiver.or_else(name).map_or(Ty::UNKNOWN, Spot::likely_type)
     }
 }
 
@@ -235,6 +251,9 @@ pub(super) fn path_before(mut text: &str) -> Vec<&str> {
     while let Some(rest) = text.trim_ascii_end().strip_suffix("::").map(str::trim_ascii_end) {
         text = rest.trim_end_matches(|last: char| last.is_ascii_alphanumeric() || last == '_');
         path.push(&rest[text.len()..]);
+        if path.len() > LONGEST_PATH {
+            return vec![""];
+        }
     }
     path.reverse();
     path

@@ -250,7 +250,9 @@ fn type_bodies<'db>(editor: &'db Editor<'db>, file: File, name: &str) -> Vec<Spo
             |value| matches!(value.node(), Node::TypeBody { kind, .. } if kind != TypeKind::Impl),
         )
     };
-    let outermost: Vec<_> = editor.top_level(file).statements().filter_map(body).collect();
+    let names = [name];
+    let declared = scope::top_level_variables(editor.top_level(file), Wanted::Named(&names));
+    let outermost: Vec<_> = declared.filter_map(|it| body(it.source()?.owner())).collect();
     if !outermost.is_empty() {
         return outermost;
     }

@@ -3,16 +3,18 @@
 //! Each search gives the nearest definitions first, and keeps those that nearer ones hide.
 
 use fcheck_syntax::{Node, NodeId};
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 use text_size::TextSize;
 
 use super::definition::{Definition, Wanted};
 use super::members::{self, Container};
 use super::view::{Cursor, Spot, View};
 use super::{Editor, Kind};
-use crate::db::File;
+use crate::db::{Block, Db, File, parse};
 use crate::declarations::declarations;
 use crate::library;
-use crate::resolve::{Declaration, Namespace};
+use crate::resolve::{Declaration, Namespace, Slot, resolve};
 use crate::ty::Declared;
 
 /// A prelude is a rule and no list, since any `u1` to `u128` is a type. These are tried against it.
@@ -39,12 +41,7 @@ pub(super) fn visible<'db>(
             found.extend(params.filter(is_wanted).map(Definition::Source));
             break;
         }
-        let slots = cursor.view.resolution().slots.values().rev();
-        let declared =
-            slots.filter(|slot| slot.namespace == namespace).filter_map(|slot| slot.declaration);
-        let names = declared
-            .filter(|declared| wanted.has(cursor.view.tree.name(declared.binding)))
-            .filter(|&declared| cursor.sees(declared));
+        let names = declared_in(cursor.view, namespace, wanted).filter(|&it| cursor.sees(it));
         found.extend(names.map(|declared| Definition::Source(cursor.view.spot(declared.binding))));
     }
     match namespace {
@@ -129,12 +126,40 @@ pub(super) fn top_level_variables<'db>(
     top_level: View<'db>,
     wanted: Wanted<'_>,
 ) -> impl Iterator<Item = Definition<'db>> {
-    let is_variable = |statement: &Spot<'_>| !matches!(statement.node(), Node::Function(_));
-    let names = top_level.statements().rev().filter(is_variable).flat_map(Spot::declared_names);
-    names
-        .filter(move |name| wanted.has(name.name()))
-        .filter(|name| matches!(name.owner().node(), Node::Let { .. }))
-        .map(Definition::Source)
+    declared_in(top_level, Namespace::Variable, wanted)
+        .filter(move |declared| declared.scope == top_level.tree.root())
+        .map(move |declared| Definition::Source(top_level.spot(declared.binding)))
+}
+
+/// What a block declares in any of its scopes, the last first.
+fn declared_in<'db>(
+    view: View<'db>,
+    namespace: Namespace,
+    wanted: Wanted<'_>,
+) -> impl Iterator<Item = Declaration> + use<'db> {
+    let all = &view.resolution().slots;
+    let mut slots: Vec<Slot> = match wanted {
+        Wanted::All => all.iter().map(|(slot, _)| slot).collect(),
+        Wanted::Named(names) => {
+            let by_name = slots_by_name(view.db(), view.input());
+            names.iter().filter_map(|&name| by_name.get(name)).flatten().copied().collect()
+        }
+    };
+    slots.sort_unstable();
+    let slots = slots.into_iter().rev().map(|slot| &all[slot]);
+    slots.filter(move |slot| slot.namespace == namespace).filter_map(|slot| slot.declaration)
+}
+
+/// Colouring a file looks up each of its names, which must not read all declarations each time.
+#[salsa::tracked]
+fn slots_by_name(db: &dyn Db, block: Block) -> FxHashMap<SmolStr, Vec<Slot>> {
+    let (tree, mut by_name) = (parse(db, block), FxHashMap::<_, Vec<_>>::default());
+    for (slot, info) in resolve(db, block).slots.iter() {
+        if let Some(declaration) = info.declaration {
+            by_name.entry(tree.name(declaration.binding).into()).or_default().push(slot);
+        }
+    }
+    by_name
 }
 
 /// The aliases of all imports in a file: a function sees those of whoever calls it.
@@ -166,7 +191,9 @@ fn predeclared<'db>(top_level: View<'db>, wanted: Wanted<'_>) -> Vec<Definition<
         let kind = if is_type { Kind::Type } else { Kind::Function };
         Some(Definition::Implicit(name.into(), kind, ty))
     });
-    let used = top_level.statements().filter_map(|statement| match statement.node() {
+    let has_imports = !top_level.file.imports(top_level.db()).is_empty();
+    let statements = top_level.statements().take_while(|_| has_imports);
+    let used = statements.filter_map(|statement| match statement.node() {
         Node::Use(namespace) => statement.to(namespace).ty(),
         _ => None,
     });
