@@ -104,12 +104,15 @@ fn completion_offers_what_is_in_scope_there() {
     rhai("try { 1 } catch (error) { e$0 }").offers("error", "");
     rhai("fn f(a) {\n    let b = 1;\n    $0\nfn g(c) { c }").offers("a b g", "c");
     funchill("fun f(i32 a) {\n i32 b = 1\n $0\n i32 c\n}\nfun g() {}").offers("a b g i32", "c");
+    catalyst("fn f(a: u8) void {\n    const own = $0").offers("a f", "own");
     with_shapes("fn f(a: ?i32) void { if const b = a { $0 } }").offers("a b Point bool", "x by");
 }
 
 #[test]
 fn completion_stays_out_of_comments_strings_and_new_names() {
-    for text in ["// a$0", "/* a$0 */", "\"a$0\"", "\"a $0", "`a$0", "let a$0 = 1;", "1.$0 "] {
+    for text in
+        ["// a$0", "/* a$0 */", "\"a$0\"", "\"a $0", "`a$0", "let a$0 = 1;", "let $0", "1.$0 "]
+    {
         assert_eq!(rhai(&format!("let ab = 1; {text}")).completions(), [""; 0], "{text}");
     }
     rhai("let ab = 1; `${a$0}`").offers("ab", "");
@@ -159,6 +162,8 @@ fn signature_help_follows_the_argument() {
         call("let s = \"a\"; s.starts_with($0s").unwrap(),
         "fn starts_with(string, «string») -> bool"
     );
+    assert_eq!(call("f(|x, y| x$0)").unwrap(), "fn f(«a») -> int");
+    assert_eq!(call("f!(1, if ($0").unwrap(), "fn f(a, «b») -> float");
     assert_eq!(call("f(1)$0;"), None);
     assert_eq!(call("fn g(a, $0) {}"), None);
 

@@ -125,6 +125,24 @@ fn in_half_typed_code(cases: impl IntoIterator<Item = Case>) {
     }
 }
 
+/// In a test's small stack, which a recursion over any of these would overflow.
+#[test]
+fn every_request_in_deep_and_long_code() {
+    let links = |link: &str| link.repeat(4_000);
+    for (path, before, after) in [
+        ("a.rhai", "{ let a = a; ".repeat(400) + "a", "}".repeat(400)),
+        ("a.rhai", format!("let a; a{}.", links(".b()")), String::new()),
+        ("a.rhai", format!("let = a{}", links(".b")), String::new()),
+        ("a.rhai", format!("import \"a\" as a; a{}", links("::a")), ";".into()),
+        ("a.rhai", "f(".repeat(1_000), ")".repeat(1_000)),
+        ("a.ct", "const A = struct { ".repeat(300), "}".repeat(300)),
+    ] {
+        let snapshot = workspace_of([(path, &*format!("{before}{after}"))]).snapshot();
+        ask_about_file(&snapshot, path);
+        ask_at(&snapshot, path, before.len());
+    }
+}
+
 /// What the checker makes of some files, without their names.
 fn verdict(snapshot: &Snapshot, case: &Case) -> Vec<String> {
     let diagnostics =

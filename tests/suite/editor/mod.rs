@@ -2,6 +2,7 @@
 
 mod assistance;
 mod everywhere;
+mod hosts;
 mod navigation;
 mod outline;
 mod rename;
@@ -24,7 +25,12 @@ fn workspace_of<'a>(files: impl IntoIterator<Item = (&'a str, &'a str)>) -> Work
     let mut change = Change::new();
     for (name, text) in files {
         let language = Language::from_path(Path::new(name)).unwrap_or(Language::Rhai);
-        change.set(name, Source::new(language, text.replace(CURSOR, "")));
+        let text = text.replace(CURSOR, "");
+        let is_definitions = name.ends_with(".d.rhai");
+        change.set(
+            name,
+            if is_definitions { Source::definitions(text) } else { Source::new(language, text) },
+        );
     }
     let mut workspace = Workspace::new(Options::default());
     workspace.apply(change);

@@ -18,6 +18,7 @@ pub(super) fn hover(session: &Session, params: HoverParams) -> Answer<Option<Hov
     let Some(hover) = file.snapshot.hover(&file.path, offset)? else { return Ok(None) };
     let shown = &hover.signatures[..hover.signatures.len().min(MOST_OVERLOADS_SHOWN)];
     let mut lines: Vec<String> = shown.iter().map(|it| it.text.clone()).collect();
+    lines.dedup();
     if let hidden @ 1.. = hover.signatures.len() - shown.len() {
         lines.push(format!("// and {hidden} more"));
     }

@@ -4,12 +4,12 @@ use fcheck_syntax::Node;
 use fcheck_syntax::words::{Class, Word, is_name, keywords};
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use text_size::TextSize;
+use text_size::{TextRange, TextSize};
 
 use super::definition::{Definition, Wanted};
 use super::meaning::{Role, path_before};
 use super::members::{self, FUNCTIONS, GLOBAL};
-use super::view::{Cursor, Spot};
+use super::view::{Cursor, Spot, View};
 use super::{Description, Editor, Kind, scope};
 use crate::db::File;
 use crate::resolve::{Namespace, THIS, free_names};
@@ -42,6 +42,9 @@ impl<'db> Editor<'db> {
         });
         let previous = words.iter().rfind(|word| word.class != Class::Comment);
         let (definitions, has_keywords) = match previous {
+            Some(&Word { class: Class::Keyword, range }) if view.lacks_binding_at(range.end()) => {
+                return Vec::new();
+            }
             Some(&Word { class: Class::Dot, range }) => {
                 (after_dot(Cursor { view, at: range.start() }), false)
             }
@@ -78,6 +81,15 @@ impl<'db> Editor<'db> {
             completions.extend(keywords(view.tree.language()).map(|it| plain(it, Kind::Keyword)));
         }
         completions
+    }
+}
+
+impl View<'_> {
+    /// Does a declaration end here, before its name?
+    fn lacks_binding_at(self, end: TextSize) -> bool {
+        self.tree.nodes().any(|(_, node)| {
+            matches!(*node, Node::Let { binding, .. } if self.tree.range(binding) == TextRange::empty(end))
+        })
     }
 }
 

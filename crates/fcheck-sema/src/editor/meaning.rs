@@ -9,7 +9,7 @@ use super::members::{self, FUNCTIONS};
 use super::scope;
 use super::view::{Cursor, Spot};
 use crate::resolve::{Namespace, free_names};
-use crate::ty::Ty;
+use crate::ty::{Detail, Kinds, Ty};
 
 /// A guess at a chain's type reads all of the chain, so none is made for one of more bytes.
 const LONGEST_GUESS: TextSize = TextSize::new(200);
@@ -141,6 +141,13 @@ impl<'db> Spot<'db> {
                 Some(binding) if binding.is_in(*namespace) => vec![Definition::Source(binding)],
                 _ => nearest(scope::reachable(self.cursor(), *namespace, wanted)),
             },
+            // A closure in a map comes before any function.
+            Role::Call { receiver: Some(ty), .. }
+                if matches!(ty.detail(), Some(Detail::Fields(_)))
+                    && ty.field(names[0]).is_some_and(|field| field.may_be(Kinds::FN)) =>
+            {
+                members::properties(view, ty, wanted)
+            }
             Role::Call { receiver: Some(ty), .. } => members::methods(view, ty, wanted),
             Role::Call { receiver: None, .. } | Role::Pointer => {
                 let found = scope::functions(view, wanted);

@@ -12,7 +12,9 @@ use super::members::{self, Container, GLOBAL};
 use super::view::{Spot, View};
 use super::{Editor, Kind, Location, scope};
 use crate::db::File;
+use crate::library::{self, Effects};
 use crate::resolve::{Namespace, free_names};
+use crate::ty::Kinds;
 
 /// Why a rename is refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -146,7 +148,25 @@ impl<'db> Rename<'db> {
             };
             return self.unresolved.iter().any(on_unknown);
         }
-        self.is_reached_blindly(name, self.old)
+        name.function()
+            .map_or_else(|| self.is_reached_blindly(name, self.old), |_| self.may_be_mistaken())
+    }
+
+    /// Could a method call mean a closure in a map instead, or a string mean the function?
+    fn may_be_mistaken(&self) -> bool {
+        let may_be_map = |name: &Spot<'_>| matches!(name.role(), Role::Call { receiver: Some(ty), .. } if ty.may_be(Kinds::MAP));
+        let is_key = |name: &Spot<'_>| matches!(name.parent().map(Spot::node), Some(Node::Entry { key: it, .. } | Node::Field { name: it, .. }) if it == name.id);
+        let is_callback = |string: &Spot<'_>| {
+            let Some(Node::MethodCall { name, .. } | Node::Call { callee: name, .. }) =
+                string.parent().map(Spot::node)
+            else {
+                return false;
+            };
+            let mut overloads = library::functions(string.to(name).name()).iter();
+            !string.is_name() && overloads.any(|it| it.effects.contains(Effects::CALLS_BACK))
+        };
+        let all = self.editor.occurrences(self.old, &self.targets, None);
+        (self.uses.iter().any(may_be_map) && all.iter().any(is_key)) || all.iter().any(is_callback)
     }
 
     /// An `eval` or an `f!()` lends its scope to code that stands elsewhere or in a string. Is a

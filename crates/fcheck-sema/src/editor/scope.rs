@@ -5,7 +5,6 @@
 use fcheck_syntax::{Node, NodeId};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
-use text_size::TextSize;
 
 use super::definition::{Definition, Wanted};
 use super::members::{self, Container};
@@ -245,9 +244,8 @@ impl<'db> Cursor<'db> {
     fn is_within(self, node: NodeId) -> bool {
         let (text, range) = (self.view.tree.text(), self.view.tree.range(node));
         let Some(gap) = self.at.checked_sub(range.end()) else { return self.at >= range.start() };
-        let mut rest = text[range.end().into()..].bytes();
-        !text[range].ends_with('}')
-            && TextSize::of(text) >= self.at
-            && rest.by_ref().take(gap.into()).all(|byte| matches!(byte, b' ' | b'\t'))
+        // The file's text is read, since that of an unclosed block ends before its last spaces.
+        let rest = self.view.layout.text[self.view.range(node).end().into()..].bytes();
+        !text[range].ends_with('}') && rest.take(gap.into()).all(|it| matches!(it, b' ' | b'\t'))
     }
 }

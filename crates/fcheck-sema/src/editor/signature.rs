@@ -2,7 +2,8 @@
 
 use fcheck_syntax::Node;
 use fcheck_syntax::words::{Class, Word};
-use text_size::TextSize;
+use rustc_hash::FxHashSet;
+use text_size::{TextRange, TextSize};
 
 use super::definition::Definition;
 use super::hover::without_repeats;
@@ -10,7 +11,7 @@ use super::meaning::Role;
 use super::view::{Cursor, Spot};
 use super::{Description, Editor, Kind};
 use crate::db::File;
-use crate::ty::{Declared, Detail};
+use crate::ty::{Declared, Detail, Ty};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
@@ -25,9 +26,7 @@ pub struct Call {
 impl<'db> Editor<'db> {
     pub fn call_at(&'db self, file: File, offset: TextSize) -> Option<Call> {
         let cursor = self.cursor(file, offset);
-        let words = cursor.view.words();
-        let (callee, argument) = open_call(&words, cursor.at)?;
-        let callee = Cursor { at: callee.range.start(), ..cursor }.name()?;
+        let (callee, argument) = open_call(cursor)?;
         let role = callee.role();
         let (is_method, written) = match &role {
             Role::Declaration => return None,
@@ -66,14 +65,27 @@ impl<'db> Editor<'db> {
     }
 }
 
-fn callee_type<'db>(callee: Spot<'db>) -> Option<&'db crate::ty::Ty> {
+fn callee_type<'db>(callee: Spot<'db>) -> Option<&'db Ty> {
     matches!(callee.node(), Node::Name(_)).then(|| callee.ty()).flatten()
 }
 
 /// The name before the innermost open `(` that has one, and how many commas follow that.
-fn open_call(words: &[Word], at: TextSize) -> Option<(Word, usize)> {
-    let before = &words[..words.partition_point(|word| word.range.start() < at)];
-    let mut words = before.iter().rev().filter(|word| word.class != Class::Comment).peekable();
+fn open_call(cursor: Cursor<'_>) -> Option<(Spot<'_>, usize)> {
+    let (view, at) = (cursor.view, cursor.at);
+    let closure_parameters: FxHashSet<TextRange> =
+        (view.tree.nodes())
+            .flat_map(|(_, node)| {
+                if let Node::Closure { params, .. } = *node { &view.tree[params] } else { &[] }
+            })
+            .map(|&param| view.tree.range(param))
+            .collect();
+    // The `!` of `f!(a)` stands between a name and its arguments.
+    let matters = |word: &Word| {
+        word.range.start() < at
+            && word.class != Class::Comment
+            && &view.tree.text()[word.range] != "!"
+    };
+    let mut words = view.words().into_iter().rev().filter(matters).peekable();
     let (mut depth, mut commas) = (0_usize, 0);
     while let Some(word) = words.next() {
         let is_open = match word.class {
@@ -93,17 +105,21 @@ fn open_call(words: &[Word], at: TextSize) -> Option<(Word, usize)> {
                 commas = 0;
                 false
             }
-            class => {
-                commas += usize::from(class == Class::Comma);
+            Class::Comma => {
+                let is_in_closure =
+                    words.peek().is_some_and(|it| closure_parameters.contains(&it.range));
+                commas += usize::from(!is_in_closure);
                 false
             }
+            _ => false,
         };
-        match words.peek() {
-            Some(&&name) if is_open && matches!(name.class, Class::Name | Class::Keyword) => {
-                return Some((name, commas));
+        if is_open {
+            let is_word = |word: &&Word| matches!(word.class, Class::Name | Class::Keyword);
+            let before = words.peek().filter(is_word).map(|word| word.range.start());
+            match before.and_then(|at| Cursor { view, at }.name()) {
+                Some(callee) => return Some((callee, commas)),
+                None => commas = 0,
             }
-            _ if is_open => commas = 0,
-            _ => {}
         }
     }
     None
