@@ -63,7 +63,10 @@ impl Projects {
     }
 
     pub(crate) fn remove_folder(&mut self, folder: &Path) {
-        self.close(|root| root.folder == folder);
+        self.close(|root| {
+            root.folder == folder
+                || (root.reason != Reason::WorkspaceFolder && root.folder.starts_with(folder))
+        });
         let open: Vec<PathBuf> = self.buffers.keys().cloned().collect();
         open.iter().for_each(|path| self.find_home(path));
     }
@@ -86,7 +89,10 @@ impl Projects {
         let waker = self.waker.clone();
         let watcher =
             Watcher::start_waking(&mut project, false, move || _ = waker.send(Event::Disk));
-        self.close(|root| root.folder == folder);
+        self.close(|root| {
+            root.folder == folder
+                || (root.reason == Reason::LooseFile && root.folder.starts_with(&folder))
+        });
         let (buffers, reports) = Default::default();
         self.roots.push(Root { folder, reason, project, watcher, buffers, reports });
     }

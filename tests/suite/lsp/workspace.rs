@@ -113,3 +113,19 @@ fn a_document_without_a_file_has_the_language_that_the_client_names() {
     client.close("untitled:1");
     assert_eq!(client.diagnostics("untitled:1"), CLEAN);
 }
+
+#[test]
+fn a_new_folder_takes_over_the_loose_files_in_it() {
+    let mut client = Client::spawn(&[("inner/other.rhai", "let")]);
+    client.initialize(&[], json!({}));
+    client.open("inner/main.rhai", "const");
+    assert_eq!(client.diagnostics("inner/other.rhai"), CLEAN);
+    let folder = [client.workspace_folder("")];
+    let change =
+        |added: &[_], removed: &[_]| json!({ "event": { "added": added, "removed": removed } });
+    client.notify("workspace/didChangeWorkspaceFolders", change(&folder, &[]));
+    assert_eq!(client.diagnostics("inner/other.rhai"), ["0:3 error syntax"]);
+    client.notify("workspace/didChangeWorkspaceFolders", change(&[], &folder));
+    assert_eq!(client.diagnostics("inner/other.rhai"), CLEAN);
+    assert_eq!(client.diagnostics("inner/main.rhai"), ["0:5 error syntax"]);
+}
