@@ -1,5 +1,6 @@
 //! What people do to files while they work, and the states that a project goes through.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::choices::{Builder, Choices};
@@ -58,11 +59,12 @@ pub(super) fn any_offset(choices: &mut Choices, text: &str) -> usize {
     text.floor_char_boundary(line.end - choices.below(line.len() + 1))
 }
 
+/// Each token counts once before each other, so rare constructs are hit as often as common ones.
 fn token_in(choices: &mut Choices, text: &str) -> Range<usize> {
-    let line = any_line(choices, text);
-    let tokens = mutate::tokens(&text[line.clone()]);
-    let token = choices.named(tokens, |token| &text[line.clone()][token.clone()]).unwrap_or(0..0);
-    line.start + token.start..line.start + token.end
+    let tokens = mutate::tokens(text);
+    let pair = |at: usize| [at, at + 1].map(|at| tokens.get(at).map(|it| &text[it.clone()]));
+    let distinct: BTreeMap<_, usize> = (0..tokens.len()).map(|at| (pair(at), at)).collect();
+    choices.named(distinct, |(pair, _)| *pair).map_or(0..0, |(_, at)| tokens[at].clone())
 }
 
 /// Deletes or replaces a token, or puts another before it.

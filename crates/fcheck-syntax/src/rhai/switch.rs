@@ -133,7 +133,8 @@ fn is_constant(p: &Parser<'_>, node: NodeId) -> bool {
             p.items(items).iter().all(|&item| is_constant(p, item))
         }
         Node::Entry { value, .. } => is_constant(p, value),
-        Node::Closure { .. } => !captures(p, node),
+        // A single `|` only separates cases.
+        Node::Closure { .. } => p.text_at(p.range_of(node)).starts_with("||") && !captures(p, node),
         _ => is_number(p, node),
     })
 }

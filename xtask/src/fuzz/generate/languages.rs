@@ -57,7 +57,12 @@ fn library_forms() -> String {
     let mut forms = "\n[statement 9 wild] any library function".to_owned();
     for (name, params) in BTreeSet::from_iter(signatures) {
         let [first, rest @ ..] = &params[..] else { continue };
-        let args: Vec<String> = rest.iter().map(|ty| format!("<={ty}>")).collect();
+        let argument = |ty: &Ty| match (*first, *ty) {
+            // It names a function, which is looked up only if there is an item to call it on.
+            ("list", "text") => "⟦n<=text>⟧".to_owned(),
+            _ => format!("<={ty}>"),
+        };
+        let args: Vec<String> = rest.iter().map(argument).collect();
         let uses = match name.split_once('$') {
             Some(("get", property)) => vec![format!("¤lhs.{property}")],
             None if name.starts_with(char::is_alphabetic) && !LEFT_OUT.contains(&name.as_str()) => {

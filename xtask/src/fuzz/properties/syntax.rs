@@ -25,7 +25,9 @@ impl Property for Syntax {
         original = Project { files: vec![("main.rhai".to_owned(), text)], ..Project::default() };
         let mut states = choices.list("mutant", 0..=8, |choices| {
             let mut mutant = original.clone();
-            choices.list("edit", 1..=2, |choices| match choices.chance(25) {
+            // One fault mostly hides a second.
+            let most = if choices.chance(20) { 3 } else { 1 };
+            choices.list("edit", 1..=most, |choices| match choices.chance(25) {
                 true => edit_text(choices, &mut mutant.files[0].1),
                 false => mutate_token(choices, &mut mutant.files[0].1),
             });
@@ -36,7 +38,10 @@ impl Property for Syntax {
     }
 
     fn check(&self, facts: &mut Counts) -> Result<(), Failure> {
-        for state in &self.0.0 {
+        // A comment that silences a rule may silence `syntax`.
+        let is_silenced =
+            |state: &&Project| state.files.iter().any(|file| file.1.contains("fcheck:"));
+        for state in self.0.0.iter().filter(|state| !is_silenced(state)) {
             let reports = state.check()?;
             for ((_, text), report) in state.files.iter().zip(&reports) {
                 let verdict = with_engine(|engine| Verdict::new(engine, text, &report.diagnostics));
