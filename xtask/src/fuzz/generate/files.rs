@@ -22,8 +22,8 @@ use crate::fuzz::project::Settings;
 const STEMS: [&str; 3] = ["parts/tools", "lib", "util"];
 const SHARED_STEM: &str = "shapes";
 const DEFINITIONS: [(&str, &str); 2] = [
-    ("host.d.rhai", include_str!("host.d.rhai.txt")),
-    ("host.json", include_str!("host.json.txt")),
+    ("host.d.rhai", include_str!("templates/host.d.rhai.txt")),
+    ("host.json", include_str!("templates/host.json.txt")),
 ];
 
 pub(super) struct Module {
@@ -171,18 +171,18 @@ impl Generator<'_> {
                 self.context.may_recurse = true;
                 String::new()
             }
-            _ => {
-                let length = self.file.length;
-                self.context.block_depth = 1;
-                let mut text = self.list("statement", 1..=length, Self::statement).concat();
-                if self.file.is_main && self.mode == Mode::Planted {
-                    text.push_str(
-                        &self.part("statement", |this| this.statement_of(Section::Fault)),
-                    );
-                }
-                text
-            }
+            "main" => self.top_level_statements(),
+            _ => panic!("there is no hole `<{hole}>`"),
         })
+    }
+
+    fn top_level_statements(&mut self) -> String {
+        self.context.block_depth = 1;
+        let mut statements = self.list("statement", 1..=self.file.length, Self::statement);
+        if self.file.is_main && self.mode == Mode::Planted {
+            statements.push(self.part("statement", |this| this.statement_of(Section::Fault)));
+        }
+        statements.concat()
     }
 
     /// The file that a template imports. It is chosen at the first hole that needs it.

@@ -123,7 +123,7 @@ impl Grammar {
             let section = words.next().and_then(|word| SECTIONS.iter().find(|row| row.0 == word));
             let weight = words.next().and_then(|word| word.parse().ok());
             let form = Form {
-                construct,
+                construct: construct.trim_end(),
                 weight: weight.expect("a heading has a weight"),
                 mode: match words.clone().next_back() {
                     Some("wild") => Mode::Wild,

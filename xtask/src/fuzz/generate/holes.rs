@@ -90,9 +90,8 @@ impl Generator<'_> {
             "result" => self.fitting(self.context.result.filter(|&result| result != VOID)?),
             "in-loop" => self.context.is_in_loop.then(String::new)?,
             "returns" => (self.context.result == Some(ty)).then(String::new)?,
-            "path" | "alias" | "unqualified" | "global" | "exported" | "name" | "private"
-            | "params" | "alone" | "guarded" | "main" => self.declaration_hole(command, filling)?,
-            _ => self.expression(ty, true),
+            _ if self.grammar.types.contains(&ty) => self.expression(ty, true),
+            _ => self.declaration_hole(command, filling)?,
         })
     }
 

@@ -1,4 +1,4 @@
-//! Each language's grammar: its `.forms` file, and for Rhai the engine's whole library besides.
+//! Each language's grammar: its templates, and for Rhai the engine's whole library besides.
 
 use std::any::TypeId;
 use std::collections::BTreeSet;
@@ -11,13 +11,23 @@ use super::Target;
 use super::forms::{ANY, Grammar, Ty};
 
 pub(super) fn grammar(target: Target) -> &'static Grammar {
-    static RHAI_FORMS: LazyLock<String> =
-        LazyLock::new(|| [include_str!("rhai.forms"), &library_forms()].concat());
+    static RHAI_FORMS: LazyLock<String> = LazyLock::new(|| {
+        [
+            include_str!("templates/rhai-expressions.forms"),
+            include_str!("templates/rhai-statements.forms"),
+            include_str!("templates/rhai-blocks.forms"),
+            include_str!("templates/rhai-declarations.forms"),
+            &library_forms(),
+        ]
+        .concat()
+    });
     static RHAI: LazyLock<Grammar> = LazyLock::new(|| Grammar::read(&RHAI_FORMS, "\n", watched));
-    static FUNCHILL: LazyLock<Grammar> =
-        LazyLock::new(|| Grammar::read(include_str!("funchill.forms"), "¶", str::to_owned));
-    static CATALYST: LazyLock<Grammar> =
-        LazyLock::new(|| Grammar::read(include_str!("catalyst.forms"), "¶", str::to_owned));
+    static FUNCHILL: LazyLock<Grammar> = LazyLock::new(|| {
+        Grammar::read(include_str!("templates/funchill.forms"), "¶", str::to_owned)
+    });
+    static CATALYST: LazyLock<Grammar> = LazyLock::new(|| {
+        Grammar::read(include_str!("templates/catalyst.forms"), "¶", str::to_owned)
+    });
     match target {
         Target::Rhai => &RHAI,
         Target::Funchill => &FUNCHILL,

@@ -1,7 +1,7 @@
 //! Builds whole programs that are aware of scopes and types.
 //!
-//! One generator serves all languages. What each can say is data: the templates in its `.forms`
-//! file, which [`forms`] describes.
+//! One generator serves all languages. What each can say is data: its files in `templates/`, which
+//! [`forms`] describes.
 
 mod files;
 mod forms;
@@ -26,7 +26,7 @@ pub(super) enum Target {
 /// Each mode uses the forms of those before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Mode {
-    /// Valid but for its marked faults, of which it has at least one.
+    /// Valid but for its marked faults.
     Planted,
     /// Well-formed and mostly right. It also gambles on types and names, and uses all that a
     /// checker finds hard to follow.
