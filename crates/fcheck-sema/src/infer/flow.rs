@@ -90,8 +90,6 @@ pub(super) struct Flow {
     history: Vec<(Slot, Var)>,
     /// The slots whose state has changed since the last [`Flow::wipe`].
     unwiped: Vec<Slot>,
-    /// How often code has run that can write any variable.
-    pub(super) wipes: u32,
     pub(super) is_reachable: bool,
 }
 
@@ -101,7 +99,7 @@ fn index(slot: Slot) -> usize {
 
 impl Flow {
     pub(super) fn new(resolution: &Resolution, meanings: &[Var]) -> Flow {
-        let slots = resolution.slots.len();
+        let slots = resolution.slots.len() + 1;
         let mut flow = Flow {
             vars: vec![Var::new(Ty::UNKNOWN, VarFlags::empty()); slots],
             declared_at: vec![u32::MAX; slots],
@@ -109,9 +107,9 @@ impl Flow {
             trail: Vec::new(),
             history: Vec::new(),
             unwiped: Vec::with_capacity(slots),
-            wipes: 0,
             is_reachable: true,
         };
+        flow.declare(flow.unnamed(), Var::default());
         for (&slot, meaning) in resolution.free_slots.iter().zip(meanings) {
             flow.declare(slot, meaning.clone());
         }
@@ -122,6 +120,12 @@ impl Flow {
         &self.vars[index(slot)]
     }
 
+    /// A slot that stands for the outer variables which the block does not name. Only
+    /// [`Flow::wipe`] writes it, so a path that has changed it has changed them all.
+    pub(super) fn unnamed(&self) -> Slot {
+        Slot::from_raw((self.vars.len() as u32 - 1).into())
+    }
+
     fn replace(&mut self, slot: Slot, var: Var) -> Var {
         self.unwiped.push(slot);
         std::mem::replace(&mut self.vars[index(slot)], var)
@@ -130,7 +134,9 @@ impl Flow {
     /// For code that can write any variable: the slots that may have a type to lose. Only these are
     /// visited, so many `eval`s among many variables stay linear.
     pub(super) fn wipe(&mut self) -> Vec<Slot> {
-        self.wipes += 1;
+        let unnamed = self.unnamed();
+        self.assign(unnamed, Ty::UNKNOWN);
+        self.unwiped.retain(|&slot| slot != unnamed);
         std::mem::take(&mut self.unwiped)
     }
 

@@ -11,6 +11,13 @@ use crate::finding::{Problem, Role};
 use crate::resolve::{Namespace, Slot, Usage, free_names};
 use crate::ty::{Kinds, Ty};
 
+/// The index in [`Writes`] of all the variables that a block does not name.
+const UNNAMED: u32 = u32::MAX;
+
+fn is_wipe(writes: &Writes) -> bool {
+    writes.last().is_some_and(|write| write.0 == UNNAMED)
+}
+
 impl Inferrer<'_> {
     /// A block that is part of a larger statement. Whether it is cut out must make no difference.
     pub(super) fn nested_block(&mut self, id: NodeId, want: &Want) -> Ty {
@@ -142,44 +149,52 @@ impl Inferrer<'_> {
         self.children.push((hole, instance));
 
         let summary = summary(self.db, instance);
-        if free.reaches_all {
+        let start = self.flow.mark();
+        if is_wipe(&summary.ever_written) && !summary.completes.as_ref().is_some_and(is_wipe) {
+            // It has happened on the way, which going back does not undo.
             self.forget_all_variables();
+            self.flow.go_back(start);
         }
-        let states = |this: &Self, writes: &Writes| -> Path {
-            let state = |(index, var): &(u32, Var)| {
-                let slot = slots[*index as usize];
-                (
-                    slot,
-                    Var {
-                        flags: var.flags | (this.flow.get(slot).flags & VarFlags::STABLE),
-                        ..var.clone()
-                    },
-                )
-            };
-            writes.iter().map(state).collect()
-        };
-        let follow = |this: &mut Self, writes: &Writes| {
-            states(this, writes).into_iter().for_each(|(slot, var)| this.flow.set(slot, var));
-        };
-        for (slot, var) in states(self, &summary.ever_written) {
+        for (slot, var) in self.states(slots, &summary.ever_written) {
             self.flow.pass_through(slot, var);
         }
-        let start = self.flow.mark();
         for (writes, value) in
             [(&summary.breaks, Some(&summary.break_value)), (&summary.continues, None)]
         {
             if let Some(writes) = writes {
-                follow(self, writes);
+                self.follow(slots, writes);
                 self.leave_loop_body(value);
                 self.flow.go_back(start);
             }
         }
         self.returned = self.returned.join(&summary.returned);
         match &summary.completes {
-            Some(writes) => follow(self, writes),
+            Some(writes) => self.follow(slots, writes),
             None => self.flow.is_reachable = false,
         }
         summary.value.clone()
+    }
+
+    /// What a child wrote to its free names, which have these slots here.
+    fn states(&self, slots: &[Slot], writes: &Writes) -> Path {
+        let state = |(index, var): &(u32, Var)| {
+            let slot = *slots.get(*index as usize)?;
+            let flags = var.flags | (self.flow.get(slot).flags & VarFlags::STABLE);
+            Some((slot, Var { flags, ..var.clone() }))
+        };
+        writes.iter().filter_map(state).collect()
+    }
+
+    /// Goes along one way through a child.
+    fn follow(&mut self, slots: &[Slot], writes: &Writes) {
+        let mut states = Path::new();
+        if is_wipe(writes) {
+            // The child knows better what became of the variables that it names.
+            states.extend(slots.iter().map(|&slot| (slot, self.flow.get(slot).clone())));
+            self.forget_all_variables();
+        }
+        states.extend(self.states(slots, writes));
+        states.into_iter().for_each(|(slot, var)| self.flow.set(slot, var));
     }
 
     /// Ends the inference of the whole block, which began at `start`.
@@ -191,12 +206,13 @@ impl Inferrer<'_> {
             if path.is_empty() {
                 return Writes::default();
             }
-            let free_slots = self.resolution.free_slots.iter().enumerate();
-            let mut take = |slot: &Slot| {
-                let found = path.binary_search_by_key(slot, |write| write.0).ok()?;
+            let free_slots = (0..).zip(self.resolution.free_slots.iter().copied());
+            let mut take = |slot: Slot| {
+                let found = path.binary_search_by_key(&slot, |write| write.0).ok()?;
                 Some(std::mem::take(&mut path[found].1))
             };
-            free_slots.filter_map(|(index, slot)| Some((index as u32, take(slot)?))).collect()
+            let slots = free_slots.chain([(UNNAMED, self.flow.unnamed())]);
+            slots.filter_map(|(index, slot)| Some((index, take(slot)?))).collect()
         };
         let changes = |mut path: Path| {
             path.retain(|(slot, var)| var != self.flow.get(*slot));
@@ -313,7 +329,7 @@ impl Inferrer<'_> {
         let start = self.flow.mark();
         let captures: Vec<Slot> =
             resolution.slots_within(tree, id).filter(|&slot| self.can_be_captured(slot)).collect();
-        let (effects, context, wipes) = (self.effects, self.context, self.flow.wipes);
+        let (effects, context) = (self.effects, self.context);
         let written = self.detached(|this| {
             this.jumps = None;
             captures.iter().for_each(|&slot| this.flow.forget(slot));
@@ -326,10 +342,11 @@ impl Inferrer<'_> {
         });
         (self.effects, self.context) = (effects, context);
 
+        let writes_all = written.last().is_some_and(|write| write.0 == self.flow.unnamed());
         for slot in captures {
             let found = written.binary_search_by_key(&slot, |write| write.0).ok();
             let kinds = found.map(|found| written[found].1.ty.kinds() | written[found].1.shared);
-            self.share(slot, if self.flow.wipes > wipes { Some(Kinds::ANY) } else { kinds });
+            self.share(slot, if writes_all { Some(Kinds::ANY) } else { kinds });
         }
         Kinds::FN.into()
     }
