@@ -56,11 +56,13 @@ impl Inferrer<'_> {
     }
 
     /// The engine reads a first argument that is a variable after the others, which began at `start`.
-    pub(in crate::infer) fn read_last(&mut self, first: NodeId, ty: &mut Ty, start: Mark) {
+    pub(in crate::infer) fn read_last(&self, first: NodeId, ty: &mut Ty, start: Mark) {
         if matches!(self.tree[first], Node::Name(_) | Node::This)
             && self.flow.was_written_since(start)
+            && let Some(slot) = self.resolution.slot(first)
+            && self.flow.written_since(start).iter().any(|write| write.0 == slot)
         {
-            *ty = self.reread(first, ty, start);
+            *ty = self.flow.get(slot).read();
         }
     }
 

@@ -4,28 +4,20 @@
 use fcheck_syntax::{NodeId, NodeList};
 
 use super::calls::{Args, LibraryCall, is_engine_contract};
-use crate::finding::{Finding, Problem};
+use crate::finding::Problem;
 use crate::infer::Inferrer;
-use crate::infer::flow::Mark;
 use crate::library::{self, Effects};
 use crate::resolve::chain_root;
 use crate::ty::{Kinds, Ty};
 
 impl Inferrer<'_> {
+    /// `types` has the receiver's, and then those of the arguments.
     pub(in crate::infer) fn method_call(
         &mut self,
         id: NodeId,
-        (place, receiver): (NodeId, Ty),
-        name: NodeId,
-        args: NodeList,
+        (place, name, args): (NodeId, NodeId, NodeList),
+        types: Args,
     ) -> Ty {
-        let start = self.flow.mark();
-        let mut types = Args::from_elem(receiver, 1);
-        types.extend(self.tree[args].iter().map(|&arg| self.value(arg)));
-        // The engine reads the receiver after the arguments.
-        if self.flow.was_written_since(start) && self.is_place(place) && !types[0].is_never() {
-            types[0] = self.reread(place, &types[0], start);
-        }
         if types.iter().any(Ty::is_never) {
             return Ty::NEVER;
         }
@@ -35,35 +27,6 @@ impl Inferrer<'_> {
             _ => self.ordinary_method(id, place, name, types),
         };
         if ty.is_never() { self.diverge() } else { ty }
-    }
-
-    /// A place's type, given that it was `before` at `start`.
-    pub(super) fn reread(&mut self, place: NodeId, before: &Ty, start: Mark) -> Ty {
-        let root = chain_root(self.tree, place);
-        let Some(slot) = self.resolution.slot(root) else { return before.clone() };
-        match self.flow.written_since(start).iter().any(|write| write.0 == slot) {
-            true if root == place => self.flow.get(slot).read(),
-            true => {
-                self.retract_links(place);
-                Ty::UNKNOWN
-            }
-            false => before.clone(),
-        }
-    }
-
-    /// Takes back what was found wrong with a place's links, which the engine follows only later.
-    fn retract_links(&mut self, place: NodeId) {
-        let place = self.tree.range(place);
-        let is_since = |finding: &&Finding| finding.range.start() >= place.start();
-        let first = self.findings.len() - self.findings.iter().rev().take_while(is_since).count();
-        let is_link = |finding: &mut Finding| {
-            place.contains_range(finding.range)
-                && matches!(
-                    finding.problem,
-                    Problem::UnknownProperty { .. } | Problem::NotIndexable { .. }
-                )
-        };
-        self.findings.extract_if(first.., is_link).for_each(drop);
     }
 
     /// `f.call(a)` and `f.curry(a)`; or `a.call(f)`, which binds `this` to `a`.

@@ -3,6 +3,7 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId, with_stack};
 use smallvec::SmallVec;
 
+use super::calls::Args;
 use crate::finding::{Operand, Problem};
 use crate::infer::{Inferrer, VarFlags};
 use crate::library::{self, Overload};
@@ -31,49 +32,81 @@ fn placeholder_as_unknown(ty: Ty) -> Ty {
     if Kinds::UNIT.contains(ty.kinds()) { Ty::UNKNOWN } else { ty }
 }
 
+/// A chain that is being followed from its start.
+struct Chain {
+    /// The indexes and arguments of the links that are still ahead.
+    operands: smallvec::IntoIter<[Ty; 4]>,
+    /// A `?.` may have ended it.
+    may_stop: bool,
+}
+
 impl Inferrer<'_> {
     pub(in crate::infer) fn chain(&mut self, id: NodeId) -> Ty {
-        let mut may_stop = false;
-        let ty = self.link(id, &mut may_stop);
-        if may_stop { ty.join(&Ty::UNIT) } else { ty }
+        let mut chain = self.start_chain(id);
+        let ty = self.link(id, &mut chain);
+        if chain.may_stop { ty.join(&Ty::UNIT) } else { ty }
+    }
+
+    /// The engine evaluates all of a chain's indexes and arguments before what it starts with.
+    fn start_chain(&mut self, id: NodeId) -> Chain {
+        let tree = self.tree;
+        let mut last_first: SmallVec<[NodeId; 4]> = SmallVec::new();
+        let mut link = id;
+        while let Node::Field { receiver, .. }
+        | Node::Index { receiver, .. }
+        | Node::MethodCall { receiver, .. } = tree[link]
+        {
+            match tree[link] {
+                Node::Index { index, .. } => last_first.push(index),
+                Node::MethodCall { args, .. } => {
+                    last_first.extend(tree[args].iter().rev().copied())
+                }
+                _ => {}
+            }
+            link = receiver;
+        }
+        let operands: Args = last_first.iter().rev().map(|&operand| self.value(operand)).collect();
+        Chain { operands: operands.into_iter(), may_stop: false }
     }
 
     /// The type of a chain up to this link, unless a `?.` has ended it.
-    fn link(&mut self, id: NodeId, may_stop: &mut bool) -> Ty {
+    fn link(&mut self, id: NodeId, chain: &mut Chain) -> Ty {
         match self.tree[id] {
             Node::Field { name, .. } => {
-                let receiver = self.receiver(id, may_stop);
+                let receiver = self.receiver(id, chain);
                 self.note_absent_key(name, &receiver);
                 self.field(name, &receiver, None)
             }
             Node::Index { .. } => {
-                let receiver = self.receiver(id, may_stop);
-                self.index(id, receiver, None)
+                let receiver = self.receiver(id, chain);
+                self.index(id, receiver, chain, None)
             }
             Node::MethodCall { receiver: place, name, args, .. } => {
-                let receiver = self.receiver(id, may_stop);
+                let receiver = self.receiver(id, chain);
                 let was_reachable = self.flow.is_reachable;
-                let ty = self.method_call(id, (place, receiver), name, args);
-                self.flow.is_reachable |= was_reachable && *may_stop;
+                let mut types = Args::from_elem(receiver, 1);
+                types.extend(chain.operands.by_ref().take(args.len()));
+                let ty = self.method_call(id, (place, name, args), types);
+                self.flow.is_reachable |= was_reachable && chain.may_stop;
                 ty
             }
             _ => self.node(id),
         }
     }
 
-    fn receiver(&mut self, link: NodeId, may_stop: &mut bool) -> Ty {
+    fn receiver(&mut self, link: NodeId, chain: &mut Chain) -> Ty {
         let (Node::Field { receiver, optional, .. }
         | Node::Index { receiver, optional, .. }
         | Node::MethodCall { receiver, optional, .. }) = self.tree[link]
         else {
             return Ty::UNKNOWN;
         };
-        let ty = with_stack(|| self.link(receiver, may_stop));
+        let ty = with_stack(|| self.link(receiver, chain));
         let ty = self.noted(receiver, ty);
         if !optional || !ty.may_be(Kinds::UNIT) {
             return ty;
         }
-        *may_stop = true;
+        chain.may_stop = true;
         ty.narrowed(!Kinds::UNIT)
     }
 
@@ -114,14 +147,15 @@ impl Inferrer<'_> {
     }
 
     /// `written` is what an assignment replaces the item with.
-    fn index(&mut self, id: NodeId, mut receiver_ty: Ty, written: Option<&Ty>) -> Ty {
+    fn index(
+        &mut self,
+        id: NodeId,
+        receiver_ty: Ty,
+        chain: &mut Chain,
+        written: Option<&Ty>,
+    ) -> Ty {
         let Node::Index { receiver, index, .. } = self.tree[id] else { return Ty::UNKNOWN };
-        let start = self.flow.mark();
-        let index_ty = self.value(index);
-        // The engine reads the receiver after its index.
-        if self.flow.was_written_since(start) && self.is_place(receiver) {
-            receiver_ty = self.reread(receiver, &receiver_ty, start);
-        }
+        let index_ty = chain.operands.next().unwrap_or(Ty::UNKNOWN);
         if receiver_ty.is_never() || index_ty.is_never() {
             return Ty::NEVER;
         }
@@ -174,9 +208,10 @@ impl Inferrer<'_> {
     ) {
         let mut new = self.value(value);
         let reported = self.findings.len();
+        let mut chain = self.start_chain(target);
         let old = match self.tree[target] {
             Node::Field { name, .. } => {
-                let receiver = self.receiver(target, &mut false);
+                let receiver = self.receiver(target, &mut chain);
                 let is_replaced = op.is_none() && receiver.host_type().is_some() && !new.is_never();
                 let settable = self.field(
                     name,
@@ -187,8 +222,9 @@ impl Inferrer<'_> {
                 if is_sound && op.is_some() { self.field(name, &receiver, None) } else { settable }
             }
             Node::Index { .. } => {
-                let receiver = self.receiver(target, &mut false);
-                let old = self.index(target, receiver.clone(), op.is_none().then_some(&new));
+                let receiver = self.receiver(target, &mut chain);
+                let old =
+                    self.index(target, receiver.clone(), &mut chain, op.is_none().then_some(&new));
                 // A character, a bit or a byte can only be replaced by another. A slice of a string
                 // takes the text of any value.
                 if op.is_none()
@@ -216,11 +252,6 @@ impl Inferrer<'_> {
             new = self.compound(id, op, (target, old), (value, new));
         }
         self.store(target, new);
-    }
-
-    /// Is this a variable, or a part of one?
-    pub(in crate::infer) fn is_place(&self, node: NodeId) -> bool {
-        matches!(self.tree[chain_root(self.tree, node)], Node::Name(_) | Node::This)
     }
 
     /// Is the engine certain to refuse a change to this place?
