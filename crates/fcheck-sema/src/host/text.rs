@@ -301,6 +301,10 @@ impl<'t> Reader<'t> {
 
     /// The text up to one of `stops` outside any brackets, or else to the end of the line.
     fn type_text(&mut self, stops: &str) -> &'t str {
+        // A type may start on the line after its `:` or `->`.
+        if self.text[..self.at].ends_with([':', '>']) {
+            self.at = self.text.len() - self.rest().trim_ascii_start().len();
+        }
         let (rest, mut depth, mut angles) = (self.rest(), 0_u32, 0_u32);
         let ends = |&(at, next): &(usize, char)| {
             let is_stop = stops.contains(next) && depth == 0 && (next != ',' || angles == 0);
