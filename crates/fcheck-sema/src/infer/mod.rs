@@ -242,9 +242,14 @@ impl Inferrer<'_> {
     }
 
     /// Passes a node's type on, and keeps it if [`node_types`] is running.
+    #[inline(always)]
     fn noted(&mut self, id: NodeId, ty: Ty) -> Ty {
-        if let Some(types) = &mut self.node_types {
+        #[cold]
+        fn keep(types: &mut NodeTypes, id: NodeId, ty: &Ty) {
             types.insert(id, ty.clone());
+        }
+        if let Some(types) = &mut self.node_types {
+            keep(types, id, &ty);
         }
         ty
     }

@@ -67,12 +67,18 @@ impl Speller {
             4..=9 => 1,
             _ => 2,
         };
-        let wanted = folded(name);
-        let letters = letter_set(name);
+        let (wanted, letters, counts) = (folded(name), letter_set(name), letter_counts(name));
+        // An edit changes at most two counts, which rules out most names before the dear test.
         let near = known().inspect(|_| self.spend(1)).filter(|&(_, other)| {
-            other != name
-                && other.len().abs_diff(name.len()) <= 3
+            other.len().abs_diff(name.len()) <= 3
                 && (letter_set(other) ^ letters).count_ones() as usize <= 2 * allowed
+                && letter_counts(other)
+                    .iter()
+                    .zip(counts)
+                    .map(|(a, b)| usize::from(a.abs_diff(b)))
+                    .sum::<usize>()
+                    <= 2 * allowed
+                && other != name
         });
         let distances = near.map(|other| (strsim::osa_distance(&wanted, &folded(other.1)), other));
         distances.filter(|&(distance, _)| distance <= allowed).min().map(|(_, other)| other.1)
@@ -84,11 +90,20 @@ fn folded(name: &str) -> String {
     name.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect()
 }
 
-/// An edit changes at most two members of this set, which rules out most names cheaply.
+/// One of 32 classes, which is the same for both cases of a letter.
+fn class_of(byte: u8) -> usize {
+    usize::from(byte % 32)
+}
+
 fn letter_set(name: &str) -> u32 {
-    name.bytes()
-        .filter(u8::is_ascii_alphabetic)
-        .fold(0, |set, letter| set | 1 << (letter.to_ascii_lowercase() - b'a'))
+    name.bytes().fold(0, |set, byte| set | 1 << class_of(byte)) & !(1 << class_of(b'_'))
+}
+
+fn letter_counts(name: &str) -> [u8; 32] {
+    let mut counts = [0_u8; 32];
+    name.bytes().for_each(|byte| counts[class_of(byte)] = counts[class_of(byte)].saturating_add(1));
+    counts[class_of(b'_')] = 0;
+    counts
 }
 
 /// Rhai's name for what other languages call `name`.

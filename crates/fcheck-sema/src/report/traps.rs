@@ -128,7 +128,15 @@ impl<'db> Report<'db> {
             "a call of this pointer fails",
         )
         .suggest(self.speller.closest_from(name, known));
-        Some(self.unless_host_provides(name, function_for(name, [].into_iter()), diagnostic))
+        let diagnostic =
+            self.unless_host_provides(name, function_for(name, [].into_iter()), diagnostic);
+        // Only a call raises, and some of the library's functions swallow even that.
+        let is_called = self.layout.text[literal.end().into()..].starts_with(").call(");
+        Some(if is_called {
+            diagnostic
+        } else {
+            Diagnostic { severity: Severity::Warning, ..diagnostic }
+        })
     }
 
     /// An absent key is no fault, so it takes a near one to suspect it.

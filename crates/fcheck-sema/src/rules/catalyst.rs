@@ -8,6 +8,7 @@ pub(super) static RULES: Rules = Rules {
     prelude,
     may_be_predeclared: |name| name.starts_with(char::is_uppercase) && name != "Self",
     has_host: false,
+    import_keywords: &["include", "module"],
 
     typing: &DeclaredTyping,
     default_integer: None,

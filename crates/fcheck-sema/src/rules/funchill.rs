@@ -8,6 +8,7 @@ pub(super) static RULES: Rules = Rules {
     prelude,
     may_be_predeclared: |_| false,
     has_host: false,
+    import_keywords: &[],
 
     typing: &DeclaredTyping,
     default_integer: Some(IntType::I32),

@@ -22,6 +22,8 @@ pub(crate) struct Rules {
     pub(crate) may_be_predeclared: fn(&str) -> bool,
     /// An application adds names that fcheck cannot see, unless `--strict` says otherwise.
     pub(crate) has_host: bool,
+    /// A text without any of these words has no import, and need not be parsed to find that out.
+    pub(crate) import_keywords: &'static [&'static str],
 
     // Types.
     pub(crate) typing: &'static dyn Typing,

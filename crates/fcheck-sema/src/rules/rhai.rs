@@ -8,6 +8,7 @@ pub(super) static RULES: Rules = Rules {
     prelude: |_| None,
     may_be_predeclared: |_| false,
     has_host: true,
+    import_keywords: &["import"],
 
     typing: &DynamicTyping,
     default_integer: None,

@@ -1,19 +1,19 @@
 //! Lists a file's imports.
 
-use std::sync::LazyLock;
-
 use fcheck_syntax::{Node, NodeId, Tree};
 use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use crate::db::{Block, Database, File, ImportKind, ImportSite, parse};
+use crate::rules::Rules;
 
 pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
-    static KEYWORDS: LazyLock<[Finder<'_>; 3]> =
-        LazyLock::new(|| ["import", "include", "module"].map(Finder::new));
-    let may_import =
-        |text: &str| KEYWORDS.iter().any(|keyword| keyword.find(text.as_bytes()).is_some());
     let layout = file.layout(db);
+    let keywords = Rules::of(layout.outline.language()).import_keywords;
+    let keywords: SmallVec<[Finder<'_>; 2]> = keywords.iter().map(Finder::new).collect();
+    let may_import =
+        |text: &str| keywords.iter().any(|keyword| keyword.find(text.as_bytes()).is_some());
     if layout.is_definitions || !may_import(&layout.text) {
         return Vec::new();
     }
