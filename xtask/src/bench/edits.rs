@@ -13,7 +13,7 @@ use nix::unistd::Pid;
 use super::workload::{self, Shape};
 use super::{Args, Bench, print_header, print_row, texts_under};
 
-const EDITS: usize = 60;
+pub(super) const EDITS: usize = 60;
 const SMALL_WORKSPACE_LINES: usize = 10_000;
 const MEMORY_EDITS: usize = 10_000;
 const MEMORY_WARM_UP: usize = 1_000;
@@ -79,11 +79,11 @@ impl Bench {
 }
 
 /// A thread's time is booked when it goes to sleep.
-fn settle() {
+pub(super) fn settle() {
     std::thread::sleep(Duration::from_millis(2));
 }
 
-fn median(times: impl IntoIterator<Item = Result<Duration>>) -> Result<Duration> {
+pub(super) fn median(times: impl IntoIterator<Item = Result<Duration>>) -> Result<Duration> {
     let mut times = times.into_iter().collect::<Result<Vec<_>>>()?;
     times.sort_unstable();
     Ok(times[times.len() / 2])

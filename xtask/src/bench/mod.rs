@@ -2,6 +2,7 @@
 //! same text in the same run. Runs alternate and the best of each counts, since noise only adds.
 
 mod edits;
+mod server;
 mod workload;
 
 use std::path::{Path, PathBuf};
@@ -40,6 +41,8 @@ enum Part {
     Whole,
     /// One edit under `--watch`
     Edits,
+    /// An edit and requests in `fcheck lsp`
+    Server,
     /// Memory over many edits under `--watch`
     Memory,
 }
@@ -70,6 +73,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if wants(Part::Edits) {
         bench.edits(args)?;
+    }
+    if wants(Part::Server) {
+        bench.server(args)?;
     }
     if wants(Part::Memory) {
         bench.memory(args)?;
