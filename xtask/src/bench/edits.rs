@@ -25,13 +25,10 @@ impl Bench {
         for shape in [Shape::Functions, Shape::Script, Shape::Monolith] {
             let folder = workload::temporary(shape, args.lines)?;
             let texts = texts_under(folder.path())?;
-            let compiles =
-                (0..self.runs).map(|_| self.compile_time(&texts)).collect::<Result<Vec<_>>>()?;
-            let ours = median(
-                (0..EDITS)
-                    .map(Daemon::start(&self.fcheck, folder.path(), "main.rhai")?.into_timer()),
-            )?;
-            print_row(shape.name(), &texts, compiles.into_iter().min().unwrap_or_default(), ours);
+            let mut edit = Daemon::start(&self.fcheck, folder.path(), "main.rhai")?.into_timer();
+            // In turns, so that a busy moment slows both.
+            let (theirs, ours): (Vec<_>, Vec<_>) = (0..EDITS).map(|site| (self.compile_time(&texts), edit(site))).unzip();
+            print_row(shape.name(), &texts, median(theirs)?, median(ours)?);
         }
 
         let (small, large) = (SMALL_WORKSPACE_LINES, args.workspace_lines);

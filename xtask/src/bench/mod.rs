@@ -2,7 +2,10 @@
 //! same text in the same run. Runs alternate and the best of each counts, since noise only adds.
 
 mod edits;
+mod process;
+mod scaling;
 mod server;
+mod typed_workload;
 mod workload;
 
 use std::path::{Path, PathBuf};
@@ -10,8 +13,6 @@ use std::process::{Command, Stdio};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use nix::sys::resource::{UsageWho, getrusage};
-use nix::sys::time::TimeValLike;
 use nix::time::ClockId;
 
 use workload::Shape;
@@ -37,8 +38,14 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
+    /// Time and peak memory on ten times the input
+    Scaling,
     /// A whole check
     Whole,
+    /// Two threads against one
+    Threads,
+    /// A file of ten lines against `--version`
+    StartUp,
     /// One edit under `--watch`
     Edits,
     /// An edit and requests in `fcheck lsp`
@@ -56,8 +63,12 @@ struct Bench {
 pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench { fcheck: build_fcheck()?, engine: crate::engine(), runs: args.runs };
     let wants = |part| args.only.is_none_or(|only| only == part);
-    if wants(Part::Whole) {
-        println!("The whole check on one thread, in CPU time");
+    // First, while this process is still small.
+ if wants(Part::Scaling) {
+ bench.scaling(args)?;
+ }
+ if wants(Part::Whole) {
+        println!("\nThe whole check on one thread, in CPU time");
         print_header();
         for shape in Shape::ALL {
             let lines = if shape == Shape::Workspace { args.workspace_lines } else { args.lines };
@@ -71,7 +82,13 @@ pub(crate) fn run(args: &Args) -> Result<()> {
             )?;
         }
     }
-    if wants(Part::Edits) {
+    if wants(Part::Threads) {
+ bench.threads(args)?;
+ }
+ if wants(Part::StartUp) {
+ bench.start_up()?;
+ }
+ if wants(Part::Edits) {
         bench.edits(args)?;
     }
     if wants(Part::Server) {
@@ -118,22 +135,14 @@ impl Bench {
     /// A generated workload is checked with `--strict`, and must have no error.
     fn whole_check(&self, name: &str, folder: &Path, is_generated: bool) -> Result<()> {
         let texts = texts_under(folder)?;
-        let mut fcheck = Command::new(&self.fcheck);
-        fcheck
-            .current_dir(folder)
-            .args(["--threads", "1"])
-            .args(is_generated.then_some("--strict"))
-            .stdout(Stdio::null());
         let (mut theirs, mut ours) = (Duration::MAX, Duration::MAX);
         for _ in 0..self.runs {
             theirs = theirs.min(self.compile_time(&texts)?);
-            let before = children_cpu_time()?;
-            let status = fcheck.status()?;
-            ours = ours.min(children_cpu_time()? - before);
-            ensure!(
-                status.success() || (!is_generated && status.code() == Some(1)),
-                "fcheck on `{name}`: {status}"
-            );
+            let cost = match is_generated {
+                true => self.run_clean(folder, &["--threads", "1", "--strict"])?,
+                false => self.run_once(folder, &["--threads", "1"])?.0,
+            };
+            ours = ours.min(cost.cpu);
         }
         print_row(name, &texts, theirs, ours);
         Ok(())
@@ -157,7 +166,3 @@ fn texts_under(folder: &Path) -> Result<Vec<String>> {
     crate::files_under(folder, "rhai")?.iter().map(read).collect()
 }
 
-fn children_cpu_time() -> Result<Duration> {
-    let usage = getrusage(UsageWho::RUSAGE_CHILDREN)?;
-    Ok(Duration::from_micros((usage.user_time() + usage.system_time()).num_microseconds() as u64))
-}
