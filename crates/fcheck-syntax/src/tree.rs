@@ -37,10 +37,16 @@ pub struct Tree {
     pub(crate) ranges: Ranges,
     pub(crate) lists: Box<[NodeId]>,
     pub(crate) names: Arena<TextRange>,
+    pub(crate) rarities: Option<Box<Rarities>>,
+    pub(crate) root: NodeId,
+}
+
+/// What few trees have, and the others keep no room for.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Rarities {
     pub(crate) functions: Arena<Function>,
     pub(crate) typed_functions: Arena<TypedFunction>,
     pub(crate) errors: Vec<SyntaxError>,
-    pub(crate) root: NodeId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -359,8 +365,14 @@ impl Tree {
         self.root
     }
 
+    fn rarities(&self) -> &Rarities {
+        static NONE: Rarities =
+            Rarities { functions: Arena::new(), typed_functions: Arena::new(), errors: Vec::new() };
+        self.rarities.as_deref().unwrap_or(&NONE)
+    }
+
     pub fn errors(&self) -> &[SyntaxError] {
-        &self.errors
+        &self.rarities().errors
     }
 
     /// Every node, children before their parents.
@@ -376,7 +388,7 @@ impl Tree {
     }
 
     pub fn functions(&self) -> impl ExactSizeIterator<Item = (FunctionId, &Function)> {
-        self.functions.iter()
+        self.rarities().functions.iter()
     }
 
     pub fn name_count(&self) -> usize {
@@ -475,7 +487,7 @@ impl Index<FunctionId> for Tree {
     type Output = Function;
 
     fn index(&self, id: FunctionId) -> &Function {
-        &self.functions[id]
+        &self.rarities().functions[id]
     }
 }
 
@@ -483,6 +495,6 @@ impl Index<TypedFunctionId> for Tree {
     type Output = TypedFunction;
 
     fn index(&self, id: TypedFunctionId) -> &TypedFunction {
-        &self.typed_functions[id]
+        &self.rarities().typed_functions[id]
     }
 }

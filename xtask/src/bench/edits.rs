@@ -27,7 +27,8 @@ impl Bench {
             let texts = texts_under(folder.path())?;
             let mut edit = Daemon::start(&self.fcheck, folder.path(), "main.rhai")?.into_timer();
             // In turns, so that a busy moment slows both.
-            let (theirs, ours): (Vec<_>, Vec<_>) = (0..EDITS).map(|site| (self.compile_time(&texts), edit(site))).unzip();
+            let (theirs, ours): (Vec<_>, Vec<_>) =
+                (0..EDITS).map(|site| (self.compile_time(&texts), edit(site))).unzip();
             print_row(shape.name(), &texts, median(theirs)?, median(ours)?);
         }
 

@@ -64,10 +64,10 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     let bench = Bench { fcheck: build_fcheck()?, engine: crate::engine(), runs: args.runs };
     let wants = |part| args.only.is_none_or(|only| only == part);
     // First, while this process is still small.
- if wants(Part::Scaling) {
- bench.scaling(args)?;
- }
- if wants(Part::Whole) {
+    if wants(Part::Scaling) {
+        bench.scaling(args)?;
+    }
+    if wants(Part::Whole) {
         println!("\nThe whole check on one thread, in CPU time");
         print_header();
         for shape in Shape::ALL {
@@ -83,12 +83,12 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         }
     }
     if wants(Part::Threads) {
- bench.threads(args)?;
- }
- if wants(Part::StartUp) {
- bench.start_up()?;
- }
- if wants(Part::Edits) {
+        bench.threads(args)?;
+    }
+    if wants(Part::StartUp) {
+        bench.start_up()?;
+    }
+    if wants(Part::Edits) {
         bench.edits(args)?;
     }
     if wants(Part::Server) {
@@ -165,4 +165,3 @@ fn texts_under(folder: &Path) -> Result<Vec<String>> {
     };
     crate::files_under(folder, "rhai")?.iter().map(read).collect()
 }
-

@@ -19,10 +19,15 @@ pub(super) struct Cost {
 }
 
 impl Cost {
-    pub(super) const MAX: Cost = Cost { cpu: Duration::MAX, elapsed: Duration::MAX, peak_bytes: u64::MAX };
+    pub(super) const MAX: Cost =
+        Cost { cpu: Duration::MAX, elapsed: Duration::MAX, peak_bytes: u64::MAX };
 
     pub(super) fn min(self, other: Cost) -> Cost {
-        Cost { cpu: self.cpu.min(other.cpu), elapsed: self.elapsed.min(other.elapsed), peak_bytes: self.peak_bytes.min(other.peak_bytes) }
+        Cost {
+            cpu: self.cpu.min(other.cpu),
+            elapsed: self.elapsed.min(other.elapsed),
+            peak_bytes: self.peak_bytes.min(other.peak_bytes),
+        }
     }
 }
 
@@ -33,7 +38,11 @@ impl Bench {
         command.current_dir(folder).args(flags).stdout(Stdio::null());
         let started = Instant::now();
         let wait4::ResUse { status, rusage } = command.spawn()?.wait4()?;
-        let cost = Cost { cpu: rusage.utime + rusage.stime, elapsed: started.elapsed(), peak_bytes: rusage.maxrss };
+        let cost = Cost {
+            cpu: rusage.utime + rusage.stime,
+            elapsed: started.elapsed(),
+            peak_bytes: rusage.maxrss,
+        };
         ensure!(matches!(status.code(), Some(0 | 1)), "fcheck in {}: {status}", folder.display());
         Ok((cost, !status.success()))
     }

@@ -31,20 +31,34 @@ const ONE_THREAD: &[&str] = &["--strict", "--threads", "1"];
 impl Bench {
     pub(super) fn scaling(&self, args: &Args) -> Result<()> {
         println!("Ten times the input, on one thread");
-        println!("{:<12} {:>9} {:>11} {:>7} {:>9} {:>7} {:>9}", "workload", "lines", "CPU time", "growth", "peak MiB", "growth", "of source");
+        println!(
+            "{:<12} {:>9} {:>11} {:>7} {:>9} {:>7} {:>9}",
+            "workload", "lines", "CPU time", "growth", "peak MiB", "growth", "of source"
+        );
         for shape in Shape::ALL {
-            let lines = if shape == Shape::Workspace { args.workspace_lines / 10 } else { args.lines };
+            let lines =
+                if shape == Shape::Workspace { args.workspace_lines / 10 } else { args.lines };
             self.growth(shape.name(), lines, |lines| workload::temporary(shape, lines))?;
         }
         for language in [&FUNCHILL, &CATALYST] {
-            self.growth(language.name, args.lines, |lines| typed_workload::temporary(language, lines))?;
+            self.growth(language.name, args.lines, |lines| {
+                typed_workload::temporary(language, lines)
+            })?;
         }
         Ok(())
     }
 
-    fn growth(&self, name: &str, lines: usize, write: impl Fn(usize) -> std::io::Result<tempfile::TempDir>) -> Result<()> {
+    fn growth(
+        &self,
+        name: &str,
+        lines: usize,
+        write: impl Fn(usize) -> std::io::Result<tempfile::TempDir>,
+    ) -> Result<()> {
         let folders = [write(lines)?, write(lines * 10)?];
-        let [small, large] = self.best_of_each(self.runs, folders.each_ref().map(|folder| (folder.path(), ONE_THREAD)))?;
+        let [small, large] = self.best_of_each(
+            self.runs,
+            folders.each_ref().map(|folder| (folder.path(), ONE_THREAD)),
+        )?;
         println!(
             "{name:<12} {:>9} {:>11.2?} {:>7.1} {:>9.1} {:>7.1} {:>9.1}",
             lines * 10,
@@ -59,7 +73,10 @@ impl Bench {
 
     pub(super) fn threads(&self, args: &Args) -> Result<()> {
         let folder = workload::temporary(Shape::Workspace, args.workspace_lines)?;
-        let [one, two] = self.best_of_each(self.runs, [(folder.path(), ONE_THREAD), (folder.path(), &["--strict", "--threads", "2"])])?;
+        let [one, two] = self.best_of_each(
+            self.runs,
+            [(folder.path(), ONE_THREAD), (folder.path(), &["--strict", "--threads", "2"])],
+        )?;
         println!("\nTwo threads, in elapsed time");
         compare("workspace", ("on one", one.elapsed), ("on two", two.elapsed));
         Ok(())
@@ -71,12 +88,20 @@ impl Bench {
         let commands = [(folder.path(), &["main.rhai"][..]), (folder.path(), &["--version"])];
         let [check, version] = self.best_of_each(self.runs * STARTS_FOR_EACH_RUN, commands)?;
         println!("\nStart-up, in elapsed time");
-        compare("a file of ten lines", ("to check", check.elapsed), ("for --version", version.elapsed));
+        compare(
+            "a file of ten lines",
+            ("to check", check.elapsed),
+            ("for --version", version.elapsed),
+        );
         Ok(())
     }
 
     /// Runs fcheck in these folders with these flags, in turns.
-    fn best_of_each<const N: usize>(&self, runs: u32, commands: [(&Path, &[&str]); N]) -> Result<[Cost; N]> {
+    fn best_of_each<const N: usize>(
+        &self,
+        runs: u32,
+        commands: [(&Path, &[&str]); N],
+    ) -> Result<[Cost; N]> {
         let mut best = [Cost::MAX; N];
         for _ in 0..runs {
             for (best, (folder, flags)) in best.iter_mut().zip(commands) {
@@ -89,7 +114,10 @@ impl Bench {
 
 fn compare(what: &str, first: (&str, Duration), second: (&str, Duration)) {
     let ratio = first.1.div_duration_f64(second.1);
-    println!("{what}: {:.2?} {}, {:.2?} {}: ratio {ratio:.2}", first.1, first.0, second.1, second.0);
+    println!(
+        "{what}: {:.2?} {}, {:.2?} {}: ratio {ratio:.2}",
+        first.1, first.0, second.1, second.0
+    );
 }
 
 fn bytes_under(folder: &Path) -> Result<u64> {

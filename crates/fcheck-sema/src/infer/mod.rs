@@ -20,6 +20,8 @@ mod loops;
 mod scopes;
 mod typing;
 
+use std::sync::Arc;
+
 use fcheck_syntax::{MAX_PROBLEMS, Node, NodeId, Tree, with_stack};
 use la_arena::ArenaMap;
 use text_size::TextRange;
@@ -121,10 +123,10 @@ pub(crate) struct Summary {
 
 #[derive(Debug, PartialEq, Eq, salsa::SalsaValue)]
 pub(crate) struct Inference<'db> {
-    summary: Summary,
+    summary: Arc<Summary>,
     pub(crate) findings: Vec<Finding>,
     /// The type that each binding starts with.
-    pub(crate) bindings: Vec<(NodeId, Ty)>,
+    pub(crate) bindings: Box<[(NodeId, Ty)]>,
     pub(crate) exports: Vec<(Name, Ty)>,
     /// For each hole, by its index, the child as it was inferred.
     pub(crate) children: Vec<(u32, Instance<'db>)>,
@@ -191,13 +193,13 @@ fn run<'db>(
         if is_hoisted { inferrer.hoisted_top_level() } else { inferrer.block(tree.root(), &want) };
     let value = inferrer.noted(tree.root(), value);
     let exports = inferrer.exports();
-    let summary = inferrer.summarize(start, value);
+    let summary = Arc::new(inferrer.summarize(start, value));
     let Inferrer { findings, bindings, children, node_types, .. } = inferrer;
-    (Inference { summary, exports, findings, bindings, children }, node_types)
+    (Inference { summary, exports, findings, bindings: bindings[..].into(), children }, node_types)
 }
 
-#[salsa::tracked]
-pub(crate) fn summary<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Summary {
+#[salsa::tracked(returns(deref))]
+pub(crate) fn summary<'db>(db: &'db dyn Db, instance: Instance<'db>) -> Arc<Summary> {
     infer(db, instance).summary.clone()
 }
 

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, Tree, with_stack};
 use la_arena::Arena;
+use smallvec::SmallVec;
 
 use super::visible::{Key, Visible};
 use super::{
@@ -23,8 +24,8 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
         slots: Arena::with_capacity(tree.name_count() + 8),
         targets: vec![NO_SLOT; tree.nodes().len()],
         visible: Visible::new(tree),
-        shadowed: Vec::with_capacity(16),
-        free: Vec::with_capacity(8),
+        shadowed: SmallVec::new(),
+        free: SmallVec::new(),
         scope: tree.root(),
         hole_ranges: vec![(0, 0); children.len()],
         hole_slots: Vec::new(),
@@ -49,8 +50,8 @@ pub(super) struct Resolver<'db> {
     /// What each name means at this point. A free name stays once it is seen.
     visible: Visible<'db>,
     /// The declarations in scope, each with the slot that it hides.
-    shadowed: Vec<(Key, Slot, Option<Slot>)>,
-    free: Vec<((Namespace, &'db str), Slot)>,
+    shadowed: SmallVec<[(Key, Slot, Option<Slot>); 16]>,
+    free: SmallVec<[((Namespace, &'db str), Slot); 16]>,
     scope: NodeId,
     hole_ranges: Vec<(u32, u32)>,
     hole_slots: Vec<Slot>,

@@ -38,7 +38,7 @@ pub(crate) enum BraceKind {
 pub struct Outline {
     language: Language,
     dialect: Option<Arc<Dialect>>,
-    blocks: Vec<OutlineBlock>,
+    blocks: Box<[OutlineBlock]>,
     depth: usize,
 }
 
@@ -149,7 +149,7 @@ impl Outline {
             blocks[next].children = first_child..blocks.len();
             next += 1;
         }
-        Ok(Outline { language, dialect, blocks, depth })
+        Ok(Outline { language, dialect, blocks: blocks[..].into(), depth })
     }
 
     /// The outline of an empty file.
@@ -162,7 +162,7 @@ impl Outline {
             repaired: false,
             hole: 0.into(),
         };
-        Outline { language, dialect: None, blocks: vec![top_level], depth: 0 }
+        Outline { language, dialect: None, blocks: [top_level].into(), depth: 0 }
     }
 
     pub fn language(&self) -> Language {

@@ -17,6 +17,7 @@ use crate::error::{TOO_DEEP, Wording};
 use crate::outline::line_before;
 use crate::ranges::Ranges;
 use crate::token::{Lexed, Token, TokenKind};
+use crate::tree::Rarities;
 use crate::{
     BlockText, Delimiters, Dialect, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId,
     NodeList, SyntaxError, Tree, TypedFunction, TypedFunctionId, with_stack,
@@ -111,18 +112,22 @@ impl<'t> Parser<'t> {
             statements = self.list_of(&[broken]);
         }
         let root = self.node_at(whole, Node::Block { statements, semicolon });
+        let is_top_level = self.is_top_level();
+        let rarities = Rarities {
+            functions: self.functions,
+            typed_functions: self.typed_functions,
+            errors: self.errors,
+        };
         Tree {
             language: self.block.language,
-            is_top_level: self.is_top_level(),
+            is_top_level,
             text: self.block.text.clone(),
             // A tree lives long, so it is copied into room of just its size.
             nodes: self.nodes.clone(),
             ranges: Ranges::new(&self.ranges, &self.block.text),
             lists: self.lists[..].into(),
             names: self.names.clone(),
-            functions: self.functions,
-            typed_functions: self.typed_functions,
-            errors: self.errors,
+            rarities: (rarities != Rarities::default()).then(|| Box::new(rarities)),
             root,
         }
     }

@@ -168,6 +168,10 @@ pub(super) fn apply_features(tree: &mut Tree, features: Features) {
             }
             _ => continue,
         };
-        tree.errors.push(SyntaxError { range, related: None, wording });
+        tree.rarities.get_or_insert_default().errors.push(SyntaxError {
+            range,
+            related: None,
+            wording,
+        });
     }
 }
