@@ -4,8 +4,6 @@ use std::collections::BTreeMap;
 use std::io::{BufRead, BufReader, Lines};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
-use serde_json::Value;
-
 use crate::support::Folder;
 
 /// How many diagnostics each rule has.
@@ -39,10 +37,11 @@ impl Session {
     pub(super) fn pass(&mut self) -> Verdict {
         loop {
             let line = self.output.next().expect("the binary died").unwrap();
-            let record: Value = serde_json::from_str(&line).unwrap();
-            let Some(file) = record["file"].as_str() else { break };
+            // To parse each record would take a debug build far longer than fcheck takes to write it.
+            let field = |key| Some(line.split_once(key)?.1.split_once('"')?.0);
+            let Some(file) = field(r#""file":""#) else { break };
             let rules = self.rules_by_file.entry(file.to_owned()).or_default();
-            match record["rule"].as_str() {
+            match field(r#""rule":""#) {
                 Some(rule) => rules.push(rule.to_owned()),
                 None => rules.clear(),
             }
