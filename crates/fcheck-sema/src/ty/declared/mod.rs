@@ -3,10 +3,13 @@
 //! `bool`, unit, `never` and `?` are the same as in a dynamic language. A `?` within a type matches
 //! anything, so what needs compile-time evaluation raises nothing.
 
+mod listing;
+
 use smol_str::SmolStr;
 
 use super::{Detail, Kinds, Ty};
 use crate::db::File;
+use listing::Listing;
 
 /// A type of more parts than this is `?`, which bounds every recursion over one.
 const MAX_PARTS: usize = 256;
@@ -54,7 +57,7 @@ pub(crate) enum Declared {
     Cases {
         name: SmolStr,
         are_errors: bool,
-        cases: Box<[(SmolStr, SmolStr)]>,
+        cases: Listing<(SmolStr, SmolStr)>,
     },
     AnyError,
     /// The value is this type.
@@ -85,10 +88,10 @@ pub(crate) struct StructType {
     pub(crate) file: File,
     pub(crate) name: SmolStr,
     /// Each member, and whether a value must give it.
-    pub(crate) members: Box<[(SmolStr, bool)]>,
+    pub(crate) members: Listing<(SmolStr, bool)>,
     /// Indexes into `members`: all in the order of their names, and those that a value must give.
-    by_name: Box<[u32]>,
-    required: Box<[u32]>,
+    by_name: Listing<u32>,
+    required: Listing<u32>,
     /// It has members that are not listed: a contract's, or some lost to a syntax error.
     pub(crate) is_open: bool,
 }
@@ -97,13 +100,21 @@ impl StructType {
     pub(crate) fn new(
         file: File,
         name: SmolStr,
-        members: Box<[(SmolStr, bool)]>,
+        members: Vec<(SmolStr, bool)>,
         is_open: bool,
     ) -> StructType {
-        let mut by_name: Box<[u32]> = (0..members.len() as u32).collect();
-        let required = by_name.iter().copied().filter(|&index| members[index as usize].1).collect();
+        let mut by_name: Vec<u32> = (0..members.len() as u32).collect();
+        let required: Vec<u32> =
+            by_name.iter().copied().filter(|&index| members[index as usize].1).collect();
         by_name.sort_unstable_by_key(|&index| &members[index as usize].0);
-        StructType { file, name, members, by_name, required, is_open }
+        StructType {
+            file,
+            name,
+            members: members.into(),
+            by_name: by_name.into(),
+            required: required.into(),
+            is_open,
+        }
     }
 
     fn name_at(&self, index: u32) -> &SmolStr {
