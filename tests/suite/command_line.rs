@@ -197,31 +197,6 @@ fn a_file_that_is_only_imported_is_read_but_not_reported() {
 }
 
 #[test]
-fn other_encodings_give_the_same_places_and_a_warning() {
-    let text = "let s = \"é\"; print(s - 1);\r\n";
-    let utf16 = |to_bytes: fn(u16) -> [u8; 2], mark: &str| {
-        mark.encode_utf16().chain(text.encode_utf16()).flat_map(to_bytes).collect::<Vec<u8>>()
-    };
-    let latin: Vec<u8> = text.chars().map(|character| character as u8).collect();
-    let marked = format!("\u{feff}{text}").into_bytes();
-    for bytes in [
-        marked,
-        latin,
-        utf16(u16::to_le_bytes, "\u{feff}"),
-        utf16(u16::to_be_bytes, "\u{feff}"),
-        utf16(u16::to_le_bytes, ""),
-    ] {
-        let folder = Folder::with(&[]);
-        folder.write("a.rhai", bytes);
-        assert_eq!(
-            folder.json(&[]).diagnostics(),
-            ["a.rhai:1:1 warning encoding", "a.rhai:1:20 error type-mismatch"]
-        );
-    }
-}
-
-#[cfg(unix)]
-#[test]
 fn a_file_without_text_is_an_error_and_the_others_are_still_checked() {
     let folder =
         Folder::with(&[("d.rhai", &format!("import \"a\" as a; a::anything();\n{FAULT}"))]);

@@ -70,6 +70,13 @@ pub(crate) const TOO_DEEP: Wording = Wording::new(
 .help("split it into several statements")
 .class(ErrorClass::Limit);
 
+pub(crate) const TOO_LONG: Wording = Wording::new(
+    "this block has more than 8 million tokens, and is not checked",
+    "the limit is passed here",
+)
+.help("split it into functions or modules")
+.class(ErrorClass::Limit);
+
 impl SyntaxError {
     pub fn class(&self) -> ErrorClass {
         self.wording.class

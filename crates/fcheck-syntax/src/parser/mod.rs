@@ -13,7 +13,7 @@ use la_arena::Arena;
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
-use crate::error::{TOO_DEEP, Wording};
+use crate::error::{TOO_DEEP, TOO_LONG, Wording};
 use crate::outline::line_before;
 use crate::ranges::Ranges;
 use crate::token::{Lexed, Token, TokenKind};
@@ -26,6 +26,9 @@ use crate::{
 pub(crate) use productions::Statements;
 pub(crate) use recovery::Recovery;
 
+/// How many tokens one block may have outside its children, which bounds the memory for its tree.
+const MAX_TOKENS: usize = 8_000_000;
+
 pub(crate) struct Parser<'t> {
     block: &'t BlockText,
     lexed: Lexed,
@@ -33,7 +36,7 @@ pub(crate) struct Parser<'t> {
     /// The kind at `position`, or `End` after a failure.
     current: TokenKind,
     failed: bool,
-    too_deep: bool,
+    is_past_limit: bool,
     /// Levels above the node being parsed, and levels below it so far.
     depth: u32,
     height: u32,
@@ -73,15 +76,20 @@ pub(crate) struct Mark(usize);
 pub(crate) struct OpenList(usize);
 
 impl<'t> Parser<'t> {
-    pub(crate) fn new(block: &'t BlockText, lexed: Lexed) -> Parser<'t> {
+    pub(crate) fn new(block: &'t BlockText, mut lexed: Lexed) -> Parser<'t> {
+        let excess = lexed.tokens.get(MAX_TOKENS + 1).map(|_| lexed.tokens[MAX_TOKENS]);
+        if let Some(first) = excess {
+            lexed =
+                Lexed { tokens: vec![Token { kind: TokenKind::End, ..first }], flaws: Vec::new() };
+        }
         let tokens = lexed.tokens.len();
-        Parser {
+        let mut parser = Parser {
             block,
             current: lexed.tokens[0].kind,
             lexed,
             position: 0,
             failed: false,
-            too_deep: false,
+            is_past_limit: false,
             depth: 0,
             height: 0,
             closers: Vec::new(),
@@ -96,13 +104,17 @@ impl<'t> Parser<'t> {
             functions: Arena::new(),
             typed_functions: Arena::new(),
             errors: Vec::new(),
+        };
+        if excess.is_some() {
+            parser.give_up(&TOO_LONG);
         }
+        parser
     }
 
     /// Makes the tree, whose root is a block of `statements`.
     pub(crate) fn finish(mut self, mut statements: NodeList, semicolon: Option<TextSize>) -> Tree {
         let whole = TextRange::up_to(TextSize::of(&*self.block.text));
-        if self.too_deep {
+        if self.is_past_limit {
             // What was built ends in the middle of a construct, so none of it is kept.
             (self.nodes, self.functions) = (Arena::new(), Arena::new());
             self.ranges.clear();
@@ -362,12 +374,17 @@ impl<'t> Parser<'t> {
     }
 
     fn check_depth(&mut self) {
-        if self.depth + self.height > MAX_TREE_DEPTH && !self.too_deep {
-            self.errors.clear();
-            self.failed = false;
-            self.error(self.token_range(), &TOO_DEEP);
-            (self.failed, self.too_deep, self.current) = (true, true, TokenKind::End);
+        if self.depth + self.height > MAX_TREE_DEPTH && !self.is_past_limit {
+            self.give_up(&TOO_DEEP);
         }
+    }
+
+    #[cold]
+    fn give_up(&mut self, limit: &'static Wording) {
+        self.errors.clear();
+        self.failed = false;
+        self.error(self.token_range(), limit);
+        (self.failed, self.is_past_limit, self.current) = (true, true, TokenKind::End);
     }
 
     // Errors.

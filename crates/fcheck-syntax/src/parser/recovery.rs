@@ -82,8 +82,8 @@ impl Parser<'_> {
     /// in a [`Node::Broken`]. Blocks on the way are still parsed, so their errors are still found.
     pub(crate) fn recover(&mut self, start: Mark, partial: NodeId, recovery: &Recovery) -> NodeId {
         // Nothing will be reported one by one, so parsing ends as it does at the other limit.
-        self.too_deep |= self.errors.len() > MAX_PROBLEMS;
-        if self.too_deep {
+        self.is_past_limit |= self.errors.len() > MAX_PROBLEMS;
+        if self.is_past_limit {
             (self.failed, self.current) = (true, TokenKind::End);
             return partial;
         }
