@@ -196,6 +196,7 @@ fn a_file_that_is_only_imported_is_read_but_not_reported() {
     assert_eq!(folder.json(&["app"]).diagnostics(), ["app/main.rhai:1:28 error unknown-member"]);
 }
 
+#[cfg(unix)]
 #[test]
 fn a_file_without_text_is_an_error_and_the_others_are_still_checked() {
     let folder =

@@ -123,29 +123,33 @@ impl Snapshot {
         Ok(types.unwrap_or_default())
     }
 
-    /// A file's text; `None` too once the snapshot is cancelled.
-    pub fn text(&self, path: impl AsRef<Path>) -> Option<Arc<str>> {
-        self.read(path.as_ref(), |db, file| file.text(db).clone())
+    /// A file's text, if the workspace has the file.
+    pub fn text(&self, path: impl AsRef<Path>) -> Result<Option<Arc<str>>, Cancelled> {
+        self.read(path.as_ref(), |db, file| Some(file.text(db).clone()))
     }
 
-    /// The files that a file's imports lead to; none once the snapshot is cancelled.
-    pub fn imports(&self, path: impl AsRef<Path>) -> Vec<&Path> {
-        let imports = self.read(path.as_ref(), |db, file| {
+    /// The files that a file's imports lead to.
+    pub fn imports(&self, path: impl AsRef<Path>) -> Result<Vec<&Path>, Cancelled> {
+        self.read(path.as_ref(), |db, file| {
             let modules = file.imported(db).map(|module| module.path(db));
             modules.filter_map(|path| Some(self.files.get_key_value(path)?.0.as_path())).collect()
-        });
-        imports.unwrap_or_default()
+        })
     }
 
-    /// How many source blocks a file has, its top level included; none once the snapshot is
-    /// cancelled.
-    pub fn block_count(&self, path: impl AsRef<Path>) -> usize {
-        self.read(path.as_ref(), report::block_count).unwrap_or(0)
+    /// How many source blocks a file has, its top level included.
+    pub fn block_count(&self, path: impl AsRef<Path>) -> Result<usize, Cancelled> {
+        self.read(path.as_ref(), report::block_count)
     }
 
-    /// Reads inputs, which is too quick to be worth cancelling.
-    fn read<T>(&self, path: &Path, read: impl FnOnce(&Database, File) -> T) -> Option<T> {
-        Some(read(self.revision.db().as_ref()?, *self.files.get(path)?))
+    /// Reads inputs, which is too quick to be worth interrupting.
+    fn read<T: Default>(
+        &self,
+        path: &Path,
+        read: impl FnOnce(&Database, File) -> T,
+    ) -> Result<T, Cancelled> {
+        let db = self.revision.db();
+        let db = db.as_ref().ok_or(Cancelled)?;
+        Ok(self.files.get(path).map(|&file| read(db, file)).unwrap_or_default())
     }
 
     /// Runs a request about a file. The inner error is a panic, here or on a thread that it awaits.

@@ -11,6 +11,7 @@ mod client;
 mod convert;
 mod diagnostics;
 mod handlers;
+mod leniency;
 mod projects;
 mod server;
 mod session;

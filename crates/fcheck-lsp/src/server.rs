@@ -56,7 +56,7 @@ pub(crate) fn serve(
             Some(Incoming::Message(Message::Notification(notification))) => {
                 server.notification(notification)?
             }
-            // The server asks nothing of the client.
+            // The server asks only for refreshes, whose answers say nothing.
             Some(Incoming::Message(Message::Response(_))) => {}
             Some(Incoming::Malformed(id, fault)) => server.output.refuse(id, fault)?,
             None if server.is_closed => break,
@@ -81,7 +81,11 @@ impl Server {
                     }
                 }
             }
-            Event::Disk => {}
+            Event::Disk => {
+                if let Phase::Running(session) = &mut self.phase {
+                    session.projects.note_disk_event();
+                }
+            }
             Event::Closed => self.is_closed = true,
         }
         Ok(())
@@ -143,7 +147,7 @@ impl Server {
             }
         };
         let client = Client::new(&params);
-        self.output.respond(&request.id, Ok(client.greeting()))?;
+        self.output.respond(&request.id, Ok(client.initialize_result()))?;
         self.phase = Phase::Running(Box::new(Session::new(client, params, self.waker.clone())));
         Ok(())
     }

@@ -8,12 +8,13 @@ use std::time::Instant;
 use crossbeam_channel::Sender;
 use fcheck_ide::{Language, Snapshot};
 use lsp_types::notification::*;
+use lsp_types::request::{InlayHintRefreshRequest, SemanticTokensRefresh};
 use lsp_types::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::client::Client;
 use crate::diagnostics::to_protocol;
-use crate::projects::Projects;
+use crate::projects::{Buffer, Checked, Projects};
 use crate::text::Text;
 use crate::transport::{Event, Output};
 use crate::uri;
@@ -40,8 +41,10 @@ impl Session {
     pub(crate) fn new(client: Client, params: InitializeParams, waker: Sender<Event>) -> Session {
         #[expect(deprecated, reason = "it is all that a client without workspace folders sends")]
         let root = params.root_uri;
-        let folders =
-            params.workspace_folders.map(|all| all.into_iter().map(|it| it.uri).collect());
+        let folders = params
+            .workspace_folders
+            .filter(|all| !all.is_empty())
+            .map(|all| all.into_iter().map(|it| it.uri).collect());
         let mut projects = Projects::new(waker);
         for uri in folders.unwrap_or(Vec::from_iter(root)) {
             uri::to_path(&uri).into_iter().for_each(|folder| projects.add_folder(folder));
@@ -64,7 +67,7 @@ impl Session {
 
     /// The text that a snapshot's offsets count in.
     pub(crate) fn text(&self, snapshot: &Snapshot, path: &Path) -> Cow<'_, Text> {
-        self.indexed(path, &snapshot.text(path).unwrap_or_default())
+        self.indexed(path, &snapshot.text(path).ok().flatten().unwrap_or_default())
     }
 
     /// `text` is what was checked, which is the editor's if the file is open.
@@ -93,7 +96,7 @@ impl Session {
             _ => Ok(()),
         };
         let Err(fault) = outcome else { return Ok(()) };
-        let message = format!("`{method}` is ignored: {fault}");
+        let message = format!("ignored in `{method}`: {fault}");
         output.notify::<LogMessage>(LogMessageParams { typ: MessageType::ERROR, message })
     }
 
@@ -104,15 +107,10 @@ impl Session {
         if path.extension().is_some_and(|extension| extension == "toml" || extension == "json") {
             return;
         }
-        self.projects.find_home(&path);
-        // Only a project's configuration knows the other extensions.
-        if language.or(Language::from_path(&path)).is_some()
-            || !self.projects.snapshots_with(&path).is_empty()
-        {
-            let text = Text::new(text, self.client.encoding);
-            self.documents.insert(path.clone(), Document { uri, version, language, text });
-            self.edited.insert(path);
-        }
+        // Any other is kept: the configuration may come to give its extension a language.
+        let text = Text::new(text, self.client.encoding);
+        self.documents.insert(path.clone(), Document { uri, version, language, text });
+        self.edited.insert(path);
     }
 
     fn change(&mut self, params: DidChangeTextDocumentParams) -> Result<(), String> {
@@ -120,12 +118,15 @@ impl Session {
         let Some(document) = self.documents.get_mut(&path) else { return Ok(()) };
         document.version = params.text_document.version;
         self.edited.insert(path);
+        let mut outcome = Ok(());
         for change in params.content_changes {
             let whole = Some(0..document.text.as_str().len());
-            let range = change.range.map_or(whole, |range| document.text.offsets(range));
-            document.text.replace(range.ok_or("a range ends before it starts")?, &change.text);
+            match change.range.map_or(whole, |range| document.text.offsets(range)) {
+                Some(range) => document.text.replace(range, &change.text),
+                None => outcome = Err("a change whose range ends before it starts".to_owned()),
+            }
         }
-        Ok(())
+        outcome
     }
 
     fn close(&mut self, params: DidCloseTextDocumentParams) {
@@ -154,9 +155,12 @@ impl Session {
     pub(crate) fn catch_up(&mut self, output: &mut Output) -> io::Result<Option<Instant>> {
         let edited = std::mem::take(&mut self.edited);
         for (path, document) in edited.iter().filter_map(|it| self.documents.get_key_value(it)) {
-            self.projects.set_buffer(path, (document.text.shared(), document.language));
+            self.projects.set_buffer(
+                path,
+                Buffer { text: document.text.shared(), language: document.language },
+            );
         }
-        let (changed, due) = self.projects.check();
+        let Checked { changed, has_affected_open_file, due } = self.projects.check();
         for message in self.projects.take_warnings() {
             output
                 .notify::<ShowMessage>(ShowMessageParams { typ: MessageType::WARNING, message })?;
@@ -164,13 +168,29 @@ impl Session {
         // An edited file is always answered, so that the client knows its version to be checked.
         edited.iter().try_for_each(|path| self.publish(path, true, output))?;
         changed.difference(&edited).try_for_each(|path| self.publish(path, false, output))?;
+        if has_affected_open_file && self.client.refreshes_hints {
+            output.ask::<InlayHintRefreshRequest>()?;
+        }
+        if has_affected_open_file && self.client.refreshes_tokens {
+            output.ask::<SemanticTokensRefresh>()?;
+        }
         Ok(due)
     }
 
     fn publish(&mut self, path: &Path, always: bool, output: &mut Output) -> io::Result<()> {
-        let (shown_under, shown) = self.published.remove(path).unzip();
         let open = self.documents.get(path);
-        let uri = shown_under.filter(|_| open.is_none()).unwrap_or_else(|| self.uri(path));
+        let (uri, shown) = match (self.published.remove(path), open) {
+            // The client spells the URI otherwise, and may keep the two apart.
+            (Some((old, _)), Some(open)) if old != open.uri => {
+                output.notify::<PublishDiagnostics>(PublishDiagnosticsParams::new(
+                    old,
+                    Vec::new(),
+                    None,
+                ))?;
+                (open.uri.clone(), Vec::new())
+            }
+            (published, _) => published.unwrap_or_else(|| (self.uri(path), Vec::new())),
+        };
         let diagnostics: Vec<_> = self.projects.report(path).map_or(Vec::new(), |report| {
             let text = self.indexed(path, &report.text);
             report.diagnostics.iter().map(|found| to_protocol(found, &uri, &text)).collect()
@@ -179,7 +199,7 @@ impl Session {
         if !diagnostics.is_empty() {
             self.published.insert(path.to_owned(), (uri.clone(), diagnostics.clone()));
         }
-        if !always && diagnostics == shown.unwrap_or_default() {
+        if !always && diagnostics == shown {
             return Ok(());
         }
         output.notify::<PublishDiagnostics>(PublishDiagnosticsParams { uri, diagnostics, version })

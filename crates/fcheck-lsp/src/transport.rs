@@ -10,6 +10,8 @@ use lsp_server::{ErrorCode, Message, RequestId, ResponseError};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use crate::leniency::{escape_uris, mended};
+
 /// Room for the largest text that is checked, with every character escaped.
 const LONGEST_MESSAGE: u64 = 8 * fcheck_ide::MAX_SOURCE_BYTES as u64;
 
@@ -81,12 +83,14 @@ fn read_headers(input: &mut impl BufRead) -> io::Result<Option<Option<u64>>> {
 }
 
 fn parse(body: &[u8]) -> Incoming {
-    let value: Value = match serde_json::from_slice(body) {
+    let parsed = serde_json::from_slice(body).or_else(|_| serde_json::from_str(&mended(body)));
+    let mut value: Value = match parsed {
         Ok(value) => value,
         Err(fault) => return Incoming::Malformed(Value::Null, error(ErrorCode::ParseError, fault)),
     };
+    escape_uris(&mut value);
     let id = value.get("id").filter(|id| id.is_number() || id.is_string()).cloned();
-    let message = match (value.get("method"), &id) {
+    let message = match (value.get("method"), value.get("id")) {
         (Some(_), Some(_)) => serde_json::from_value(value).map(Message::Request),
         (Some(_), None) => serde_json::from_value(value).map(Message::Notification),
         (None, _) => serde_json::from_value(value).map(Message::Response),
@@ -103,11 +107,12 @@ fn parse(body: &[u8]) -> Incoming {
 pub(crate) struct Output {
     stream: StdoutLock<'static>,
     body: Vec<u8>,
+    last_id: u32,
 }
 
 impl Output {
     pub(crate) fn new(stream: StdoutLock<'static>) -> Output {
-        Output { stream, body: Vec::new() }
+        Output { stream, body: Vec::new(), last_id: 0 }
     }
 
     pub(crate) fn respond(
@@ -142,6 +147,11 @@ impl Output {
             params: T,
         }
         self.send(&Notification { jsonrpc: "2.0", method: N::METHOD, params })
+    }
+
+    pub(crate) fn ask<R: lsp_types::request::Request<Params = ()>>(&mut self) -> io::Result<()> {
+        self.last_id = self.last_id.wrapping_add(1);
+        self.send(&json!({ "jsonrpc": "2.0", "id": self.last_id, "method": R::METHOD }))
     }
 
     fn send(&mut self, message: &impl Serialize) -> io::Result<()> {

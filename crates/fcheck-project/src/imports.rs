@@ -65,7 +65,11 @@ impl Project {
         let mut reachable: FxHashSet<&Path> = pending.iter().copied().collect();
         while let Some(path) = pending.pop() {
             pending.extend(
-                snapshot.imports(path).into_iter().filter(|&module| reachable.insert(module)),
+                snapshot
+                    .imports(path)
+                    .into_iter()
+                    .flatten()
+                    .filter(|&module| reachable.insert(module)),
             );
         }
         let unreachable: Vec<PathBuf> = self

@@ -2,9 +2,8 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::sync::atomic::Ordering;
 
-use fcheck_ide::{Activity, Change, Diagnostic, Language, Snapshot, Source, TypedName, Workspace};
+use fcheck_ide::{Change, Language, Snapshot, Source, Workspace};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -16,35 +15,7 @@ use crate::read::{read, read_regular_file, source_of_bytes, source_of_text};
 use crate::{OpenError, Request};
 
 /// Fewer files than this are not worth waking other threads for.
-const PARALLEL_FROM: usize = 8;
-
-pub struct FileReport {
-    pub path: PathBuf,
-    pub text: Arc<str>,
-    pub diagnostics: Vec<Diagnostic>,
-    pub types: Vec<TypedName>,
-    pub blocks: usize,
-}
-
-/// The outcome of checking what has changed.
-#[derive(Default)]
-pub struct Pass {
-    /// The files whose results may have changed, in no order.
-    pub reports: Vec<FileReport>,
-    /// The files that are not listed, or no longer.
-    pub removed: Vec<PathBuf>,
-    pub activity: Activity,
-}
-
-impl Pass {
-    /// Adds the first pass of another project. Where both have a file, the other's report counts.
-    pub fn absorb(&mut self, other: Pass) {
-        self.reports.extend(other.reports);
-        self.activity.blocks_parsed += other.activity.blocks_parsed;
-        self.activity.blocks_resolved += other.activity.blocks_resolved;
-        self.activity.blocks_checked += other.activity.blocks_checked;
-    }
-}
+pub(crate) const PARALLEL_FROM: usize = 8;
 
 pub struct Project {
     pub(crate) workspace: Workspace,
@@ -64,9 +35,9 @@ pub struct Project {
     /// Where an import or a target was looked for, and the disk had nothing.
     pub(crate) absent: FxHashSet<PathBuf>,
     /// The files that the next pass has to look at. `None` if no source has changed.
-    stale: Option<FxHashSet<PathBuf>>,
+    pub(crate) stale: Option<FxHashSet<PathBuf>>,
     /// The files that were checked when the last pass ended.
-    reported: FxHashSet<PathBuf>,
+    pub(crate) reported: FxHashSet<PathBuf>,
 }
 
 impl Project {
@@ -105,7 +76,7 @@ impl Project {
                 (source_of_bytes(&bytes, kind), kind),
             );
         }
-        project.take_in(|_| true);
+        project.discover_and_load(|_| true);
         for named in project.request.definitions.iter().chain(&project.config.definitions) {
             if !project
                 .discovery
@@ -144,27 +115,41 @@ impl Project {
         self.config_fault.as_deref()
     }
 
-    /// Puts a text in place of a file's, or with `None` goes back to the disk. Without a language,
-    /// the file's name decides.
-    pub fn set_buffer(
-        &mut self,
-        path: impl Into<PathBuf>,
-        buffer: Option<(Arc<str>, Option<Language>)>,
-    ) {
-        let path = path.into();
-        let Some((text, language)) = buffer else {
-            self.buffers.remove(&path);
-            return self.refresh(&[path]);
-        };
-        let kind = self.config.kind_of(&path).or(language.map(Kind::Script)).unwrap_or(Kind::RHAI);
-        self.set_buffers(vec![(path, source_of_text(text, kind), kind)]);
+    /// Has it read this file, to check it or because it is imported?
+    pub fn has(&self, path: &Path) -> bool {
+        self.loaded.contains_key(path)
+    }
+
+    /// Is it known what a file at this path holds? `language` counts where nothing else says.
+    pub fn understands(&self, path: &Path, language: Option<Language>) -> bool {
+        self.kind_of_buffer(path, language).is_some()
+    }
+
+    fn kind_of_buffer(&self, path: &Path, language: Option<Language>) -> Option<Kind> {
+        if self.request.definitions.iter().chain(&self.config.definitions).any(|it| it == path) {
+            return Some(Kind::Definitions);
+        }
+        self.config.kind_of(path).or(language.map(Kind::Script)).or(self.loaded.get(path).copied())
+    }
+
+    /// Puts a text in place of a file's, if it [understands](Project::understands) the file.
+    pub fn set_buffer(&mut self, path: &Path, text: Arc<str>, language: Option<Language>) {
+        if let Some(kind) = self.kind_of_buffer(path, language) {
+            self.set_buffers(vec![(path.to_owned(), source_of_text(text, kind), kind)]);
+        }
+    }
+
+    /// Goes back to the disk for these files.
+    pub fn drop_buffers(&mut self, paths: &[PathBuf]) {
+        self.buffers.retain(|path, _| !paths.contains(path));
+        self.refresh(paths);
     }
 
     pub(crate) fn set_buffers(&mut self, buffers: Vec<(PathBuf, Source, Kind)>) {
         let files: Vec<_> = buffers.iter().map(|(path, _, kind)| (path.clone(), *kind)).collect();
         self.buffers.extend(buffers.into_iter().map(|(path, source, kind)| (path, (source, kind))));
         if !files.iter().all(|(path, _)| self.discovery.files.contains_key(path)) {
-            self.take_in(|path| files.iter().any(|file| file.0 == path));
+            self.discover_and_load(|path| files.iter().any(|file| file.0 == path));
         } else if self.load(files) {
             self.follow_imports();
         }
@@ -175,7 +160,7 @@ impl Project {
         self.rediscover(|path| paths.iter().any(|touched| path.starts_with(touched)));
     }
 
-    fn is_checked(&self, path: &Path) -> bool {
+    pub(crate) fn is_checked(&self, path: &Path) -> bool {
         (self.discovery.files.contains_key(path) && self.loaded.contains_key(path))
             || self.discovery.unreadable.contains_key(path)
     }
@@ -237,10 +222,10 @@ impl Project {
     /// that `is_touched`.
     pub(crate) fn rediscover(&mut self, is_touched: impl FnMut(&Path) -> bool) {
         self.reconfigure();
-        self.take_in(is_touched);
+        self.discover_and_load(is_touched);
     }
 
-    fn take_in(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
+    fn discover_and_load(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
         let open: Vec<&Path> = self.buffers.keys().map(PathBuf::as_path).collect();
         let mut found = discover(&self.request, &self.config, &open);
         found.files.extend(self.buffers.iter().map(|(path, &(_, kind))| (path.clone(), kind)));
@@ -306,50 +291,5 @@ impl Project {
 
     fn mark_stale(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
         paths.into_iter().for_each(|path| _ = self.stale.get_or_insert_default().insert(path));
-    }
-
-    /// Checks what has changed since the last pass; `None` if no source has.
-    pub fn check(&mut self) -> Option<Pass> {
-        let (stale, mut removed): (Vec<_>, Vec<_>) =
-            self.stale.take()?.into_iter().partition(|path| self.is_checked(path));
-        removed.retain(|path| self.reported.remove(path));
-        self.reported.extend(stale.iter().cloned());
-        let (snapshot, Request { with_types, progress, .. }) =
-            (self.workspace.snapshot(), &self.request);
-        progress.total.fetch_add(stale.len(), Ordering::Relaxed);
-        let report = |snapshot: &Snapshot, path| {
-            let report = report(snapshot, path, *with_types);
-            progress.done.fetch_add(1, Ordering::Relaxed);
-            report
-        };
-        let mut reports: Vec<FileReport> = if stale.len() < PARALLEL_FROM {
-            stale.into_iter().map(|path| report(&snapshot, path)).collect()
-        } else {
-            let mut stale = stale;
-            // Neighbours import the same modules, which one thread then has at hand.
-            stale.sort_unstable_by(|a, b| a.as_os_str().cmp(b.as_os_str()));
-            stale
-                .into_par_iter()
-                .map_with(snapshot, |snapshot, path| report(snapshot, path))
-                .collect()
-        };
-        // A definition file is no script, so it is listed only while something is wrong with it.
-        let is_sound_definitions = |report: &mut FileReport| {
-            report.diagnostics.is_empty()
-                && self.loaded.get(&report.path) == Some(&Kind::Definitions)
-        };
-        removed.extend(reports.extract_if(.., is_sound_definitions).map(|report| report.path));
-        Some(Pass { reports, removed, activity: self.workspace.take_activity() })
-    }
-}
-
-/// Nothing cancels these requests: the project is borrowed while they run.
-fn report(snapshot: &Snapshot, path: PathBuf, with_types: bool) -> FileReport {
-    FileReport {
-        text: snapshot.text(&path).unwrap_or_default(),
-        diagnostics: snapshot.diagnostics(&path).unwrap_or_default(),
-        types: if with_types { snapshot.types(&path).unwrap_or_default() } else { Vec::new() },
-        blocks: snapshot.block_count(&path),
-        path,
     }
 }

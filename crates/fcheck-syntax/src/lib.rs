@@ -41,7 +41,7 @@ pub const MAX_BRACE_DEPTH: usize = 1_000;
 
 /// How deep the tree of one block may grow. A chain of operators, calls or `else if`s adds a
 /// level for each link.
-pub const MAX_TREE_DEPTH: u32 = 5_000;
+const MAX_TREE_DEPTH: u32 = 5_000;
 
 /// A file with more syntax errors and findings than this gets one `limit` error instead.
 pub const MAX_PROBLEMS: usize = 500_000;

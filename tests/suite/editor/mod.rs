@@ -57,7 +57,8 @@ fn catalyst(text: &str) -> Fixture {
 
 impl Fixture {
     fn source(&self, span: Span) -> String {
-        self.snapshot.text(&self.path).unwrap()[span.start.offset..span.end.offset].to_owned()
+        self.snapshot.text(&self.path).unwrap().unwrap()[span.start.offset..span.end.offset]
+            .to_owned()
     }
 }
 

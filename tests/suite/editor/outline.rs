@@ -12,7 +12,7 @@ impl Fixture {
     }
 
     fn with_hints(&self) -> String {
-        let mut text = self.snapshot.text(&self.path).unwrap().to_string();
+        let mut text = self.snapshot.text(&self.path).unwrap().unwrap().to_string();
         for hint in self.snapshot.inlay_hints(&self.path, ..).unwrap().iter().rev() {
             text.insert_str(hint.position.offset, &format!("«{}»", hint.text));
         }

@@ -6,7 +6,7 @@ use fcheck_ide::{FileEdit, Snapshot};
 use super::{Fixture, catalyst, files, funchill, rhai};
 
 pub(super) fn edited(snapshot: &Snapshot, file: &FileEdit) -> String {
-    let mut text = snapshot.text(&file.path).unwrap().to_string();
+    let mut text = snapshot.text(&file.path).unwrap().unwrap().to_string();
     for edit in file.edits.iter().rev() {
         text.replace_range(edit.span.start.offset..edit.span.end.offset, &edit.text);
     }

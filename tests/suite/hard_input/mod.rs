@@ -187,7 +187,8 @@ fn a_file_past_the_size_limit_is_not_read() {
 }
 
 #[test]
-fn a_file_of_too_many_blocks_or_problems_gets_one_limit_error() {
+fn a_file_of_too_many_tokens_blocks_or_problems_gets_one_limit_error() {
+    assert_eq!(rules(&format!("[{}]", "1,".repeat(4_000_000))), ["limit"]);
     assert_eq!(rules(&"{1}".repeat(400_001)), ["limit"]);
     assert_eq!(rules(&"1;".repeat(500_002)), ["limit"]);
     assert_eq!(rules(&"@;\n".repeat(500_002)), ["limit"]);

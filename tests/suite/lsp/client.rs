@@ -20,7 +20,7 @@ pub(super) struct Client {
     last_id: u64,
     /// The last `publishDiagnostics` for each URI.
     published: HashMap<String, Value>,
-    /// The texts of `showMessage` and `logMessage`.
+    /// The texts of `showMessage` and `logMessage`, and the methods of the server's requests.
     pub(super) told: Vec<String>,
 }
 
@@ -114,7 +114,8 @@ impl Client {
         if let Some(uri) = params["uri"].as_str() {
             self.published.insert(uri.to_owned(), params.clone());
         }
-        self.told.extend(params["message"].as_str().map(str::to_owned));
+        let request = message["method"].as_str().filter(|_| !message["id"].is_null());
+        self.told.extend(params["message"].as_str().or(request).map(str::to_owned));
         message
     }
 

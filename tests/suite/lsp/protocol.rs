@@ -30,7 +30,7 @@ fn any_other_end_exits_with_one() {
 #[test]
 fn a_malformed_message_gets_an_error_and_the_server_lives_on() {
     let mut client = Client::editing(&[("a.rhai", "let a = 1;")]);
-    let cases: [(Vec<u8>, Value, i32); 8] = [
+    let cases: [(Vec<u8>, Value, i32); 9] = [
         (framed("{ nope").into(), Value::Null, -32700),
         (b"Content-Length: 2\r\n\r\n\xff\xfe".into(), Value::Null, -32700),
         (b"Content-Length: 3\r\n\r\n{\"too\":\"short\"}".into(), Value::Null, -32700),
@@ -38,6 +38,7 @@ fn a_malformed_message_gets_an_error_and_the_server_lives_on() {
         (b"No-Length: at all\r\n\r\n{}".into(), Value::Null, -32700),
         (framed("[".repeat(9_000)).into(), Value::Null, -32700),
         (framed("[]").into(), Value::Null, -32600),
+        (framed(r#"{"id":null,"method":"shutdown"}"#).into(), Value::Null, -32600),
         (framed(r#"{"id":"x","method":7}"#).into(), json!("x"), -32600),
     ];
     for (bytes, id, code) in cases {
@@ -47,7 +48,7 @@ fn a_malformed_message_gets_an_error_and_the_server_lives_on() {
         assert!(client.ask("hover", client.place("a.rhai", 0, 4)).is_object());
     }
     client.notify("textDocument/didChange", json!({ "textDocument": 1 }));
-    client.await_message("`textDocument/didChange` is ignored");
+    client.await_message("ignored in `textDocument/didChange`");
     client.notify("$/unheardOf", Value::Null);
     assert_eq!(client.error_code("textDocument/unheardOf", json!({})), -32601);
     assert_eq!(client.error_code("textDocument/hover", json!({})), -32602);
@@ -117,4 +118,29 @@ fn edits_apply_in_order_with_any_line_break() {
         client.published("a.rhai"),
         json!({ "uri": client.uri("a.rhai"), "diagnostics": [], "version": 3 })
     );
+}
+
+#[test]
+fn an_edit_survives_a_lone_surrogate_and_a_reversed_neighbour() {
+    let mut client = Client::editing(&[("a.rhai", "print(\"\");")]);
+    let document = json!({ "uri": client.uri("a.rhai"), "version": 2 });
+    let changes = json!([{ "range": range([0, 7, 0, 7]), "text": "HALVES" }]);
+    let params = json!({ "textDocument": document, "contentChanges": changes });
+    let message = json!({ "method": "textDocument/didChange", "params": params }).to_string();
+    client.write(framed(message.replace("HALVES", r"\ud83d\ud83d\ude00\\\\ud83d")));
+    client.edit("a.rhai", 3, &[([0, 5, 0, 1], ""), ([0, 18, 0, 18], " + a")]);
+    assert_eq!(client.diagnostics("a.rhai"), ["0:21 warning unknown-variable"]);
+    client.await_message("ends before it starts");
+}
+
+#[test]
+fn a_root_counts_with_no_folders_and_with_characters_left_unescaped() {
+    let mut client = Client::spawn(&[("[é]/a+b.rhai", "let")]);
+    let params =
+        json!({ "capabilities": {}, "workspaceFolders": [], "rootUri": client.uri("[é]") });
+    client.request("initialize", params);
+    assert_eq!(client.diagnostics("%5B%C3%A9%5D/a%2Bb.rhai"), ["0:3 error syntax"]);
+    client.open("[é]/a+b.rhai", "const");
+    assert_eq!(client.diagnostics("%5B%C3%A9%5D/a+b.rhai"), ["0:5 error syntax"]);
+    assert_eq!(client.diagnostics("%5B%C3%A9%5D/a%2Bb.rhai"), [""; 0]);
 }

@@ -129,3 +129,88 @@ fn a_new_folder_takes_over_the_loose_files_in_it() {
     assert_eq!(client.diagnostics("inner/other.rhai"), CLEAN);
     assert_eq!(client.diagnostics("inner/main.rhai"), ["0:5 error syntax"]);
 }
+
+#[test]
+fn a_loose_file_outlives_its_neighbour_and_ignores_other_folders() {
+    let mut client = Client::spawn(&[("inner/host.d.rhai", "module static;\nfn roll();")]);
+    client.initialize(&[], json!({}));
+    client.open("inner/a.rhai", "roll();");
+    assert_eq!(client.diagnostics("inner/a.rhai"), CLEAN);
+    client.open("inner/b.rhai", "let");
+    client.close("inner/a.rhai");
+    client.open("outer.rhai", "roll();");
+    assert_eq!(client.diagnostics("inner/b.rhai"), ["0:3 error syntax"]);
+    assert_eq!(client.diagnostics("outer.rhai"), ["0:0 warning unknown-function"]);
+}
+
+#[test]
+fn a_configured_definition_file_is_one_while_it_is_open() {
+    let config = ("fcheck.toml", "[rhai]\ndefinitions = [\"host.rhai\"]\n");
+    let mut client =
+        Client::editing(&[("host.rhai", "fn roll() -> int;"), config, ("a.rhai", "roll();")]);
+    assert_eq!(client.diagnostics("host.rhai"), CLEAN);
+    assert_eq!(client.diagnostics("a.rhai"), CLEAN);
+}
+
+#[test]
+fn an_open_file_becomes_a_script_when_its_extension_is_configured() {
+    let mut client = Client::start(&[]);
+    client.open_as("new.script", "plaintext", "");
+    client.edit("new.script", 2, &[([0, 0, 0, 0], "let")]);
+    assert_eq!(client.diagnostics("new.script"), CLEAN);
+    client.folder.write("fcheck.toml", "[extensions]\nscript = \"rhai\"\n");
+    client.await_diagnostics("new.script", &["0:3 error syntax"]);
+}
+
+#[test]
+fn a_nearer_configuration_comes_and_goes() {
+    let mut client = Client::editing(&[("inner/a.rhai", "roll();")]);
+    assert_eq!(client.diagnostics("inner/a.rhai"), ["0:0 warning unknown-function"]);
+    client.folder.write("inner/fcheck.toml", "[rhai]\nstrict = true\n");
+    client.await_diagnostics("inner/a.rhai", &["0:0 error unknown-function"]);
+    std::fs::remove_file(client.folder.path("inner/fcheck.toml")).unwrap();
+    client.await_diagnostics("inner/a.rhai", &["0:0 warning unknown-function"]);
+}
+
+#[test]
+fn a_project_outside_the_folders_closes_with_its_last_file() {
+    let mut client = Client::spawn(&[("fcheck.toml", ""), ("other.rhai", "let")]);
+    client.initialize(&[], json!({}));
+    client.open("a.rhai", "");
+    assert_eq!(client.diagnostics("other.rhai"), ["0:3 error syntax"]);
+    client.close("a.rhai");
+    assert_eq!(client.diagnostics("other.rhai"), CLEAN);
+}
+
+#[test]
+fn a_rename_reads_each_file_with_its_own_configuration() {
+    let mut client = Client::editing(&[
+        ("game/lib.rhai", "fn f() {}"),
+        ("game/fcheck.toml", "[rhai]\nmodule-paths = [\"modules\"]\n"),
+        ("game/modules/lib.rhai", "fn f() {}"),
+        ("game/main.rhai", MAIN),
+        ("tool.rhai", &MAIN.replace("\"lib\"", "\"game/lib\"")),
+    ]);
+    let rename = with(client.place("game/lib.rhai", 0, 3), json!({ "newName": "g" }));
+    let changes = client.ask("rename", rename)["changes"].take();
+    let mut edited: Vec<_> = changes.as_object().unwrap().keys().cloned().collect();
+    edited.sort();
+    assert_eq!(edited, ["game/lib.rhai", "tool.rhai"].map(|name| client.uri(name)));
+}
+
+#[test]
+fn hints_and_tokens_are_refreshed_when_another_file_changes_them() {
+    let mut client = Client::spawn(&[]);
+    let refreshes = json!({ "refreshSupport": true });
+    client.initialize(
+        &[""],
+        json!({ "workspace": { "inlayHint": refreshes, "semanticTokens": refreshes } }),
+    );
+    client.open("lib.rhai", "fn f() { 1 }");
+    client.open("main.rhai", MAIN);
+    assert_eq!(client.diagnostics("main.rhai"), CLEAN);
+    client.told.clear();
+    client.edit("lib.rhai", 2, &[([0, 9, 0, 10], "true")]);
+    client.await_message("workspace/inlayHint/refresh");
+    client.await_message("workspace/semanticTokens/refresh");
+}

@@ -248,7 +248,8 @@ mod tests {
             engine.on_print(|_| {});
             let mut change = Change::new();
             for file in &files {
-                engine.run_file(file.clone()).unwrap();
+                // Unlike `run_file`, this tells imports which folder the script is in.
+                engine.run_ast(&engine.compile_file(file.clone()).unwrap()).unwrap();
                 change
                     .set(file, Source::new(Language::Rhai, std::fs::read_to_string(file).unwrap()));
             }

@@ -106,14 +106,14 @@ struct File<'a> {
 impl<'a> File<'a> {
     fn new(session: &'a Session, document: &TextDocumentIdentifier) -> Answer<File<'a>> {
         let path = session.path(&document.uri);
-        let snapshot = session.projects.snapshots_with(&path).into_iter().next();
+        let view = session.projects.views_of(&path).into_iter().next();
         let unknown = || {
             invalid(format!(
                 "`{}` is no script that is open or in the workspace",
                 document.uri.as_str()
             ))
         };
-        let snapshot = snapshot.ok_or_else(unknown)?;
+        let snapshot = view.ok_or_else(unknown)?.snapshot;
         Ok(File { text: session.text(&snapshot, &path), snapshot, path })
     }
 

@@ -1,7 +1,7 @@
 //! Definitions, references and renaming.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use fcheck_ide::{Access, Snapshot, Span};
 use lsp_types::*;
@@ -33,22 +33,40 @@ impl Spans {
     }
 }
 
-/// Where to ask for all uses of a name: at the name, and at its definition in each project that
-/// has that, since projects may share a file.
-fn starts(
-    session: &Session,
-    place: &TextDocumentPositionParams,
-) -> Answer<Vec<(Snapshot, PathBuf, usize)>> {
-    let (file, offset) = File::at(session, place)?;
-    let mut starts = Vec::new();
-    for found in file.snapshot.definition(&file.path, offset)? {
-        let snapshots = session.projects.snapshots_with(&found.path);
-        if snapshots.len() > 1 && found.span.start != found.span.end {
-            let at = |snapshot| (snapshot, found.path.clone(), found.span.start.offset);
-            starts.extend(snapshots.into_iter().map(at));
+/// A place in one project at which to ask for all uses of a name.
+struct Start<'s> {
+    snapshot: Snapshot,
+    path: PathBuf,
+    offset: usize,
+    /// The project's folder, unless it is the project that the request is about.
+    other_project: Option<&'s Path>,
+}
+
+impl Start<'_> {
+    /// An outer project has an inner one's files too, but reads them with the wrong configuration.
+    fn speaks_for(&self, session: &Session, path: &Path) -> bool {
+        self.other_project.is_none_or(|folder| {
+            session.projects.views_of(path).first().is_some_and(|home| home.folder == folder)
+        })
+    }
+}
+
+/// At the name, and at its definition in each project that has that, since projects may share a file.
+fn starts<'s>(session: &'s Session, place: &TextDocumentPositionParams) -> Answer<Vec<Start<'s>>> {
+    let (File { snapshot, path, .. }, offset) = File::at(session, place)?;
+    let definitions = snapshot.definition(&path, offset)?;
+    let mut starts = vec![Start { snapshot, path, offset, other_project: None }];
+    for found in definitions {
+        let views = session.projects.views_of(&found.path);
+        if views.len() > 1 && found.span.start != found.span.end {
+            starts.extend(views.into_iter().map(|view| Start {
+                snapshot: view.snapshot,
+                path: found.path.clone(),
+                offset: found.span.start.offset,
+                other_project: Some(view.folder),
+            }));
         }
     }
-    starts.insert(0, (file.snapshot, file.path, offset));
     Ok(starts)
 }
 
@@ -63,10 +81,12 @@ pub(super) fn definition(session: &Session, params: GotoDefinitionParams) -> Ans
 
 pub(super) fn references(session: &Session, params: ReferenceParams) -> Answer<Vec<Location>> {
     let mut spans = Spans::default();
-    for (snapshot, path, offset) in starts(session, &params.text_document_position)? {
-        for found in snapshot.references(path, offset)? {
-            if params.context.include_declaration || found.access != Access::Declaration {
-                spans.add(&snapshot, found.location.path, [found.location.span]);
+    for start in starts(session, &params.text_document_position)? {
+        for found in start.snapshot.references(&start.path, start.offset)? {
+            let is_wanted =
+                params.context.include_declaration || found.access != Access::Declaration;
+            if is_wanted && start.speaks_for(session, &found.location.path) {
+                spans.add(&start.snapshot, found.location.path, [found.location.span]);
             }
         }
     }
@@ -98,9 +118,11 @@ pub(super) fn prepare_rename(
 
 pub(super) fn rename(session: &Session, params: RenameParams) -> Answer<WorkspaceEdit> {
     let mut spans = Spans::default();
-    for (snapshot, path, offset) in starts(session, &params.text_document_position)? {
-        for file in snapshot.rename(path, offset, &params.new_name)?? {
-            spans.add(&snapshot, file.path, file.edits.iter().map(|edit| edit.span));
+    for start in starts(session, &params.text_document_position)? {
+        for file in start.snapshot.rename(&start.path, start.offset, &params.new_name)?? {
+            if start.speaks_for(session, &file.path) {
+                spans.add(&start.snapshot, file.path, file.edits.iter().map(|edit| edit.span));
+            }
         }
     }
     let edit = |range| TextEdit::new(range, params.new_name.clone());
