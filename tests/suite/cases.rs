@@ -7,11 +7,11 @@ use fcheck_syntax::{Language, Sharing};
 use rhai::module_resolvers::{FileModuleResolver, ModuleResolversCollection};
 use serde_json::Value;
 
-use crate::case::{self, Assertion, Case};
+use crate::case_format::{self, Assertion, Case};
 use crate::support::Folder;
 
 fn check_all(problems_of: impl Fn(&Case) -> Vec<String>) {
-    let failures = case::all()
+    let failures = case_format::all()
         .into_iter()
         .map(|case| (problems_of(&case), case.title))
         .filter(|(problems, _)| !problems.is_empty());

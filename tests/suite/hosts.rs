@@ -6,7 +6,7 @@
 use rhai::plugin::*;
 use rhai::{Array, Engine, EvalAltResult, Scope};
 
-use crate::case;
+use crate::case_format;
 use crate::support::Folder;
 
 #[derive(Clone, PartialEq)]
@@ -173,7 +173,7 @@ fn the_engine_and_fcheck_agree_under_each_form_of_its_definitions() {
 #[test]
 fn definitions_of_the_standard_library_change_no_result() {
     let (engine, folder) = (Engine::new(), Folder::with(&[]));
-    let cases = case::all().into_iter().filter(|case| !case.skips_engine).enumerate();
+    let cases = case_format::all().into_iter().filter(|case| !case.skips_engine).enumerate();
     for (index, case) in cases {
         case.files
             .iter()

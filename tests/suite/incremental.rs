@@ -349,7 +349,7 @@ fn a_changed_field_infers_the_blocks_that_read_it_and_no_others() {
 
 #[test]
 fn results_equal_a_fresh_run_while_each_typed_case_is_typed_in_and_deleted() {
-    let files = crate::case::all().into_iter().flat_map(|case| case.files);
+    let files = crate::case_format::all().into_iter().flat_map(|case| case.files);
     for (name, text) in files.filter_map(|(name, text)| {
         Some((["main.fc", "main.ct"].into_iter().find(|known| *known == name)?, text))
     }) {

@@ -1,6 +1,6 @@
 //! One test binary, since each one costs a link.
 
-mod case;
+mod case_format;
 mod cases;
 mod ci;
 mod command_line;

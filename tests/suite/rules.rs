@@ -1,6 +1,6 @@
 //! The manual's page on rules: its examples, and `fcheck explain`.
 
-use crate::case;
+use crate::case_format;
 use crate::support::Folder;
 
 const PAGE: &str = include_str!("../../docs/rules.md");
@@ -13,7 +13,7 @@ fn sections() -> impl Iterator<Item = (&'static str, &'static str)> {
 fn rules_in(example: &str) -> Vec<String> {
     let folder = Folder::with(&[]);
     let heading = example.lines().next().unwrap();
-    for (name, text) in example.split("\n```").skip(1).step_by(2).map(case::file) {
+    for (name, text) in example.split("\n```").skip(1).step_by(2).map(case_format::file) {
         if heading.contains("UTF-16") {
             folder.write(&name, text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
         } else if heading.contains("first line repeated 2,000 times") {

@@ -41,7 +41,7 @@ pub(crate) struct Args {
     #[arg(long = "defs", value_name = "PATH")]
     pub(crate) definitions: Vec<PathBuf>,
 
-    /// Rhai: where imports are looked up first (repeatable)
+    /// Where Rhai imports and Catalyst modules are looked up first (repeatable)
     #[arg(long = "module-path", value_name = "DIR")]
     pub(crate) module_paths: Vec<PathBuf>,
 

@@ -13,7 +13,7 @@ use crate::args::{Args, Format};
 use crate::output::{self, Printer};
 use crate::progress::ProgressBar;
 use crate::results::Results;
-use crate::{COULD_NOT_RUN, FOUND_ERRORS, fix, watch, working_folder, written};
+use crate::{COULD_NOT_RUN, FOUND_ERRORS, fix, ignore_closed_pipe, watch, working_folder};
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let started = Instant::now();
@@ -35,7 +35,13 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
                 "these paths are under different configuration files: watch each by itself, or give `--config`"
             );
         };
-        written(watch::run(Project::open(request)?, results, &printer, args.poll, (started, bar)))?;
+        ignore_closed_pipe(watch::run(
+            Project::open(request)?,
+            results,
+            &printer,
+            args.poll,
+            (started, bar),
+        ))?;
         return Ok(ExitCode::SUCCESS);
     }
 
@@ -63,12 +69,12 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     ensure!(has_files, "found no file to check");
 
     let update = results.update(whole, started);
-    written(if args.diff {
+    ignore_closed_pipe(if args.diff {
         fix::print_patch(&cwd, &mended)
     } else {
         printer.print(&results, &update)
     })?;
-    if (args.fix || args.diff) && !fix::sum_up(&cwd, &mended, args.diff) {
+    if (args.fix || args.diff) && !fix::print_summary(&cwd, &mended, args.diff) {
         return Ok(ExitCode::from(COULD_NOT_RUN));
     }
     let totals = results.totals();

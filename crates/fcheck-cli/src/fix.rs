@@ -31,7 +31,7 @@ pub(crate) fn print_patch(cwd: &Path, outcomes: &[Outcome]) -> io::Result<()> {
 }
 
 /// Returns whether every file could be written.
-pub(crate) fn sum_up(cwd: &Path, outcomes: &[Outcome], is_preview: bool) -> bool {
+pub(crate) fn print_summary(cwd: &Path, outcomes: &[Outcome], is_preview: bool) -> bool {
     let (mut fixes, mut files) = (0, 0);
     for (outcome, file) in outcomes {
         match outcome {

@@ -49,7 +49,7 @@ fn run(args: &Args) -> Result<ExitCode> {
             script
         }
     };
-    written(io::stdout().write_all(&text))?;
+    ignore_closed_pipe(io::stdout().write_all(&text))?;
     Ok(ExitCode::SUCCESS)
 }
 
@@ -57,7 +57,7 @@ fn working_folder() -> Result<PathBuf> {
     std::env::current_dir().context("cannot find the working folder")
 }
 
-fn written(outcome: io::Result<()>) -> Result<()> {
+fn ignore_closed_pipe(outcome: io::Result<()>) -> Result<()> {
     match outcome {
         // The reader has seen all that it wanted.
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

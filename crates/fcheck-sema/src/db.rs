@@ -1,4 +1,4 @@
-//! The database and its inputs. Only [`crate::Sources`] sets them.
+//! The database and its inputs. Only [`crate::Sources`] sets those of files.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -56,7 +56,7 @@ impl Database {
 
 #[salsa::input(singleton)]
 pub(crate) struct Settings {
-    /// The host provides nothing beyond the standard library.
+    /// The host provides nothing beyond the standard library and the definitions.
     #[returns(copy)]
     pub(crate) strict: bool,
     #[returns(deref)]

@@ -5,7 +5,7 @@
 //! It never does I/O. Text comes in through [`Sources`], and results go out through [`report`].
 //!
 //! Nothing declared in a block outlives it, so a block means what its text and its free names
-//! mean. That makes the block the unit of memoisation:
+//! mean. That makes the block the unit of memoisation. The main queries are:
 //!
 //! | Query | Key | Result |
 //! |---|---|---|
@@ -26,10 +26,10 @@ mod db;
 mod declarations;
 mod diagnostic;
 pub mod editor;
-mod file;
 mod finding;
 mod host;
 mod infer;
+mod infer_file;
 mod library;
 mod modules;
 mod policy;

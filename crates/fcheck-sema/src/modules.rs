@@ -2,8 +2,8 @@
 
 use crate::db::{Db, File, Import, Module};
 use crate::declarations::declarations;
-use crate::file::infer_file;
 use crate::infer::infer;
+use crate::infer_file::infer_file;
 use crate::resolve::{Name, Namespace, Usage, free_names};
 use crate::ty::{Kinds, Signature, Ty};
 

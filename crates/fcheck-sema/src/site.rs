@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::db::{Database, File, Layout, parse};
-use crate::file::infer_file;
 use crate::infer::{Instance, infer};
+use crate::infer_file::infer_file;
 
 /// A block, placed in its file.
 #[derive(Clone, Copy)]

@@ -58,3 +58,5 @@ pub(crate) const COMPOUND_ASSIGNMENT: Wording =
     Wording::new("this language has no `{}`", "not an operator").help("write it out: `a = a + b`");
 pub(crate) const ENDLESS_COMMENT: Wording =
     Wording::new("this comment never ends", "no `*/` follows").class(EndlessString);
+pub(crate) const LEADING_OPERATOR: Wording =
+    Wording::new("a statement cannot start with `{}`", "it has no left operand");

@@ -37,13 +37,13 @@ pub struct Tree {
     pub(crate) ranges: Ranges,
     pub(crate) lists: Box<[NodeId]>,
     pub(crate) names: Arena<TextRange>,
-    pub(crate) rarities: Option<Box<Rarities>>,
+    pub(crate) rare_parts: Option<Box<RareParts>>,
     pub(crate) root: NodeId,
 }
 
 /// What few trees have, and the others keep no room for.
 #[derive(Debug, Default, PartialEq)]
-pub(crate) struct Rarities {
+pub(crate) struct RareParts {
     pub(crate) functions: Arena<Function>,
     pub(crate) typed_functions: Arena<TypedFunction>,
     pub(crate) errors: Vec<SyntaxError>,
@@ -365,14 +365,17 @@ impl Tree {
         self.root
     }
 
-    fn rarities(&self) -> &Rarities {
-        static NONE: Rarities =
-            Rarities { functions: Arena::new(), typed_functions: Arena::new(), errors: Vec::new() };
-        self.rarities.as_deref().unwrap_or(&NONE)
+    fn rare_parts(&self) -> &RareParts {
+        static NONE: RareParts = RareParts {
+            functions: Arena::new(),
+            typed_functions: Arena::new(),
+            errors: Vec::new(),
+        };
+        self.rare_parts.as_deref().unwrap_or(&NONE)
     }
 
     pub fn errors(&self) -> &[SyntaxError] {
-        &self.rarities().errors
+        &self.rare_parts().errors
     }
 
     /// Every node, children before their parents.
@@ -388,7 +391,7 @@ impl Tree {
     }
 
     pub fn functions(&self) -> impl ExactSizeIterator<Item = (FunctionId, &Function)> {
-        self.rarities().functions.iter()
+        self.rare_parts().functions.iter()
     }
 
     pub fn name_count(&self) -> usize {
@@ -487,7 +490,7 @@ impl Index<FunctionId> for Tree {
     type Output = Function;
 
     fn index(&self, id: FunctionId) -> &Function {
-        &self.rarities().functions[id]
+        &self.rare_parts().functions[id]
     }
 }
 
@@ -495,6 +498,6 @@ impl Index<TypedFunctionId> for Tree {
     type Output = TypedFunction;
 
     fn index(&self, id: TypedFunctionId) -> &TypedFunction {
-        &self.rarities().typed_functions[id]
+        &self.rare_parts().typed_functions[id]
     }
 }

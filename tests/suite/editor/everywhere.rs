@@ -6,7 +6,7 @@ use fcheck_ide::{Access, Kind, Language, Snapshot, Span};
 
 use super::rename::edited;
 use super::workspace_of;
-use crate::case::{self, Case};
+use crate::case_format::{self, Case};
 
 fn sources(case: &Case) -> impl Iterator<Item = (&str, &str)> + Clone {
     case.files.iter().map(|(name, text)| (name.as_str(), text.as_str()))
@@ -75,19 +75,19 @@ const SAMPLE_STEP: usize = 8;
 
 #[test]
 fn every_request_at_every_offset() {
-    at_every_offset(case::all().into_iter().step_by(SAMPLE_STEP));
+    at_every_offset(case_format::all().into_iter().step_by(SAMPLE_STEP));
 }
 
 #[test]
 fn every_request_in_half_typed_code() {
-    in_half_typed_code(case::all().into_iter().skip(1).step_by(SAMPLE_STEP));
+    in_half_typed_code(case_format::all().into_iter().skip(1).step_by(SAMPLE_STEP));
 }
 
 #[test]
 #[ignore = "slow"]
 fn every_request_in_every_case() {
-    at_every_offset(case::all());
-    in_half_typed_code(case::all());
+    at_every_offset(case_format::all());
+    in_half_typed_code(case_format::all());
 }
 
 fn at_every_offset(cases: impl IntoIterator<Item = Case>) {
@@ -156,7 +156,7 @@ fn verdict(snapshot: &Snapshot, case: &Case) -> Vec<String> {
 #[test]
 fn a_rename_that_is_allowed_changes_no_meaning() {
     let mut allowed = 0;
-    for case in case::all() {
+    for case in case_format::all() {
         let snapshot = workspace_of(sources(&case)).snapshot();
         let before = verdict(&snapshot, &case);
         let has_unknown_names = |line: &String| line.contains("unknown") || line.contains("syntax");
@@ -211,7 +211,7 @@ fn a_rename_that_is_allowed_changes_no_meaning() {
 #[test]
 fn each_local_name_in_use_is_offered_where_it_stands() {
     let mut offered = 0;
-    for case in case::all() {
+    for case in case_format::all() {
         let snapshot = workspace_of(sources(&case)).snapshot();
         let is_sound =
             |path| snapshot.diagnostics(path).unwrap().iter().all(|it| it.rule != "syntax");

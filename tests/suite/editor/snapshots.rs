@@ -26,6 +26,7 @@ fn a_change_cancels_a_snapshot_that_its_own_thread_holds() {
     edit(&mut workspace, "let a = 2.0;".into());
     assert!(snapshot.hover("main.rhai", 4).is_err());
     assert!(snapshot.diagnostics("absent.rhai").is_err());
+    assert!(snapshot.text("main.rhai").is_err() && snapshot.imports("main.rhai").is_err());
     let snapshot = workspace.snapshot();
     assert_eq!(snapshot.types("main.rhai").unwrap()[0].ty, "float");
     workspace.set_options(Default::default());

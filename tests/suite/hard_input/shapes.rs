@@ -2,7 +2,7 @@
 
 use super::numbered;
 use super::session::{Session, Verdict};
-use crate::case::file;
+use crate::case_format::file;
 use crate::support::Folder;
 
 struct Shape(&'static str);

@@ -7,14 +7,17 @@
 mod callers;
 mod calls;
 mod conformance;
+mod damage;
 mod declared;
 mod fixes;
 mod hooks;
 mod host;
 mod index;
 mod levels;
+mod members;
 mod names;
 mod neighbours;
+mod notices;
 mod repeats;
 mod spelling;
 mod suppressions;
@@ -32,10 +35,10 @@ use text_size::TextRange;
 use crate::db::{Database, File, Layout, Settings};
 use crate::declarations::{Declarations, declarations};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
-use crate::file::infer_file;
 use crate::finding::{Finding, Problem};
 use crate::host::Host;
 use crate::infer::{Inference, infer};
+use crate::infer_file::infer_file;
 use crate::policy::Policy;
 use crate::rules::Rules;
 pub use crate::site::Inferred;
@@ -85,7 +88,7 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     }
     report.failed_calls(calls);
     report.unresolved_names(unresolved);
-    report.scope_in_helpers();
+    report.scope_variables_in_called_functions();
     report.traps(traps);
     report.missing_hooks();
     report.unused();
@@ -145,7 +148,7 @@ struct Report<'db> {
     index: OnceCell<Index<'db>>,
     neighbours: neighbours::Neighbours<'db>,
     speller: spelling::Speller,
-    damage: syntax::Damage,
+    damage: damage::Damage,
     /// The names that some diagnostic calls unknown. Their declarations are not also called unused.
     unknown_names: FxHashSet<&'db str>,
     diagnostics: Vec<Diagnostic>,
@@ -166,7 +169,7 @@ impl<'db> Report<'db> {
             index: OnceCell::new(),
             neighbours: neighbours::Neighbours::default(),
             speller: spelling::Speller::for_file(file.text(db).len()),
-            damage: syntax::Damage::default(),
+            damage: damage::Damage::default(),
             unknown_names: FxHashSet::default(),
             diagnostics: Vec::new(),
         }

@@ -1,79 +1,17 @@
-//! What the language's own parser would refuse, and what is wrong with a file as a whole.
+//! What the language's own parser would refuse.
 
-use std::ops::Range;
-
-use fcheck_syntax::{ErrorClass, MAX_BRACE_DEPTH, SyntaxError};
+use fcheck_syntax::{ErrorClass, SyntaxError};
 use rustc_hash::FxHashMap;
 use text_size::{TextRange, TextSize};
 
 use super::Report;
 use super::fixes::repaired;
-use crate::db::Notice;
-use crate::diagnostic::{Diagnostic, Rule, Severity};
+use super::notices::of_notice;
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::site::Site;
-use crate::sources::{MAX_BLOCKS, MAX_FILE_BYTES};
 
 /// An error with its range in the file.
 type Placed<'db> = (TextRange, &'db SyntaxError, Site<'db>);
-
-/// Where a file has syntax errors, which must set off no other diagnostic.
-#[derive(Default)]
-pub(super) struct Damage {
-    /// The lines with an error, in order, without their line breaks.
-    lines: Vec<TextRange>,
-    /// Blocks may end elsewhere than their author meant.
-    pub(super) has_unbalanced_braces: bool,
-    /// For each such brace, in order, the top-level item that it is in.
-    blurred: Vec<TextRange>,
-}
-
-impl Damage {
-    pub(super) fn is_empty(&self) -> bool {
-        self.lines.is_empty()
-    }
-
-    pub(super) fn touches(&self, range: TextRange) -> bool {
-        touches_any(&self.lines, range)
-    }
-
-    /// Is it unsure here which statement is the last of its block?
-    pub(super) fn blurs_blocks_at(&self, range: TextRange) -> bool {
-        touches_any(&self.blurred, range)
-    }
-
-    pub(super) fn spoils_line(&self, diagnostic: &Diagnostic) -> bool {
-        let start = TextRange::empty(diagnostic.primary.range.start());
-        match diagnostic.rule {
-            Rule::Encoding => false,
-            Rule::DiscardedValue if self.blurs_blocks_at(start) => true,
-            _ => self.touches(start),
-        }
-    }
-
-    /// Notes a brace that is missing or stray at `offset`. The item around it reaches from one line
-    /// that starts with a word to the next.
-    fn blur(&mut self, text: &str, offset: TextSize) {
-        let known = self.blurred.last().map_or(0, |last| last.end().into());
-        let (bytes, offset) = (text.as_bytes(), usize::from(offset));
-        if offset < known {
-            return;
-        }
-        let starts_item =
-            |&newline: &usize| bytes.get(newline + 1).is_some_and(u8::is_ascii_alphabetic);
-        let breaks = |within: Range<usize>| {
-            memchr::memchr_iter(b'\n', &bytes[within.clone()]).map(move |at| within.start + at)
-        };
-        let start = breaks(known..offset).rfind(starts_item).map_or(known, |newline| newline + 1);
-        let end = breaks(offset..bytes.len()).find(starts_item).unwrap_or(bytes.len());
-        self.blurred.push(TextRange::new((start as u32).into(), (end as u32).into()));
-    }
-}
-
-/// `sorted` has no overlaps.
-fn touches_any(sorted: &[TextRange], range: TextRange) -> bool {
-    let next = sorted.partition_point(|known| known.end() < range.start());
-    sorted.get(next).is_some_and(|known| known.start() <= range.end())
-}
 
 impl Report<'_> {
     pub(super) fn syntax_error_count(&self) -> usize {
@@ -220,51 +158,4 @@ fn line_around(text: &str, offset: TextSize) -> TextRange {
     let start = memchr::memrchr(b'\n', before).map_or(0, |newline| newline + 1);
     let end = before.len() + memchr::memchr(b'\n', after).unwrap_or(after.len());
     TextRange::new((start as u32).into(), (end as u32).into())
-}
-
-fn of_notice(notice: &Notice) -> Diagnostic {
-    let start = TextRange::default();
-    match notice {
-        Notice::Decoded(encoding) => Diagnostic::new(
-            Rule::Encoding,
-            start,
-            format!("this file is saved as {encoding}"),
-            "the engine cannot read it",
-        )
-        .help("save it as UTF-8 without a byte-order mark, with LF or CRLF line ends"),
-        Notice::Unreadable(reason) => Diagnostic {
-            severity: Severity::Error,
-            ..Diagnostic::new(
-                Rule::Encoding,
-                start,
-                format!("this file cannot be checked: {reason}"),
-                "",
-            )
-        },
-        Notice::TooLarge => {
-            let message = format!(
-                "this file is larger than {} MiB, and is not checked",
-                MAX_FILE_BYTES >> 20
-            );
-            Diagnostic::new(Rule::Limit, start, message, "").help("split it into modules")
-        }
-        Notice::TooManyBlocks => {
-            let message = format!(
-                "this file has more than {},000 blocks, and is not checked",
-                MAX_BLOCKS / 1000
-            );
-            Diagnostic::new(Rule::Limit, start, message, "").help("split it into modules")
-        }
-        Notice::TooDeep(offset) => {
-            let message = format!(
-                "braces nest more than {MAX_BRACE_DEPTH} deep, so this file is not checked"
-            );
-            Diagnostic::new(
-                Rule::Limit,
-                TextRange::at(*offset, 1.into()),
-                message,
-                "the limit is passed here",
-            )
-        }
-    }
 }

@@ -15,8 +15,6 @@ pub(super) const BITWISE: Wording =
     Wording::new("Catalyst has no `{}`", "there are no bitwise or shift operators");
 pub(super) const SYMBOLIC_LOGIC: Wording =
     Wording::new("Catalyst has no `{}`", "not an operator").help("write `and` or `or`");
-pub(super) const LEADING_OPERATOR: Wording =
-    Wording::new("a statement cannot start with `{}`", "it has no left operand");
 pub(super) const OPERATOR_ON_NEW_LINE: Wording =
     Wording::new("a line cannot start with `{}`", "the line before ended the statement")
         .help("move the operator to the end of the line before")

@@ -14,8 +14,6 @@ pub(super) const NESTED_FUNCTION: Wording =
 pub(super) const LAST_STATEMENT_END: Wording =
     Wording::new("the last statement of a block needs its end too", "expected `;` or a line break")
         .help("put a `;` before the `}`, or the `}` on the next line");
-pub(super) const LEADING_OPERATOR: Wording =
-    Wording::new("a statement cannot start with `{}`", "it has no left operand");
 pub(super) const OPERATOR_ON_NEW_LINE: Wording =
     Wording::new("a line cannot start with `{}`", "the line before ended the expression")
         .help("move the operator to the end of the line before, or end that line with `\\`")

@@ -17,7 +17,7 @@ use crate::error::{TOO_DEEP, TOO_LONG, Wording};
 use crate::outline::line_before;
 use crate::ranges::Ranges;
 use crate::token::{Lexed, Token, TokenKind};
-use crate::tree::Rarities;
+use crate::tree::RareParts;
 use crate::{
     BlockText, Delimiters, Dialect, Function, FunctionId, MAX_TREE_DEPTH, NameId, Node, NodeId,
     NodeList, SyntaxError, Tree, TypedFunction, TypedFunctionId, with_stack,
@@ -125,7 +125,7 @@ impl<'t> Parser<'t> {
         }
         let root = self.node_at(whole, Node::Block { statements, semicolon });
         let is_top_level = self.is_top_level();
-        let rarities = Rarities {
+        let rare_parts = RareParts {
             functions: self.functions,
             typed_functions: self.typed_functions,
             errors: self.errors,
@@ -139,7 +139,7 @@ impl<'t> Parser<'t> {
             ranges: Ranges::new(&self.ranges, &self.block.text),
             lists: self.lists[..].into(),
             names: self.names.clone(),
-            rarities: (rarities != Rarities::default()).then(|| Box::new(rarities)),
+            rare_parts: (rare_parts != RareParts::default()).then(|| Box::new(rare_parts)),
             root,
         }
     }

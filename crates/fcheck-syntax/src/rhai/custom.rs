@@ -168,7 +168,7 @@ pub(super) fn apply_features(tree: &mut Tree, features: Features) {
             }
             _ => continue,
         };
-        tree.rarities.get_or_insert_default().errors.push(SyntaxError {
+        tree.rare_parts.get_or_insert_default().errors.push(SyntaxError {
             range,
             related: None,
             wording,
