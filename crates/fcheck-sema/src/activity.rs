@@ -2,8 +2,8 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use rustc_hash::FxHashSet;
-use salsa::plumbing::FromId;
+use fixedbitset::FixedBitSet;
+use salsa::plumbing::{AsId, FromId};
 
 use crate::db::{Block, Database};
 use crate::infer::Instance;
@@ -27,7 +27,30 @@ struct Stages {
 }
 
 /// A set, so it stays small where nobody takes the counts.
-type Blocks = FxHashSet<Block>;
+#[derive(Default)]
+struct Blocks {
+    members: Vec<Block>,
+    /// By salsa's index. Neighbours share a cache line here, as they would not in a hash set.
+    is_member: FixedBitSet,
+}
+
+impl Blocks {
+    fn insert(&mut self, block: Block) {
+        if !self.is_member.contains(index(block)) {
+            self.is_member.grow_and_insert(index(block));
+            self.members.push(block);
+        }
+    }
+
+    fn take(&mut self) -> Vec<Block> {
+        self.members.iter().for_each(|&block| self.is_member.remove(index(block)));
+        std::mem::take(&mut self.members)
+    }
+}
+
+fn index(block: Block) -> usize {
+    block.as_id().index() as usize
+}
 
 impl Recorder {
     pub(crate) fn listener(&self) -> impl Fn(salsa::Event) + Send + Sync + 'static {
@@ -52,7 +75,7 @@ impl Recorder {
 
     pub(crate) fn take(&self, db: &Database) -> Activity {
         let count = |stage: &Mutex<Blocks>| {
-            let blocks = std::mem::take(&mut *stage.lock().unwrap_or_else(PoisonError::into_inner));
+            let blocks = stage.lock().unwrap_or_else(PoisonError::into_inner).take();
             blocks.iter().map(|block| block.source_blocks(db) as usize).sum()
         };
         Activity {

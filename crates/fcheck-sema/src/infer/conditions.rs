@@ -95,9 +95,8 @@ impl Inferrer<'_> {
         };
         match (self.tree[place], self.resolution.slot(place)) {
             (Node::Name(_) | Node::This, Some(slot)) => {
-                let var = self.flow.get(slot);
-                self.flow
-                    .set(slot, var.with(var.ty.narrowed(if is_equal { kinds } else { !kinds })));
+                let kinds = if is_equal { kinds } else { !kinds };
+                self.flow.set(slot, self.flow.get(slot).narrowed(kinds));
             }
             _ if kinds != Kinds::UNIT => self.distrust(place),
             _ => {}

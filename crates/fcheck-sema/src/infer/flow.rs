@@ -59,6 +59,16 @@ impl Var {
         Var { ty, shared: self.shared, flags: self.flags }
     }
 
+    /// After a test has shown that it holds one of these kinds.
+    pub(super) fn narrowed(&self, kinds: Kinds) -> Var {
+        let mut var = self.with(self.ty.narrowed(kinds));
+        // A closure may write again after the test, but not in code that the test makes dead.
+        if var.ty.is_never() && Ty::from(self.shared).narrowed(kinds).is_never() {
+            var.shared = Kinds::NEVER;
+        }
+        var
+    }
+
     fn join(&self, other: &Var) -> Var {
         Var {
             ty: self.ty.join(&other.ty),
