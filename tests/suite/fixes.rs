@@ -37,6 +37,28 @@ fn else_and_catch_move_to_their_line() {
 }
 
 #[test]
+fn a_closure_is_called_as_one_though_the_library_has_its_name() {
+    let after = fixed("main.rhai", "let log = |text| print(text);\nlog(\"a\");\n");
+    assert_eq!(after, "let log = |text| print(text);\nlog.call(\"a\");\n");
+}
+
+#[test]
+fn an_operator_moves_up_only_to_its_left_operand() {
+    let chain = fixed("main.ct", "pub fn f(a: i32) i32 {\n    a\n    + 1\n    + 2\n}\n");
+    assert!(chain.contains("a + 1 + 2"), "{chain}");
+    for (name, text) in [
+        ("main.ct", "pub fn f(a: i32) i32 {\n    const b = a\n    - 2\n    + 3\n    b\n}\n"),
+        ("main.ct", "pub fn f(a: i32) i32 {\n    return\n    + a\n}\n"),
+        ("main.ct", "pub fn f(a: bool) i32 {\n    if a { return 1 }\n    + 2\n}\n"),
+        ("main.fc", "fun f(i32 a) {\n    a = a\n    + 1\n    * 2\n}\n"),
+    ] {
+        let folder = Folder::with(&[(name, text)]);
+        assert_eq!(folder.json(&["--fix"]).status, Some(1), "{text}");
+        assert_eq!(fs::read_to_string(folder.path(name)).unwrap(), text);
+    }
+}
+
+#[test]
 fn a_guess_is_offered_and_not_applied() {
     let text = "let total = 1; print(totl);\nlet log = |text| log(\"app\", text); log(\"a\");\nlet count = count(); count();\nlet a = 1 let b = 2;\nlet c = a\n    within (1..9);\nlet d = a > 1\nand (b > 2);";
     let folder = Folder::with(&[("main.rhai", text)]);

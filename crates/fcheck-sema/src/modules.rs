@@ -1,5 +1,7 @@
 //! What one file reads of another.
 
+use fcheck_syntax::with_stack;
+
 use crate::db::{Db, File, Import, Module};
 use crate::declarations::declarations;
 use crate::infer::infer;
@@ -68,9 +70,17 @@ pub(crate) fn typed_methods(db: &dyn Db, module: File) -> Vec<(Name, Kinds)> {
         .collect()
 }
 
-/// A module's top level runs in its importer's scope.
+/// A module's top level runs in its importer's scope, and so do those of the modules that it imports.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn writes_importers_variables(db: &dyn Db, module: File) -> bool {
-    let free = free_names(db, module.top_level(db));
-    free.reaches_all || free.names.iter().any(|(_, usage)| usage.contains(Usage::REPLACED))
+    let writes_itself = |file: File| {
+        let free = free_names(db, file.top_level(db));
+        free.reaches_all || free.names.iter().any(|(_, usage)| usage.contains(Usage::REPLACED))
+    };
+    let mut imported = module.imports(db).iter().filter_map(|import| import.target);
+    writes_itself(module)
+        || imported.any(|Module { file, has_types }| match has_types {
+            true => with_stack(|| writes_importers_variables(db, file)),
+            false => writes_itself(file),
+        })
 }

@@ -33,6 +33,8 @@ pub enum Repair {
     DeleteWord,
     /// The token at the error's range belongs on the line of the token before it.
     JoinLines,
+    /// The same for an infix operator, provided that the line before ends with its left operand.
+    JoinOperands,
 }
 
 /// The words of one kind of error. In the title, `{}` stands for the offending text.

@@ -77,8 +77,9 @@ impl Probed {
         Probed { script, stretches }
     }
 
-    /// Where the innermost stretch around an offset starts.
-    pub(super) fn stretch_around(&self, offset: usize) -> Option<usize> {
-        self.stretches.iter().find(|stretch| stretch.contains(&offset)).map(|found| found.start)
+    /// Where the innermost stretch around two offsets starts.
+    pub(super) fn stretch_around(&self, offsets: [usize; 2]) -> Option<usize> {
+        let holds_both = |stretch: &&Range<usize>| offsets.iter().all(|at| stretch.contains(at));
+        self.stretches.iter().find(holds_both).map(|found| found.start)
     }
 }

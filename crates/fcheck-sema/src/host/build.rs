@@ -227,6 +227,10 @@ impl Builder<'_> {
             // The engine lists these without their types, or as the rule for unlike types.
             "to_int" | "to_float" if is_untyped && signature.result.is_empty() => true,
             "==" | "!=" | "<" | "<=" | ">" | ">=" if is_untyped => true,
+            // It lists these between the two kinds of range too, where it has none.
+            "==" | "!=" if function.params.iter().all(|param| param.ty.is_only(Kinds::RANGES)) => {
+                true
+            }
             "call" | "curry" if function.is_variadic => true,
             _ => {
                 overloads.iter().any(covers)

@@ -1,10 +1,10 @@
 //! Conditions, and what a branch learns from `x == ()` and `type_of(x) == "..."`.
 
-use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, UnaryOp};
+use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, UnaryOp};
 
 use super::Inferrer;
 use crate::finding::Problem;
-use crate::resolve::chain_root;
+use crate::resolve::{Slot, chain_root};
 use crate::ty::{Kinds, Ty};
 
 /// How deep into a condition tests are looked for. Each link of a chain of `&&` looks again.
@@ -75,10 +75,29 @@ impl Inferrer<'_> {
             {
                 [lhs, rhs].into_iter().for_each(|side| self.assume_within(side, outcome, depth));
             }
+            // Either side may have decided it.
+            Node::Binary { op: BinaryOp::And | BinaryOp::Or, lhs, rhs } => {
+                let start = self.flow.mark();
+                let paths = [lhs, rhs].map(|side| {
+                    self.assume_within(side, outcome, depth);
+                    self.flow.end_branch(start)
+                });
+                self.flow.merge(paths.into_iter().flatten());
+            }
             Node::Binary { op: op @ (BinaryOp::Equal | BinaryOp::NotEqual), lhs, rhs } => {
                 let is_equal = outcome == (op == BinaryOp::Equal);
                 self.assume_comparison(lhs, rhs, is_equal);
                 self.assume_comparison(rhs, lhs, is_equal);
+            }
+            Node::Binary { op: BinaryOp::In | BinaryOp::NotIn, lhs, .. } => {
+                self.distrust_tested(lhs)
+            }
+            Node::MethodCall { receiver, args, .. } => {
+                self.distrust_tested(receiver);
+                self.tree[args].iter().for_each(|&arg| self.distrust_tested(arg));
+            }
+            Node::Call { args, .. } => {
+                self.tree[args].iter().for_each(|&arg| self.distrust_tested(arg))
             }
             _ => {}
         }
@@ -93,18 +112,39 @@ impl Inferrer<'_> {
             },
             _ => return,
         };
-        match (self.tree[place], self.resolution.slot(place)) {
-            (Node::Name(_) | Node::This, Some(slot)) => {
-                let kinds = if is_equal { kinds } else { !kinds };
-                self.flow.set(slot, self.flow.get(slot).narrowed(kinds));
-            }
+        let allowed = if is_equal { kinds } else { !kinds };
+        match (self.tree[place], self.variable_at(place)) {
+            (_, Some(slot)) => self.flow.set(slot, self.flow.get(slot).narrowed(allowed)),
+            (Node::Path(segments), None) => self.assume_export(segments, allowed),
             _ if kinds != Kinds::UNIT => self.distrust(place),
             _ => {}
         }
     }
 
+    /// An export has no slot to narrow. So where a test of it cannot hold, its module is taken to
+    /// have no value, and nothing that is read from there is a fault.
+    fn assume_export(&mut self, segments: NodeList, allowed: Kinds) {
+        let was_muted = std::mem::replace(&mut self.is_muted, true);
+        let export = self.module_variable(segments);
+        self.is_muted = was_muted;
+        if export.narrowed(allowed).is_never()
+            && let Some(alias) = self.resolution.slot(self.tree[segments][0])
+        {
+            self.flow.set(alias, self.flow.get(alias).with(Ty::NEVER));
+        }
+    }
+
+    /// The slot of `x`, `this` or `global::X`.
+    fn variable_at(&self, place: NodeId) -> Option<Slot> {
+        match self.tree[place] {
+            Node::Name(_) | Node::This => self.resolution.slot(place),
+            Node::Path(segments) => self.resolution.slot(*self.tree[segments].last()?),
+            _ => None,
+        }
+    }
+
     /// The `x` of `type_of(x)` or `x.type_of()`.
-    pub(super) fn type_of_operand(&self, id: NodeId) -> Option<NodeId> {
+    fn type_of_operand(&self, id: NodeId) -> Option<NodeId> {
         let tree = self.tree;
         match tree[id] {
             Node::Call { callee, args, .. } if tree.name(callee) == "type_of" => {
@@ -117,18 +157,25 @@ impl Inferrer<'_> {
         }
     }
 
+    /// If `operand` is `type_of(x)`, distrusts `x`.
+    pub(super) fn distrust_tested(&mut self, operand: NodeId) {
+        if let Some(place) = self.type_of_operand(operand) {
+            self.distrust(place);
+        }
+    }
+
     /// The script branches on a place's type in a way that is not followed. Some branches are then
     /// dead, and what they do with the place is no fault.
     pub(super) fn distrust(&mut self, place: NodeId) {
         let root = chain_root(self.tree, place);
-        if let (Node::Name(_) | Node::This, Some(slot)) =
-            (self.tree[root], self.resolution.slot(root))
-        {
+        let (slot, is_whole) = match (self.variable_at(root), self.tree[root]) {
+            (None, Node::Path(segments)) => (self.resolution.slot(self.tree[segments][0]), true),
+            (slot, _) => (slot, root == place),
+        };
+        if let Some(slot) = slot {
             let var = self.flow.get(slot);
-            self.flow.set(
-                slot,
-                var.with(if root == place { Ty::UNKNOWN } else { var.ty.without_detail() }),
-            );
+            self.flow
+                .set(slot, var.with(if is_whole { Ty::UNKNOWN } else { var.ty.without_detail() }));
         }
     }
 }

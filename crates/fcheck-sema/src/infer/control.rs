@@ -62,11 +62,12 @@ impl Inferrer<'_> {
 
     pub(super) fn switch(&mut self, subject: NodeId, arms: NodeList) -> Ty {
         let tree = self.tree;
-        self.value(subject);
-        self.effects += 1;
-        if let Some(place) = self.type_of_operand(subject) {
-            self.distrust(place);
+        // A setting that is `()` for now has a case for that, and the other cases are dead.
+        if self.value(subject) == Ty::UNIT {
+            self.distrust(subject);
         }
+        self.effects += 1;
+        self.distrust_tested(subject);
         let (mut ty, mut paths) = (Ty::NEVER, Vec::new());
         let mut has_default = false;
         for &arm in &tree[arms] {

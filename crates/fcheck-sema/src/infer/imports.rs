@@ -99,15 +99,16 @@ impl Inferrer<'_> {
     /// The exported variables as they are when the top level ends, and the members of its structs.
     /// They are sorted by name.
     pub(super) fn exports(&self) -> Vec<(Name, Ty)> {
-        let ends_here = self.flow.is_reachable && self.returned.is_never();
+        if !self.tree.is_top_level() {
+            return Vec::new();
+        }
+        let may_exit = self.resolution.free_names().any(|(name, _)| name.text == "exit");
+        let ends_here = self.flow.is_reachable && self.returned.is_never() && !may_exit;
         let export = |(name, variable): (NodeId, NodeId)| {
             let var = self.flow.get(self.resolution.slot(variable)?);
             let ty = if ends_here || var.is(VarFlags::CONSTANT) { var.read() } else { Ty::UNKNOWN };
             Some((Name { namespace: Namespace::Variable, text: self.tree.name(name).into() }, ty))
         };
-        if !self.tree.is_top_level() {
-            return Vec::new();
-        }
         let members =
             self.resolution.free_names().filter(|(name, _)| name.namespace == Namespace::Member);
         let members = members.map(|(name, slot)| (name.clone(), self.flow.get(slot).ty.clone()));

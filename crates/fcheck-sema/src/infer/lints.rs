@@ -35,6 +35,8 @@ impl Inferrer<'_> {
         if let Node::Block { semicolon: Some(offset), .. } = self.tree[block]
             && !Kinds::UNIT.contains(value.kinds())
             && !matches!(self.tree[last], Node::Broken { .. })
+            // After a mismatch `value` is what was expected, not what the block has.
+            && !self.findings.last().is_some_and(|finding| finding.range == self.tree.range(last) && matches!(finding.problem, Problem::Mismatch { .. }))
         {
             self.report_at(
                 TextRange::at(offset, 1.into()),

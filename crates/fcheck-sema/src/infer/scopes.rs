@@ -90,6 +90,9 @@ impl Inferrer<'_> {
     fn discarded(&mut self, statement: NodeId) -> Ty {
         let before = (self.effects, self.findings.len());
         let ty = self.node(statement);
+        if self.rules.typing.is_static() && self.needs_expected_type(statement) {
+            return self.fail(statement, Problem::NoExpectedType);
+        }
         self.lint_discarded_value(statement, &ty, before != (self.effects, self.findings.len()));
         ty
     }
@@ -314,7 +317,7 @@ impl Inferrer<'_> {
         }
     }
 
-    fn forget_variable(&mut self, slot: Slot) {
+    pub(super) fn forget_variable(&mut self, slot: Slot) {
         if self.resolution.slots[slot].namespace == Namespace::Variable
             && !self.rules.typing.is_static()
         {

@@ -4,7 +4,7 @@ use text_size::TextRange;
 
 use super::Report;
 use super::host::{function_for, params_of};
-use super::index::{CallStyle, Declarer, Holds};
+use super::index::{CallStyle, Declared, Declarer, Holds};
 use super::repeats::Repeats;
 use super::spelling::Origin;
 use super::wording::{count, list};
@@ -93,11 +93,12 @@ impl<'db> Report<'db> {
                 name,
                 args.iter().map(|arg| if is_new_count { Ty::UNKNOWN } else { arg.clone() }),
             );
-            return Some(self.unless_host_provides(
-                name,
-                need,
-                no_such_overload(range, name, args, is_method, overloads),
-            ));
+            let mut diagnostic = no_such_overload(range, name, args, is_method, overloads);
+            let variable = self.index().declaration_at(name, range.start());
+            if let Some(closure) = variable.filter(|it| !is_method && it.holds != Holds::Other) {
+                diagnostic = self.calling_variable(diagnostic, closure, args.len());
+            }
+            return Some(self.unless_host_provides(name, need, diagnostic));
         }
         let diagnostic = self.unknown_function(range, args, is_method);
         let params = args.iter().map(|arg| if is_for_others { arg.clone() } else { Ty::UNKNOWN });
@@ -179,6 +180,33 @@ impl<'db> Report<'db> {
         diagnostic
     }
 
+    /// Adds to a failed call that its name is a variable's.
+    fn calling_variable(
+        &self,
+        diagnostic: Diagnostic,
+        variable: &Declared,
+        arity: usize,
+    ) -> Diagnostic {
+        let range = diagnostic.primary.range;
+        let name = self.text(range);
+        let diagnostic = diagnostic
+            .label(variable.name, "this is a variable")
+            .help(format!("a closure or function pointer is called as `{name}.call(...)`"));
+        // A call where the variable is not in scope shows that the host has such a function.
+        let is_meant = [Holds::Pointer, Holds::Closure { params: arity }].contains(&variable.holds)
+            && self.layout.text[range.end().into()..].starts_with('(')
+            && (self.strict
+                || self.index().calls(name).iter().take(MAX_CALLS_COMPARED).all(|call| {
+                    call.style != CallStyle::Plain
+                        || self.index().declaration_at(name, call.name.start()).is_some()
+                }));
+        if !is_meant {
+            return diagnostic;
+        }
+        diagnostic
+            .safe_fix(format!("Write `{name}.call`"), [(TextRange::empty(range.end()), ".call")])
+    }
+
     fn unknown_function(&self, range: TextRange, args: &[Ty], is_method: bool) -> Diagnostic {
         let (name, receiver) = (self.text(range), args.first().filter(|_| is_method));
         let (message, label) = match receiver {
@@ -189,25 +217,7 @@ impl<'db> Report<'db> {
         if let Some(variable) =
             self.index().declaration_at(name, range.start()).filter(|_| receiver.is_none())
         {
-            let diagnostic = diagnostic
-                .label(variable.name, "this is a variable")
-                .help(format!("a closure or function pointer is called as `{name}.call(...)`"));
-            // A call where the variable is not in scope shows that the host has such a function.
-            let is_meant = [Holds::Pointer, Holds::Closure { params: args.len() }]
-                .contains(&variable.holds)
-                && self.layout.text[range.end().into()..].starts_with('(')
-                && (self.strict
-                    || self.index().calls(name).iter().take(MAX_CALLS_COMPARED).all(|call| {
-                        call.style != CallStyle::Plain
-                            || self.index().declaration_at(name, call.name.start()).is_some()
-                    }));
-            if !is_meant {
-                return diagnostic;
-            }
-            return diagnostic.safe_fix(
-                format!("Write `{name}.call`"),
-                [(TextRange::empty(range.end()), ".call")],
-            );
+            return self.calling_variable(diagnostic, variable, args.len());
         }
         if let Some(outside) = self.index().top_level_variable(name)
             && outside.holds != Holds::Other

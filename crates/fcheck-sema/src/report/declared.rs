@@ -95,7 +95,10 @@ impl<'db> Report<'db> {
                 },
                 "no type is expected here",
             )
-            .help("write the type: before the `.`, or after the declared name"),
+            .help(match self.layout.text[..range.start().into()].trim_end_matches([' ', '\t']).ends_with('\n') {
+                true => "a line break ends a statement: to go on with the line before, move this up; or write the type before the `.`",
+                false => "write the type: before the `.`, or after the declared name",
+            }),
             Problem::MissingFields { ty, missing } => {
                 let fields = missing.iter().enumerate().map(|(index, field)| match index {
                     MISSING_FIELDS_NAMED => "more".to_owned(),

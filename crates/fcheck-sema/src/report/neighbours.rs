@@ -75,8 +75,16 @@ impl<'db> Report<'db> {
         functions.as_ref().is_none_or(|functions| functions.contains(name))
     }
 
-    /// Inference knows the typed methods of direct imports only.
     pub(super) fn is_method_of_nested_module(&self, name: &str) -> bool {
+        self.nested_methods().contains(name)
+    }
+
+    pub(super) fn has_nested_methods(&self) -> bool {
+        !self.nested_methods().is_empty()
+    }
+
+    /// Inference knows the typed methods of direct imports only.
+    fn nested_methods(&self) -> &FxHashSet<&'db str> {
         let gather = || {
             let direct = self.direct_modules();
             let nested = self
@@ -86,7 +94,7 @@ impl<'db> Report<'db> {
             let methods = nested.flat_map(|&file| typed_methods(self.db, file));
             methods.map(|method| method.0.text.as_str()).collect()
         };
-        self.neighbours.nested_methods.get_or_init(gather).contains(name)
+        self.neighbours.nested_methods.get_or_init(gather)
     }
 
     /// Does the text of some importer have this word?

@@ -112,8 +112,12 @@ impl<'db> Report<'db> {
     ) {
         let name = site.tree.name(alias);
         let module = module_of_alias(self.file.imports(self.db), name).flatten();
-        let brings_methods =
-            module.is_some_and(|module| !typed_methods(self.db, module.file).is_empty());
+        let has_methods = |file: File| !typed_methods(self.db, file).is_empty();
+        // Which import leads to a nested module is not worth a search for each.
+        let brings_methods = module.is_some_and(|module| {
+            has_methods(module.file)
+                || (!module.file.imports(self.db).is_empty() && self.has_nested_methods())
+        });
         if self.is_exempt(name)
             || !self.damage.is_empty()
             || brings_methods

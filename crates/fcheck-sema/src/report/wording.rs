@@ -133,6 +133,9 @@ fn operand_hint(operator: &str, operands: &[Operand]) -> Option<&'static str> {
         _ if has(Kinds::STRING) && has(Kinds::NUMBER) && !operator.ends_with("in") => {
             Some("read a number from a string with `parse_int` or `parse_float`")
         }
+        _ if operands.iter().all(|operand| operand.ty.is_only(Kinds::RANGES)) => Some(
+            "`a..b` and `a..=b` are of two types, and only ranges of one type compare, with `==` and `!=`",
+        ),
         _ if has(Kinds::FN) => {
             Some("a function's name without `(...)` is a pointer to it, not its result")
         }

@@ -51,7 +51,8 @@ bitflags::bitflags! {
         const READ = 1;
         /// It may be given a value of another kind.
         const REPLACED = 1 << 1;
-        /// It is used in a closure or a loop, where it matters whether anything replaces it.
+        /// It is used in a closure, a loop or custom syntax, where it matters whether anything
+        /// replaces it.
         const DEFERRED = 1 << 2;
         /// It is used in a closure.
         const CAPTURED = 1 << 3;

@@ -58,7 +58,8 @@ pub(super) struct Resolver<'db> {
     tall_loops: Vec<NodeId>,
     /// The deepest nest of loops so far within the innermost loop.
     loop_height: u8,
-    /// [`Usage::DEFERRED`] within a closure or a loop, and [`Usage::CAPTURED`] within a closure.
+    /// [`Usage::DEFERRED`] within a closure, a loop or custom syntax, and [`Usage::CAPTURED`] within
+    /// a closure.
     deferred: Usage,
     /// How many entries of `shadowed` an `eval` has already been seen to reach.
     reached: usize,
@@ -114,10 +115,8 @@ impl<'db> Resolver<'db> {
                 self.node(partial);
                 self.nodes(salvaged);
             }
-            Node::Interpolation(items)
-            | Node::Array(items)
-            | Node::Map(items)
-            | Node::Custom(items) => self.nodes(items),
+            Node::Interpolation(items) | Node::Array(items) | Node::Map(items) => self.nodes(items),
+            Node::Custom(parts) => self.deferring(id, |this| this.nodes(parts)),
             Node::Infix { name, lhs, rhs } => {
                 self.node(lhs);
                 self.node(rhs);

@@ -52,7 +52,10 @@ fn write_declared(
             errors if errors.contains(' ') => write!(f, "{}!({errors})", value.spelled(rules)),
             errors => write!(f, "{}!{errors}", value.spelled(rules)),
         },
-        Declared::Range(of) => write!(f, "Range({})", of.spelled(rules)),
+        Declared::Range { is_inclusive: false, of } => write!(f, "Range({})", of.spelled(rules)),
+        Declared::Range { is_inclusive: true, of } => {
+            write!(f, "RangeInclusive({})", of.spelled(rules))
+        }
         Declared::Function { params, result, .. } => {
             let params: Vec<String> =
                 params.iter().map(|param| param.spelled(rules).to_string()).collect();

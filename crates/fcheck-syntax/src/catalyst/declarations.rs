@@ -150,6 +150,9 @@ fn visibility(p: &mut Parser<'_>) -> Option<bool> {
         }
         is_public = Some(p.at(Pub) || is_public == Some(true));
         p.bump();
+        if p.at(At) {
+            p.fail(p.token_range(), &m::ATTRIBUTE_AFTER_VISIBILITY);
+        }
     }
     is_public
 }
@@ -209,7 +212,9 @@ pub(super) fn annotated(p: &mut Parser<'_>, name: fn(NameId) -> Node) -> NodeId 
     let start = p.mark();
     let is_comptime = p.eat(Comptime);
     let target = pattern(p, name);
-    p.expect(Colon, &m::MISSING_ANNOTATION);
+    let is_reversed =
+        p.at(Identifier) && !p.at_line_start() && matches!(p.peek(1), Comma | RightParen);
+    p.expect(Colon, if is_reversed { &m::TYPE_BEFORE_NAME } else { &m::MISSING_ANNOTATION });
     let ty = types::type_expression(p);
     let default_start = p.mark();
     let default = p.eat(Equals).then(|| expression(p));
@@ -240,7 +245,16 @@ fn function(
         p.error(p.token_range(), &m::COLON_BEFORE_RESULT);
         p.bump();
     }
-    let result = types::result(p);
+    let is_result_below = p.at(Identifier)
+        && matches!(p.peek(1), LeftBrace | Hole | FatArrow)
+        && !continues(p)
+        && place != Place::Block;
+    let result = if is_result_below {
+        p.error(p.token_range(), &m::RESULT_ON_NEW_LINE);
+        Some(types::type_expression(p))
+    } else {
+        types::result(p)
+    };
     let guard = p.eat(If).then(|| p.within(BEFORE_BODY, expression));
 
     let has_body = matches!(p.current(), LeftBrace | Hole | FatArrow);

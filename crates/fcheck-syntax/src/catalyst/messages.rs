@@ -18,7 +18,7 @@ pub(super) const SYMBOLIC_LOGIC: Wording =
 pub(super) const OPERATOR_ON_NEW_LINE: Wording =
     Wording::new("a line cannot start with `{}`", "the line before ended the statement")
         .help("move the operator to the end of the line before")
-        .repair(Repair::JoinLines);
+        .repair(Repair::JoinOperands);
 pub(super) const ELSE_ON_NEW_LINE: Wording = Wording::new(
     "`else` must stay on the line where its `if` branch ends",
     "the line before ended the `if`",
@@ -36,6 +36,13 @@ pub(super) const BODY_ON_NEW_LINE: Wording = Wording::new(
     "the declaration ends here",
 )
 .help("move the `{` or `=>` up, to the end of this line");
+pub(super) const RESULT_ON_NEW_LINE: Wording = Wording::new(
+    "a result must stay on the line where the parameters end",
+    "the declaration ended before this",
+)
+.help("move the type up, after the `)`");
+pub(super) const ATTRIBUTE_AFTER_VISIBILITY: Wording =
+    Wording::new("an attribute stands before `pub` or `priv`", "comes too late");
 pub(super) const MISSING_BODY: Wording =
     Wording::new("this function has no body", "expected `{` or `=>`").help(
         "add `{ ... }` or `=> value` on this line; only a contract's operation may lack a body",
@@ -123,3 +130,16 @@ pub(super) const NO_MATCH: Wording = no_keyword("compare with `if` and `else if`
 pub(super) const NO_LET: Wording = no_keyword("declare with `const` or `var`");
 pub(super) const NO_TYPE: Wording = no_keyword("an alias is a constant: `const Id = u32`");
 pub(super) const NO_ERRDEFER: Wording = no_keyword("clean up in a `catch`, or always with `defer`");
+pub(super) const NAMED_ARGUMENT: Wording =
+    Wording::new("arguments have no names", "names an argument")
+        .help("pass the values in the order of the parameters");
+pub(super) const CASE_WITH_DATA: Wording =
+    Wording::new("a case is only a name", "cases have no numbers and no payloads");
+pub(super) const ANONYMOUS_FUNCTION: Wording =
+    Wording::new("a function needs a name", "no function can be written as a value")
+        .help("declare it as `fn name(...)`, and use that name");
+pub(super) const TYPE_BEFORE_NAME: Wording =
+    Wording::new("a type follows its name", "expected `:` and a type").help("write `name: Type`");
+pub(super) const PARENTHESIZED_FOR: Wording =
+    Wording::new("the header of a `for` takes no parentheses", "not expected here")
+        .help("write `for item in items {`");

@@ -37,8 +37,7 @@ fn is_block(before: &str, inner: &str) -> bool {
         || (first.is_empty() && (rest.is_empty() || rest.starts_with(['@', '.'])))
         || rest.trim_ascii_start().starts_with([':', ',']);
 
-    let before = before.trim_ascii_end();
-    let header = line_before(before, before.len());
+    let header = last_line_of_code(before);
     let mut words = header
         .rsplit(['{', '}', ';'])
         .next()
@@ -50,4 +49,21 @@ fn is_block(before: &str, inner: &str) -> bool {
     // A comment may hide what the braces belong to, and they can always be parsed in place.
     let has_comment = header.contains("*/") || header.contains("//");
     !starts_like_members && !opens_members && !has_comment && !header.ends_with(['.', '(', ','])
+}
+
+/// Passes over the lines that hold only a comment, so that adding one changes no cut.
+fn last_line_of_code(mut text: &str) -> &str {
+    loop {
+        text = text.trim_ascii_end();
+        let line = line_before(text, text.len());
+        let is_comment = match (line.trim_ascii_start().get(..2), line.find("*/")) {
+            (Some("//"), None) => true,
+            (Some("/*"), Some(end)) => end + 2 == line.len(),
+            _ => false,
+        };
+        match text.strip_suffix(line) {
+            Some(above) if is_comment && above.ends_with('\n') => text = above,
+            _ => return line,
+        }
+    }
 }

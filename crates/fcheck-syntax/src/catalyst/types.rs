@@ -110,6 +110,10 @@ pub(super) fn function_type(p: &mut Parser<'_>) -> NodeId {
         p.node(start, Node::Annotated { target, ty, default: None, is_comptime: false })
     });
     let result = result(p);
+    if matches!(p.current(), LeftBrace | Hole | FatArrow) && !p.context.before_body && continues(p)
+    {
+        p.fail(name, &m::ANONYMOUS_FUNCTION);
+    }
     p.typed_function(
         start,
         Node::FunctionType,
@@ -172,7 +176,7 @@ fn members(p: &mut Parser<'_>, kind: TypeKind) -> NodeList {
     p.unopened_blocks += u32::from(!p.has_failed() && !p.at(LeftBrace));
     p.expect(LeftBrace, &m::MISSING_MEMBERS);
     let members = if matches!(kind, TypeKind::Enum | TypeKind::Errors) {
-        comma_list(p, open, RightBrace, |p| attributed(p, &|p| p.identifier(Node::Label)))
+        comma_list(p, open, RightBrace, |p| attributed(p, &case))
     } else {
         let list = p.open_list();
         p.within(Context::default(), |p| items(p, Place::Members(kind)));
@@ -181,6 +185,14 @@ fn members(p: &mut Parser<'_>, kind: TypeKind) -> NodeList {
     };
     p.reject_duplicates(members, &m::DUPLICATE_MEMBER);
     members
+}
+
+fn case(p: &mut Parser<'_>) -> NodeId {
+    let name = p.identifier(Node::Label);
+    if matches!(p.current(), Equals | LeftParen | Colon) {
+        p.fail(p.token_range(), &m::CASE_WITH_DATA);
+    }
+    name
 }
 
 // @a @b.c(d) target

@@ -36,7 +36,11 @@ fn functions(p: &mut Parser<'_>) -> Option<TextSize> {
         }
         let start = p.mark();
         if !at_function(p) {
-            p.fail(p.token_range(), &m::NOT_A_FUNCTION);
+            let is_foreign = matches!(p.token_text(), "fn" | "func" | "function" | "def");
+            p.fail(
+                p.token_range(),
+                if is_foreign { &m::FUNCTION_KEYWORD } else { &m::NOT_A_FUNCTION },
+            );
         }
         let mut node = function(p);
         if p.has_failed() {
@@ -151,6 +155,17 @@ fn statements(p: &mut Parser<'_>) -> Option<TextSize> {
                 p.gap(),
                 if p.lacks_closing_brace() { &m::UNCLOSED_BRACE } else { &m::LAST_STATEMENT_END },
             ),
+            Equals
+                if matches!(
+                    p.get(node),
+                    Node::Literal(_)
+                        | Node::Apply { .. }
+                        | Node::Binary { .. }
+                        | Node::Unary { .. }
+                ) =>
+            {
+                p.fail(p.token_range(), &m::NOT_A_VARIABLE)
+            }
             Equals => p.fail(p.token_range(), &m::STATEMENT_AS_VALUE),
             _ => p.fail(p.gap(), &m::MISSING_END),
         }
@@ -171,6 +186,16 @@ fn statement(p: &mut Parser<'_>) -> NodeId {
             Node::Return(
                 (!matches!(next, Semicolon | LineBreak | RightBrace | End)).then(|| expression(p)),
             )
+        }
+        // In `i32 if = 1`, a keyword was meant as the name.
+        (Identifier, next)
+            if next != Identifier
+                && next != Equals
+                && p.peek(2) == Equals
+                && p.next_on_line()
+                    .is_some_and(|word| p.text_at(word).starts_with(char::is_alphabetic)) =>
+        {
+            return typed_name(p);
         }
         (Identifier, Identifier) | (LeftParen, RightParen) => {
             let binding = typed_name(p);
@@ -351,6 +376,9 @@ fn for_loop(p: &mut Parser<'_>) -> NodeId {
     p.eat(LineBreak);
     let open = p.mark();
     let is_parenthesized = p.eat(LeftParen);
+    if p.at(Identifier) && p.peek(1) == ReservedWord {
+        p.fail(p.token_range(), &m::UNTYPED_LOOP_VARIABLE);
+    }
     let variable = typed_name(p);
     let bindings = p.list_of(&[variable]);
     p.eat(LineBreak);

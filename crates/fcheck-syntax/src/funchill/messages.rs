@@ -17,7 +17,7 @@ pub(super) const LAST_STATEMENT_END: Wording =
 pub(super) const OPERATOR_ON_NEW_LINE: Wording =
     Wording::new("a line cannot start with `{}`", "the line before ended the expression")
         .help("move the operator to the end of the line before, or end that line with `\\`")
-        .repair(Repair::JoinLines);
+        .repair(Repair::JoinOperands);
 pub(super) const CLOSER_ON_NEW_LINE: Wording =
     Wording::new("a `)` is missing before the line ends", "expected `,` or `)`")
         .help("a line break is skipped only after a `(`, a `,` or an operator");
@@ -38,3 +38,11 @@ pub(super) const RESULT_WITHOUT_COLON: Wording =
     Wording::new("a function's result follows a `:`", "expected `:`").repair(Repair::Write(":"));
 pub(super) const CONVERSION: Wording = Wording::new("FunChill has no `{}`", "not an operator")
     .help("an integer converts by itself where no value can be lost, and nowhere else");
+pub(super) const FUNCTION_KEYWORD: Wording =
+    Wording::new("`{}` declares nothing in FunChill", "not a keyword")
+        .help("a function starts with `fun`");
+pub(super) const UNTYPED_LOOP_VARIABLE: Wording =
+    Wording::new("a loop's variable needs its type", "no type before it")
+        .help("write `for i32 i in (0, n)`");
+pub(super) const NOT_A_VARIABLE: Wording =
+    Wording::new("only a variable can be assigned to", "no variable's name is before it");

@@ -159,10 +159,20 @@ fn member(p: &mut Parser<'_>, start: Mark, receiver: NodeId) -> NodeId {
         && matches!(p.peek(1), LeftParen | Unit)
         && RESERVED_METHODS.contains(&p.token_text());
     let name = if is_reserved_method { p.name(Node::Label) } else { identifier(p, Node::Label) };
+    let bang = (p.at(Bang) && matches!(p.peek(1), LeftParen | Unit)).then(|| p.token_range());
+    if bang.is_some() {
+        p.bump();
+    }
     if !matches!(p.current(), LeftParen | Unit) {
         return p.node(start, Node::Field { receiver, name, optional });
     }
     let args = arguments(p);
+    // Within a chain the engine overlooks the `!`.
+    if let Some(bang) = bang
+        && !matches!(p.current(), Dot | QuestionDot | LeftBracket | QuestionBracket)
+    {
+        p.error(bang, &m::METHOD_CALL_IN_SCOPE);
+    }
     p.node(start, Node::MethodCall { receiver, name, args, optional })
 }
 

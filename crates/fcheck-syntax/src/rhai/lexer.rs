@@ -341,6 +341,7 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
         [b'.', ..] => (Ok(Dot), 1),
         [b'?', b'.', ..] => (Ok(QuestionDot), 2),
         [b'?', b'[', ..] => (Ok(QuestionBracket), 2),
+        [b'?', b'?', b'=', ..] => (Err(&m::COALESCING_ASSIGNMENT), 3),
         [b'?', b'?', ..] => (Ok(Operator(Op::Coalesce)), 2),
         [b'?', ..] => (Err(&m::QUESTION_MARK), 1),
         [b'=', b'=', ..] => (Ok(Operator(Op::Equal)), 2),

@@ -77,6 +77,8 @@ pub(super) const NESTED_EXPORT: Wording =
     Wording::new("`export` can only stand at the top level", "inside a block");
 pub(super) const MODULE_CALL_IN_SCOPE: Wording =
     Wording::new("a module's function cannot be called with `!`", "not allowed after a path");
+pub(super) const METHOD_CALL_IN_SCOPE: Wording =
+    Wording::new("a method cannot be called with `!`", "not allowed after a `.`");
 pub(super) const CASE_NOT_LITERAL: Wording =
     Wording::new("a case must be a literal", "not a literal")
         .help("constants and variables cannot be cases; compare them with `if`");
@@ -102,6 +104,11 @@ pub(super) const VAR: Wording = Wording::new("`var` declares nothing in Rhai", "
 pub(super) const LET_MUT: Wording = Wording::new("Rhai has no `let mut`", "not a keyword")
     .help("remove `mut`: every `let` variable can change")
     .repair(Repair::DeleteWord);
+pub(super) const FOR_MUT: Wording = Wording::new("Rhai has no `for mut`", "not a keyword")
+    .help("remove `mut`: the variable can change, though that never changes the collection")
+    .repair(Repair::DeleteWord);
+pub(super) const COALESCING_ASSIGNMENT: Wording =
+    Wording::new("Rhai has no `{}`", "not an operator").help("write it out: `a = a ?? b`");
 pub(super) const NULL: Wording =
     Wording::new("Rhai has no `{}`", "a reserved word").help("the absent value is `()`");
 pub(super) const MATCH: Wording =

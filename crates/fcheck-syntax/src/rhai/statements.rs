@@ -270,6 +270,10 @@ fn for_loop(p: &mut Parser<'_>) -> NodeId {
     if p.at(Let) {
         p.fail(p.token_range(), &m::C_STYLE_FOR);
     }
+    if p.at(Identifier) && p.peek(1) == Identifier && p.token_text() == "mut" {
+        p.error(p.token_range(), &m::FOR_MUT);
+        p.bump();
+    }
     let item = identifier(p, Node::Binding);
     let bindings = if has_counter {
         p.expect(Comma, &m::MISSING_COUNTER);

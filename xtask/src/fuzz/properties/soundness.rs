@@ -37,13 +37,15 @@ impl Property for Soundness {
         for (file, report) in reports.iter().enumerate() {
             for error in report.errors() {
                 facts.add("errors", 1);
-                let has_run = |offset: usize| {
-                    let stretch = probed[file].stretch_around(origins[file][offset]);
+                let has_run = |offsets: [usize; 2]| {
+                    let stretch = probed[file].stretch_around(offsets.map(|at| origins[file][at]));
                     stretch.is_some_and(|start| run.completed.contains(&(file, start)))
                 };
-                // Its end may have been skipped, after a `?.`.
-                let (start, end) = (error.span.start.offset, error.span.end.offset);
-                if has_run(start) && has_run(end.saturating_sub(1).max(start)) {
+                let first = error.span.start.offset;
+                let last = error.span.end.offset.saturating_sub(1).max(first);
+                // Its end may have been skipped, after a `?.`. And both sides of `a && b` may have
+                // run, though what takes the whole then raised.
+                if [[first, first], [last, last], [first, last]].into_iter().all(has_run) {
                     let message =
                         format!("The engine runs this without raising: {}.", error.message);
                     return Err(

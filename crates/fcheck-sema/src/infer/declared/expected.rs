@@ -23,6 +23,12 @@ impl Inferrer<'_> {
                 self.if_else(condition, then, otherwise, expected)
             }
             (Node::Shorthand(name), _) => self.shorthand(name, expected),
+            // Most likely a chain of calls that a line break has cut.
+            (Node::Apply { .. } | Node::Field { .. }, _)
+                if target.is_number() || [Ty::UNIT, Ty::BOOL].contains(target) =>
+            {
+                self.standalone(id)
+            }
             (Node::Aggregate { ty: None, entries }, _) => self.aggregate(id, target, entries),
             (Node::Array(items), Some(Declared::Array { of, .. } | Declared::Slice { of, .. })) => {
                 self.array_of(items, of)
@@ -62,11 +68,14 @@ impl Inferrer<'_> {
         if self.needs_expected_type(id) { self.fail(id, Problem::NoExpectedType) } else { ty }
     }
 
-    /// Is it `.name` or `.{ .a = 1 }`, or made of nothing else?
-    pub(super) fn needs_expected_type(&self, id: NodeId) -> bool {
+    /// Is it `.name`, `.name()` or `.{ .a = 1 }`, or made of nothing else?
+    pub(in crate::infer) fn needs_expected_type(&self, id: NodeId) -> bool {
         let tree = self.tree;
         with_stack(|| match tree[id] {
             Node::Shorthand(_) => true,
+            Node::Apply { callee: first, .. } | Node::Field { receiver: first, .. } => {
+                self.needs_expected_type(first)
+            }
             // With `name: Type` entries it describes a shape, and is no struct's value.
             Node::Aggregate { ty: None, entries } => {
                 tree[entries].iter().all(|&entry| self.is_field_entry(entry))

@@ -100,7 +100,7 @@ impl Inferrer<'_> {
                 Some(Declared::Int(IntType::USIZE, len).into())
             }
             (Some(Declared::Slice { .. }), "len") => Some(IntType::USIZE.into()),
-            (Some(Declared::Slice { .. }), "ptr") | (Some(Declared::Range(_)), _) => {
+            (Some(Declared::Slice { .. }), "ptr") | (Some(Declared::Range { .. }), _) => {
                 Some(Ty::UNKNOWN)
             }
             (Some(Declared::Type(named)), _) => match named.declared() {
@@ -168,7 +168,7 @@ impl Inferrer<'_> {
         let container = self.place(receiver).dereferenced(receiver);
         let index_ty = self.value(index);
         let is_position = index_ty.is_integer() || index_ty.is_never();
-        let is_range = matches!(index_ty.declared(), Some(Declared::Range(_)))
+        let is_range = matches!(index_ty.declared(), Some(Declared::Range { .. }))
             || matches!(
                 self.tree[index],
                 Node::Binary { op: BinaryOp::Range | BinaryOp::RangeInclusive, .. }

@@ -136,7 +136,7 @@ impl Typing for DeclaredTyping {
                 item
             }
             _ => match cx.value(iterable) {
-                ref ty if let Some(Declared::Range(item)) = ty.declared() => settled(item),
+                ref ty if let Some(Declared::Range { of, .. }) = ty.declared() => settled(of),
                 ty if ty.is_number() || ty == Ty::BOOL || ty == Ty::UNIT => {
                     cx.fail(iterable, Problem::NotIterable(ty))
                 }

@@ -111,7 +111,9 @@ impl Inferrer<'_> {
             && matches!(common.declared(), Some(Declared::Int(..)));
         Some(match op {
             _ if op.is_comparison() => Ty::BOOL,
-            BinaryOp::Range | BinaryOp::RangeInclusive => Declared::Range(common).into(),
+            BinaryOp::Range | BinaryOp::RangeInclusive => {
+                Declared::Range { is_inclusive: op == BinaryOp::RangeInclusive, of: common }.into()
+            }
             _ if is_defaulted => common,
             _ => common.with_value(fold(op, left.int_value(), right.int_value())),
         })

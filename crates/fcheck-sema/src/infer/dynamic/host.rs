@@ -4,8 +4,8 @@ use fcheck_syntax::{Features, NodeId, NodeList};
 
 use crate::finding::Problem;
 use crate::host::{self, HostModuleId};
-use crate::infer::Inferrer;
-use crate::resolve::{Namespace, Usage};
+use crate::infer::{Inferrer, VarFlags};
+use crate::resolve::Namespace;
 use crate::ty::{Kinds, Signature, Ty};
 
 /// What the `decimal` feature adds. A decimal's type is `?`.
@@ -110,8 +110,9 @@ impl Inferrer<'_> {
         let (tree, resolution) = (self.tree, self.resolution);
         self.effects += 1;
         for slot in resolution.slots_within(tree, id) {
-            if resolution.slots[slot].usage.contains(Usage::REPLACED) {
-                self.flow.assign(slot, Ty::UNKNOWN);
+            // The slot's usage would tell more, but depends on where the blocks are cut.
+            if !self.flow.get(slot).flags.intersects(VarFlags::STABLE | VarFlags::CONSTANT) {
+                self.forget_variable(slot);
             }
         }
         for &part in &tree[parts] {

@@ -44,7 +44,10 @@ pub(crate) enum Declared {
         value: Ty,
         errors: Ty,
     },
-    Range(Ty),
+    Range {
+        is_inclusive: bool,
+        of: Ty,
+    },
     /// The first `required` parameters have no default.
     Function {
         params: Box<[Ty]>,
@@ -201,7 +204,7 @@ impl Declared {
             | Declared::Slice { of: inner, .. }
             | Declared::Array { of: inner, .. }
             | Declared::Optional(inner)
-            | Declared::Range(inner)
+            | Declared::Range { of: inner, .. }
             | Declared::Type(inner) => (&[], Some(inner), None),
             Declared::Fallible { value, errors } => (&[], Some(value), Some(errors)),
             Declared::Function { params, result, .. } => (params, Some(result), None),
@@ -221,7 +224,8 @@ impl Declared {
             (Int(a, _), Int(b, _)) => (a.is_signed, a.bits) == (b.is_signed, b.bits),
             (Float { bits: a }, Float { bits: b }) => a == b,
             (Pointer { constant: a, .. }, Pointer { constant: b, .. })
-            | (Slice { constant: a, .. }, Slice { constant: b, .. }) => a == b,
+            | (Slice { constant: a, .. }, Slice { constant: b, .. })
+            | (Range { is_inclusive: a, .. }, Range { is_inclusive: b, .. }) => a == b,
             (Array { len: a, .. }, Array { len: b, .. }) => a.zip(*b).is_none_or(|(a, b)| a == b),
             (Function { params: a, .. }, Function { params: b, .. }) => a.len() == b.len(),
             (Struct(a), Struct(b)) => (a.file, &a.name) == (b.file, &b.name),
@@ -299,7 +303,12 @@ impl Ty {
         use Declared::*;
         match self.declared() {
             Some(
-                Struct(_) | Array { .. } | Slice { .. } | Optional(_) | Fallible { .. } | Range(_),
+                Struct(_)
+                | Array { .. }
+                | Slice { .. }
+                | Optional(_)
+                | Fallible { .. }
+                | Range { .. },
             ) => Ty::UNKNOWN,
             _ => self.known_to_compiler(),
         }
@@ -415,6 +424,10 @@ impl Ty {
                 Some(a)
             }
             _ if self.fits(&b) => Some(b),
+            // The errors of both are collected, which is not followed.
+            (Some(Fallible { value: first, .. }), Some(Fallible { value: second, .. })) => {
+                Some(Fallible { value: first.common(second)?, errors: Ty::UNKNOWN }.into())
+            }
             (Some(Null), _) => Some(Optional(b).into()),
             (_, Some(Null)) => Some(Optional(a).into()),
             _ => None,

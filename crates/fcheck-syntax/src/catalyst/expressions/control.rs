@@ -80,6 +80,9 @@ pub(super) fn loop_expression(p: &mut Parser<'_>) -> NodeId {
         Node::Loop { kind, condition, body: block(p) }
     } else {
         p.bump();
+        if p.at(LeftParen) {
+            p.fail(p.token_range(), &m::PARENTHESIZED_FOR);
+        }
         p.eat(Var);
         let binding = pattern(p, Node::Binding);
         let bindings = p.list_of(&[binding]);

@@ -158,8 +158,10 @@ fn postfix(p: &mut Parser<'_>) -> NodeId {
         let is_type =
             matches!(p.get(receiver), Node::Name(_) | Node::Field { .. } | Node::Apply { .. });
         let has_entry = p.peek(1) == Dot && p.peek(3) == Equals;
-        // A field that is set on a new line is the next entry, whose comma is missing.
-        if opener == Dot && p.peek(2) == Equals && p.at_line_start() {
+        // A field that is set on a new line, or a case below another, is the next item of a list
+        // whose comma is missing.
+        let is_next_item = || p.peek(2) == Equals || matches!(p.get(receiver), Node::Shorthand(_));
+        if opener == Dot && is_next_item() && p.at_line_start() {
             break;
         }
         if opener == LeftBrace && (!is_type || (p.context.before_body && !has_entry)) {
@@ -185,7 +187,12 @@ fn postfix(p: &mut Parser<'_>) -> NodeId {
 }
 
 fn call(p: &mut Parser<'_>, open: Mark, callee: NodeId) -> Node {
-    let args = comma_list(p, open, RightParen, expression);
+    let args = comma_list(p, open, RightParen, |p| {
+        if p.at(Identifier) && matches!(p.peek(1), Equals | Colon) {
+            p.fail(p.token_range(), &m::NAMED_ARGUMENT);
+        }
+        expression(p)
+    });
     match (p.text_at(p.range_of(callee)), p.items(args)) {
         (name @ ("include" | "module"), &[path]) => {
             Node::Include { path, is_module: name == "module" }
