@@ -369,7 +369,13 @@ fn results_equal_a_fresh_run_while_each_typed_case_is_typed_in_and_deleted() {
 fn a_comment_above_a_bare_block_leaves_it_cut_out() {
     let branches = "if true { _ = 1 } else { _ = 2 }\n".repeat(8);
     let text = format!("fn main() void {{\n{{\n{branches}}}\n}}\n");
-    for comment in ["// A remark.", "/* A remark. */", "// Two\n/* remarks. */"] {
+    for comment in [
+        "// A remark.",
+        "/* A remark. */",
+        "// Two\n/* remarks. */",
+        "_ = \"//\"",
+        "_ = 1 // A struct,",
+    ] {
         let mut editor = Editor::open(&[("main.ct", &text)]);
         let activity = editor.edit("main.ct", "{\n{", &format!("{{\n{comment}\n{{"));
         assert_eq!((activity.blocks_parsed, activity.blocks_checked), (1, 1), "{comment}");

@@ -2,7 +2,7 @@
 
 use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, UnaryOp};
 
-use super::Inferrer;
+use super::{Inferrer, VarFlags};
 use crate::finding::Problem;
 use crate::resolve::{Slot, chain_root};
 use crate::ty::{Kinds, Ty};
@@ -121,16 +121,21 @@ impl Inferrer<'_> {
         }
     }
 
-    /// An export has no slot to narrow. So where a test of it cannot hold, its module is taken to
-    /// have no value, and nothing that is read from there is a fault.
+    /// An export has no slot to narrow. So where a test of it cannot hold, its module is distrusted.
     fn assume_export(&mut self, segments: NodeList, allowed: Kinds) {
         let was_muted = std::mem::replace(&mut self.is_muted, true);
         let export = self.module_variable(segments);
         self.is_muted = was_muted;
-        if export.narrowed(allowed).is_never()
-            && let Some(alias) = self.resolution.slot(self.tree[segments][0])
-        {
-            self.flow.set(alias, self.flow.get(alias).with(Ty::NEVER));
+        if export.narrowed(allowed).is_never() {
+            self.distrust_module(segments);
+        }
+    }
+
+    fn distrust_module(&mut self, segments: NodeList) {
+        if let Some(slot) = self.resolution.slot(self.tree[segments][0]) {
+            let mut alias = self.flow.get(slot).clone();
+            alias.flags |= VarFlags::DISTRUSTED;
+            self.flow.set(slot, alias);
         }
     }
 
@@ -168,14 +173,12 @@ impl Inferrer<'_> {
     /// dead, and what they do with the place is no fault.
     pub(super) fn distrust(&mut self, place: NodeId) {
         let root = chain_root(self.tree, place);
-        let (slot, is_whole) = match (self.variable_at(root), self.tree[root]) {
-            (None, Node::Path(segments)) => (self.resolution.slot(self.tree[segments][0]), true),
-            (slot, _) => (slot, root == place),
-        };
-        if let Some(slot) = slot {
+        if let Some(slot) = self.variable_at(root) {
             let var = self.flow.get(slot);
-            self.flow
-                .set(slot, var.with(if is_whole { Ty::UNKNOWN } else { var.ty.without_detail() }));
+            let ty = if root == place { Ty::UNKNOWN } else { var.ty.without_detail() };
+            self.flow.set(slot, var.with(ty));
+        } else if let Node::Path(segments) = self.tree[root] {
+            self.distrust_module(segments);
         }
     }
 }

@@ -31,6 +31,9 @@ bitflags::bitflags! {
         const PARAMETER = 1 << 5;
         /// A hoisted top level or a type declares it, and no function or block.
         const ITEM = 1 << 6;
+        /// An alias, on a path that a test of one of its module's variables may have made dead.
+        /// Those variables are then `?`.
+        const DISTRUSTED = 1 << 7;
     }
 }
 
@@ -73,7 +76,8 @@ impl Var {
         Var {
             ty: self.ty.join(&other.ty),
             shared: self.shared | other.shared,
-            flags: self.flags | other.flags,
+            // A path that is not dead speaks for both.
+            flags: (self.flags | other.flags) - ((self.flags ^ other.flags) & VarFlags::DISTRUSTED),
         }
     }
 }

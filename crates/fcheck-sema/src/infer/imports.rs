@@ -62,7 +62,13 @@ impl Inferrer<'_> {
                 self.unresolved(name, Namespace::Global, Role::Value)
             }
             Some(global) => global.read(),
-            None => self.member(segments, Namespace::Variable, &[]),
+            None => {
+                let ty = self.member(segments, Namespace::Variable, &[]);
+                let alias = self.resolution.slot(self.tree[segments][0]);
+                let is_distrusted =
+                    alias.is_some_and(|slot| self.flow.get(slot).is(VarFlags::DISTRUSTED));
+                if is_distrusted { Ty::UNKNOWN } else { ty }
+            }
         }
     }
 

@@ -10,7 +10,7 @@ mod types;
 use crate::language::Grammar;
 use crate::outline::line_before;
 use crate::parser::Parser;
-use crate::scanner::{flat_braces, flat_comment_end, is_word_byte};
+use crate::scanner::{flat_braces, flat_comment_end, is_word_byte, line_string_end};
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: |text| flat_braces(text.as_bytes(), b"\"'"),
@@ -47,23 +47,35 @@ fn is_block(before: &str, inner: &str) -> bool {
         || matches!(words.clone().next_back(), Some("const" | "var"))
         || words.any(|word| matches!(word, "struct" | "enum" | "error" | "contract"));
     // A comment may hide what the braces belong to, and they can always be parsed in place.
-    let has_comment = header.contains("*/") || header.contains("//");
+    let has_comment = header.contains("*/");
     !starts_like_members && !opens_members && !has_comment && !header.ends_with(['.', '(', ','])
 }
 
-/// Passes over the lines that hold only a comment, so that adding one changes no cut.
+/// Passes over the comments at the end of `text`, so that adding one changes no cut.
 fn last_line_of_code(mut text: &str) -> &str {
     loop {
         text = text.trim_ascii_end();
         let line = line_before(text, text.len());
-        let is_comment = match (line.trim_ascii_start().get(..2), line.find("*/")) {
-            (Some("//"), None) => true,
-            (Some("/*"), Some(end)) => end + 2 == line.len(),
-            _ => false,
-        };
-        match text.strip_suffix(line) {
-            Some(above) if is_comment && above.ends_with('\n') => text = above,
-            _ => return line,
+        match trailing_comment(line) {
+            Some(comment) => text = &text[..text.len() - comment.len()],
+            None => return line,
         }
+    }
+}
+
+fn trailing_comment(line: &str) -> Option<&str> {
+    let (bytes, mut at) = (line.as_bytes(), 0);
+    loop {
+        let start = at + memchr::memchr3(b'/', b'"', b'\'', &bytes[at..])?;
+        at = match (bytes[start], flat_comment_end(bytes, start)) {
+            (b'/', Some(Ok(end))) if end == line.len() => {
+                // A `//` before a `*/` may lie within a comment that began on an earlier line.
+                let is_doubtful =
+                    |comment: &&str| comment.starts_with("//") && comment.contains("*/");
+                return Some(&line[start..]).filter(|comment| !is_doubtful(comment));
+            }
+            (b'/', end) => end.unwrap_or(Ok(start + 1)).ok()?,
+            _ => line_string_end(bytes, start).ok()?,
+        };
     }
 }
