@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::db::{Database, File, Layout, parse};
-use crate::infer::{Instance, infer};
+use crate::infer::{Inference, Instance, infer};
 use crate::infer_file::infer_file;
 
 /// A block, placed in its file.
@@ -38,19 +38,26 @@ impl<'db> Site<'db> {
     }
 }
 
-/// Each block of an inferred file, with the instance that it was last inferred as.
-pub(crate) fn instances(db: &Database, file: File) -> Vec<(Site<'_>, Instance<'_>)> {
-    let (layout, whole) = (file.layout(db), infer_file(db, file));
-    let top_level = Site::new(db, layout, 0);
+/// A block as it was last inferred.
+pub(crate) struct InferredBlock<'db> {
+    /// Its index in the outline.
+    pub(crate) block: usize,
+    pub(crate) instance: Instance<'db>,
+    pub(crate) inference: &'db Inference<'db>,
+}
+
+/// Each block of an inferred file, but for those that a syntax error has cut off.
+pub(crate) fn inferred_blocks(db: &Database, file: File) -> Vec<InferredBlock<'_>> {
+    let (outline, whole) = (file.layout(db).outline.blocks(), infer_file(db, file));
+    let child = |parent: usize, hole: u32| outline[parent].children.start + hole as usize;
     let bodies = whole.functions.iter().filter_map(|function| function.body);
-    let mut pending: Vec<_> = bodies.map(|(hole, body)| (top_level.child(hole), body)).collect();
+    let mut pending: Vec<_> = bodies.map(|(hole, body)| (child(0, hole), body)).collect();
     pending.push((0, whole.top_level));
-    let mut all = Vec::with_capacity(layout.blocks.len());
+    let mut all = Vec::with_capacity(outline.len());
     while let Some((block, instance)) = pending.pop() {
-        let site = Site::new(db, layout, block);
-        let children = infer(db, instance).children.iter();
-        pending.extend(children.map(|&(hole, child)| (site.child(hole), child)));
-        all.push((site, instance));
+        let inference = infer(db, instance);
+        pending.extend(inference.children.iter().map(|&(hole, inner)| (child(block, hole), inner)));
+        all.push(InferredBlock { block, instance, inference });
     }
     all
 }

@@ -130,6 +130,8 @@ pub(crate) struct Inference<'db> {
     pub(crate) exports: Vec<(Name, Ty)>,
     /// For each hole, by its index, the child as it was inferred.
     pub(crate) children: Vec<(u32, Instance<'db>)>,
+    /// The block has no syntax error and no unread name, so a report need not look for them.
+    pub(crate) is_clean: bool,
 }
 
 /// The completion type of each statement and expression of one tree that was inferred.
@@ -195,7 +197,9 @@ fn run<'db>(
     let exports = inferrer.exports();
     let summary = Arc::new(inferrer.summarize(start, value));
     let Inferrer { findings, bindings, children, node_types, .. } = inferrer;
-    (Inference { summary, exports, findings, bindings: bindings[..].into(), children }, node_types)
+    let bindings = bindings[..].into();
+    let is_clean = tree.errors().is_empty() && resolution.unread().next().is_none();
+    (Inference { summary, exports, findings, bindings, children, is_clean }, node_types)
 }
 
 #[salsa::tracked(returns(deref))]

@@ -37,12 +37,12 @@ use crate::declarations::{Declarations, declarations};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::{Finding, Problem};
 use crate::host::Host;
-use crate::infer::{Inference, infer};
+
 use crate::infer_file::infer_file;
 use crate::policy::Policy;
 use crate::rules::Rules;
 pub use crate::site::Inferred;
-use crate::site::{Site, instances};
+use crate::site::{InferredBlock, Site, inferred_blocks};
 use crate::ty::Ty;
 use index::Index;
 
@@ -57,22 +57,27 @@ pub struct TypedName {
 /// In position order.
 pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagnostic> {
     let mut report = Report::new(db, file);
-    let mut inferences = Vec::new();
+    let mut blocks = Vec::new();
     if !report.layout.is_definitions {
         inferred.ensure(db, file);
-        inferences = report.inferences();
+        blocks = inferred_blocks(db, file);
     }
-    let findings = inferences.iter().map(|(_, inference)| inference.findings.len());
-    if findings.sum::<usize>() + report.syntax_error_count() > MAX_PROBLEMS {
+    let unclean = report.unclean_blocks(&blocks);
+    let findings = blocks.iter().map(|block| block.inference.findings.len());
+    if findings.sum::<usize>() + report.syntax_error_count(&unclean) > MAX_PROBLEMS {
         return too_many_problems();
     }
-    report.syntax_errors();
+    report.syntax_errors(&unclean);
     if report.layout.is_definitions {
         report.diagnostics.extend(report.host.faults.get(&file).into_iter().flatten().cloned());
         return report.finish();
     }
     let (mut unresolved, mut calls, mut traps) = (Vec::new(), Vec::new(), Vec::new());
-    for (site, inference) in inferences {
+    for InferredBlock { block, inference, .. } in blocks {
+        if inference.findings.is_empty() {
+            continue;
+        }
+        let site = report.site(block);
         for finding in &inference.findings {
             match &finding.problem {
                 &Problem::Unresolved(namespace, role) => {
@@ -91,7 +96,7 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     report.scope_variables_in_called_functions();
     report.traps(traps);
     report.missing_hooks();
-    report.unused();
+    report.unused(&unclean);
     if report.diagnostics.len() > MAX_PROBLEMS { too_many_problems() } else { report.finish() }
 }
 
@@ -123,7 +128,8 @@ pub fn types(db: &Database, inferred: &Inferred, file: File) -> Vec<TypedName> {
             typed(top_level, top_level.tree[function.id].name, &inference.signature.result)
         })
         .collect();
-    for (site, inference) in report.inferences() {
+    for InferredBlock { block, inference, .. } in inferred_blocks(db, file) {
+        let site = report.site(block);
         types.extend(inference.bindings.iter().map(|(node, ty)| typed(site, *node, ty)));
     }
     types.sort_by_key(|typed| typed.range.start());
@@ -191,10 +197,12 @@ impl<'db> Report<'db> {
         self.index.get_or_init(|| Index::new(self.db, self.file))
     }
 
-    /// Each block with its last inference.
-    fn inferences(&self) -> Vec<(Site<'db>, &'db Inference<'db>)> {
-        let placed = instances(self.db, self.file).into_iter();
-        placed.map(|(site, instance)| (site, infer(self.db, instance))).collect()
+    /// The blocks that may hold a syntax error or an unread name. After an edit, looking into all
+    /// the others would cost more than the edit itself.
+    fn unclean_blocks(&self, inferred: &[InferredBlock<'_>]) -> Vec<usize> {
+        let mut is_clean = vec![false; self.layout.blocks.len()];
+        inferred.iter().for_each(|it| is_clean[it.block] = it.inference.is_clean);
+        (0..is_clean.len()).filter(|&block| !is_clean[block]).collect()
     }
 
     fn finding(&mut self, site: Site<'db>, finding: &Finding) {

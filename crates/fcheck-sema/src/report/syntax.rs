@@ -14,16 +14,16 @@ use crate::site::Site;
 type Placed<'db> = (TextRange, &'db SyntaxError, Site<'db>);
 
 impl Report<'_> {
-    pub(super) fn syntax_error_count(&self) -> usize {
-        (0..self.layout.blocks.len()).map(|block| self.site(block).tree.errors().len()).sum()
+    pub(super) fn syntax_error_count(&self, blocks: &[usize]) -> usize {
+        blocks.iter().map(|&block| self.site(block).tree.errors().len()).sum()
     }
 
-    pub(super) fn syntax_errors(&mut self) {
+    pub(super) fn syntax_errors(&mut self, blocks: &[usize]) {
         self.diagnostics.extend(self.layout.notice.as_ref().map(of_notice));
         self.duplicate_functions();
 
         let mut errors = Vec::new();
-        for site in (0..self.layout.blocks.len()).map(|block| self.site(block)) {
+        for site in blocks.iter().map(|&block| self.site(block)) {
             errors.extend(
                 site.tree.errors().iter().map(|error| (site.absolute(error.range), error, site)),
             );

@@ -14,7 +14,7 @@ use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::Trap;
 use crate::infer::node_types;
 use crate::library;
-use crate::site::{Site, instances};
+use crate::site::{InferredBlock, Site, inferred_blocks};
 use crate::ty::{Detail, Kinds, Ty};
 
 /// The places where a function changes one of its parameters.
@@ -251,7 +251,8 @@ impl<'db> Report<'db> {
     /// handle, through which a change does reach the caller.
     fn copied_arguments(&self) -> FxHashSet<Parameter<'db>> {
         let mut copied = FxHashSet::default();
-        for (site, instance) in instances(self.db, self.file) {
+        for InferredBlock { block, instance, .. } in inferred_blocks(self.db, self.file) {
+            let site = self.site(block);
             for (_, node) in site.tree.nodes() {
                 let Node::Call { callee, args, .. } = *node else { continue };
                 let function = site.tree.name(callee);

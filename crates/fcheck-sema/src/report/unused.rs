@@ -13,12 +13,10 @@ use crate::modules::{module_of_alias, typed_methods};
 use crate::resolve::{Declaration, Namespace, Usage, free_names, resolve};
 
 impl<'db> Report<'db> {
-    pub(super) fn unused(&mut self) {
+    pub(super) fn unused(&mut self, blocks: &[usize]) {
         let free_aliases = OnceCell::new();
-        for (block, &input) in self.layout.blocks.iter().enumerate() {
-            let slots = resolve(self.db, input).slots.values();
-            for slot in slots.filter(|slot| !slot.usage.contains(Usage::READ)) {
-                let Some(declaration) = slot.declaration else { continue };
+        for &block in blocks {
+            for (slot, declaration) in resolve(self.db, self.layout.blocks[block]).unread() {
                 if self.diagnostics.len() > MAX_PROBLEMS {
                     return;
                 }

@@ -119,6 +119,12 @@ impl Resolution {
         self.free.names.iter().map(|(name, _)| name).zip(self.free_slots.iter().copied())
     }
 
+    /// The block's own names that nothing reads.
+    pub(crate) fn unread(&self) -> impl Iterator<Item = (&SlotInfo, Declaration)> {
+        let unread = self.slots.values().filter(|slot| !slot.usage.contains(Usage::READ));
+        unread.filter_map(|slot| Some((slot, slot.declaration?)))
+    }
+
     /// The slots that stand for a child's free names, in their order.
     pub(crate) fn hole_slots(&self, hole: u32) -> &[Slot] {
         let (start, end) = self.hole_ranges[hole as usize];
