@@ -34,7 +34,7 @@ impl<'db> Site<'db> {
 
     /// The outline's index of the block that a hole stands for.
     pub(crate) fn child(self, hole: u32) -> usize {
-        self.layout.outline.blocks()[self.block].children.start + hole as usize
+        self.layout.outline.child(self.block, hole)
     }
 }
 
@@ -48,15 +48,15 @@ pub(crate) struct InferredBlock<'db> {
 
 /// Each block of an inferred file, but for those that a syntax error has cut off.
 pub(crate) fn inferred_blocks(db: &Database, file: File) -> Vec<InferredBlock<'_>> {
-    let (outline, whole) = (file.layout(db).outline.blocks(), infer_file(db, file));
-    let child = |parent: usize, hole: u32| outline[parent].children.start + hole as usize;
+    let (outline, whole) = (&file.layout(db).outline, infer_file(db, file));
     let bodies = whole.functions.iter().filter_map(|function| function.body);
-    let mut pending: Vec<_> = bodies.map(|(hole, body)| (child(0, hole), body)).collect();
+    let mut pending: Vec<_> = bodies.map(|(hole, body)| (outline.child(0, hole), body)).collect();
     pending.push((0, whole.top_level));
-    let mut all = Vec::with_capacity(outline.len());
+    let mut all = Vec::with_capacity(outline.blocks().len());
     while let Some((block, instance)) = pending.pop() {
         let inference = infer(db, instance);
-        pending.extend(inference.children.iter().map(|&(hole, inner)| (child(block, hole), inner)));
+        let children = inference.children.iter();
+        pending.extend(children.map(|&(hole, child)| (outline.child(block, hole), child)));
         all.push(InferredBlock { block, instance, inference });
     }
     all

@@ -37,7 +37,6 @@ use crate::declarations::{Declarations, declarations};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::{Finding, Problem};
 use crate::host::Host;
-
 use crate::infer_file::infer_file;
 use crate::policy::Policy;
 use crate::rules::Rules;
@@ -197,8 +196,8 @@ impl<'db> Report<'db> {
         self.index.get_or_init(|| Index::new(self.db, self.file))
     }
 
-    /// The blocks that may hold a syntax error or an unread name. After an edit, looking into all
-    /// the others would cost more than the edit itself.
+    /// The blocks that may hold a syntax error or an unread name. A report follows each edit, so
+    /// it leaves the trees and slots of the others alone.
     fn unclean_blocks(&self, inferred: &[InferredBlock<'_>]) -> Vec<usize> {
         let mut is_clean = vec![false; self.layout.blocks.len()];
         inferred.iter().for_each(|it| is_clean[it.block] = it.inference.is_clean);

@@ -182,6 +182,11 @@ impl Outline {
         self.depth
     }
 
+    /// The index of the block that a hole in `block` stands for.
+    pub fn child(&self, block: usize, hole: u32) -> usize {
+        self.blocks[block].children.start + hole as usize
+    }
+
     fn children(&self, block: usize) -> &[OutlineBlock] {
         &self.blocks[self.blocks[block].children.clone()]
     }
