@@ -2,16 +2,16 @@
 
 use std::collections::hash_map::Entry;
 
+use super::items::{Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature};
+use super::{json, text};
 use fcheck_syntax::Features;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::items::{Definitions, Form, Item, ItemKind, ModuleName, Signature};
 use super::types::{Types, sized_number};
-use super::{
-    Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param, json, text,
-};
+use super::{Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param};
 use crate::db::{Database, File};
+use crate::diagnostic::{Diagnostic, Rule};
 use crate::library::{self, Overload};
 use crate::ty::{Kinds, Ty};
 
@@ -29,7 +29,8 @@ pub(crate) fn build(db: &Database, files: &[File], features: Features) -> Host {
         builder.host.types.insert(name.clone(), Ty::host(name, true));
     }
     for file in &files {
-        builder.host.faults.insert(file.file, file.definitions.faults.clone());
+        let faults = file.definitions.faults.iter().map(diagnostic_of);
+        builder.host.faults.insert(file.file, faults.collect());
         for item in &file.definitions.items {
             builder.add(file, item, &item.module);
             // Without a header it may be meant as the static module or as a module of its own.
@@ -40,6 +41,14 @@ pub(crate) fn build(db: &Database, files: &[File], features: Features) -> Host {
         }
     }
     builder.host
+}
+
+fn diagnostic_of(fault: &Fault) -> Diagnostic {
+    let diagnostic = Diagnostic::new(Rule::Syntax, fault.range, &fault.message, fault.label);
+    match fault.help {
+        Some(help) => diagnostic.help(help),
+        None => diagnostic,
+    }
 }
 
 struct DefinitionFile {

@@ -3,15 +3,22 @@
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use crate::diagnostic::Diagnostic;
-
 #[derive(Default)]
 pub(super) struct Definitions {
     pub(super) items: Vec<Item>,
-    pub(super) faults: Vec<Diagnostic>,
+    pub(super) faults: Vec<Fault>,
     pub(super) is_json: bool,
     /// A `module name;` says where its items belong.
     pub(super) has_header: bool,
+}
+
+/// A place where a definition file cannot be read.
+pub(super) struct Fault {
+    pub(super) range: TextRange,
+    pub(super) message: String,
+    /// What stands under the place. It may be empty.
+    pub(super) label: &'static str,
+    pub(super) help: Option<&'static str>,
 }
 
 pub(super) struct Item {

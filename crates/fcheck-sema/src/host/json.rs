@@ -5,8 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use text_size::{TextRange, TextSize};
 
-use super::items::{Definitions, Item, ItemKind, ModuleName, Signature, add_doc, form_of};
-use crate::diagnostic::{Diagnostic, Rule};
+use super::items::{Definitions, Fault, Item, ItemKind, ModuleName, Signature, add_doc, form_of};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -51,12 +50,12 @@ struct Param {
 pub(super) fn read(text: &str) -> Definitions {
     let mut definitions = Definitions { is_json: true, has_header: true, ..Definitions::default() };
     let mut fail = |at: usize, reason: String| {
-        let message = format!("this is not the engine's metadata: {reason}");
-        let fault =
-            Diagnostic::new(Rule::Syntax, TextRange::empty(TextSize::new(at as u32)), message, "");
-        definitions
-            .faults
-            .push(fault.help("write the file with `Engine::gen_fn_metadata_to_json`"));
+        definitions.faults.push(Fault {
+            range: TextRange::empty(TextSize::new(at as u32)),
+            message: format!("this is not the engine's metadata: {reason}"),
+            label: "",
+            help: Some("write the file with `Engine::gen_fn_metadata_to_json`"),
+        });
     };
     match serde_json::from_str::<Module>(text) {
         Ok(root)

@@ -6,8 +6,9 @@
 use smol_str::SmolStr;
 use text_size::{TextRange, TextSize};
 
-use super::items::{Definitions, Form, Item, ItemKind, ModuleName, Signature, add_doc, form_of};
-use crate::diagnostic::{Diagnostic, Rule};
+use super::items::{
+    Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature, add_doc, form_of,
+};
 
 /// Deeper modules would make the paths of their items quadratic.
 const MAX_MODULE_DEPTH: usize = 64;
@@ -349,7 +350,7 @@ impl<'t> Reader<'t> {
             Some(quote) if is_odd(quote) => format!("`{quote}` is a curly quote"),
             _ => format!("this definition cannot be read: expected {expected}"),
         };
-        self.found.faults.push(Diagnostic::new(Rule::Syntax, self.here(), message, "here"));
+        self.found.faults.push(Fault { range: self.here(), message, label: "here", help: None });
     }
 
     /// Goes on after the item's `;`, or at the next line that starts an item.
