@@ -2,8 +2,7 @@
 
 use std::collections::hash_map::Entry;
 
-use super::items::{Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature};
-use super::{json, text};
+use fcheck_host::{Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature, json, text};
 use fcheck_syntax::Features;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;

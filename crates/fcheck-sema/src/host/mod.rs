@@ -3,9 +3,6 @@
 //! It is one input, and no query: it changes seldom, and nearly every block reads it.
 
 mod build;
-mod items;
-mod json;
-mod text;
 mod types;
 
 use fcheck_syntax::Features;

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Deserialize;
 use text_size::{TextRange, TextSize};
 
-use super::items::{Definitions, Fault, Item, ItemKind, ModuleName, Signature, add_doc, form_of};
+use crate::items::{Definitions, Fault, Item, ItemKind, ModuleName, Signature, add_doc, form_of};
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "camelCase")]
@@ -47,7 +47,7 @@ struct Param {
     r#type: Option<String>,
 }
 
-pub(super) fn read(text: &str) -> Definitions {
+pub fn read(text: &str) -> Definitions {
     let mut definitions = Definitions { is_json: true, has_header: true, ..Definitions::default() };
     let mut fail = |at: usize, reason: String| {
         definitions.faults.push(Fault {

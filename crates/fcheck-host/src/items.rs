@@ -4,40 +4,40 @@ use smol_str::SmolStr;
 use text_size::TextRange;
 
 #[derive(Default)]
-pub(super) struct Definitions {
-    pub(super) items: Vec<Item>,
-    pub(super) faults: Vec<Fault>,
-    pub(super) is_json: bool,
+pub struct Definitions {
+    pub items: Vec<Item>,
+    pub faults: Vec<Fault>,
+    pub is_json: bool,
     /// A `module name;` says where its items belong.
-    pub(super) has_header: bool,
+    pub has_header: bool,
 }
 
 /// A place where a definition file cannot be read.
-pub(super) struct Fault {
-    pub(super) range: TextRange,
-    pub(super) message: String,
+pub struct Fault {
+    pub range: TextRange,
+    pub message: String,
     /// What stands under the place. It may be empty.
-    pub(super) label: &'static str,
-    pub(super) help: Option<&'static str>,
+    pub label: &'static str,
+    pub help: Option<&'static str>,
 }
 
-pub(super) struct Item {
+pub struct Item {
     /// The path of its module; empty for what scripts name without one.
-    pub(super) module: Vec<ModuleName>,
-    pub(super) name: SmolStr,
-    pub(super) range: TextRange,
-    pub(super) doc: String,
-    pub(super) kind: ItemKind,
+    pub module: Vec<ModuleName>,
+    pub name: SmolStr,
+    pub range: TextRange,
+    pub doc: String,
+    pub kind: ItemKind,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum ModuleName {
+pub enum ModuleName {
     Static(SmolStr),
     /// The path by which a script imports it.
     Imported(SmolStr),
 }
 
-pub(super) enum ItemKind {
+pub enum ItemKind {
     /// The item's own module, which then exists even if it is empty.
     Module,
     Function(Signature),
@@ -50,19 +50,19 @@ pub(super) enum ItemKind {
 }
 
 #[derive(Default)]
-pub(super) struct Signature {
-    pub(super) form: Form,
+pub struct Signature {
+    pub form: Form,
     /// Each name with its type as it is written.
-    pub(super) params: Vec<(SmolStr, String)>,
-    pub(super) is_variadic: bool,
-    pub(super) result: String,
+    pub params: Vec<(SmolStr, String)>,
+    pub is_variadic: bool,
+    pub result: String,
     /// Whether it can be called without its module's path. Only JSON says.
-    pub(super) is_global: Option<bool>,
+    pub is_global: Option<bool>,
 }
 
 /// How a script reaches a function.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Form {
+pub enum Form {
     #[default]
     Call,
     Getter,
@@ -71,7 +71,7 @@ pub(super) enum Form {
 }
 
 /// Splits the name under which the engine registers a function.
-pub(super) fn form_of(name: &str) -> (Form, &str) {
+pub(crate) fn form_of(name: &str) -> (Form, &str) {
     match name.split_once('$') {
         Some(("get", property)) => (Form::Getter, property),
         Some(("set", property)) => (Form::Setter, property),
@@ -85,7 +85,7 @@ pub(super) fn form_of(name: &str) -> (Form, &str) {
 }
 
 /// Adds the text of a `///` or `/** */` comment, or of several, to a Markdown page.
-pub(super) fn add_doc(doc: &mut String, comment: &str) {
+pub(crate) fn add_doc(doc: &mut String, comment: &str) {
     let block = comment.strip_prefix("/**").map(|inner| inner.trim_end_matches("*/").trim());
     for line in block.unwrap_or(comment).lines().map(str::trim_start) {
         let markers: &[&str] = if block.is_some() { &["*"] } else { &["///", "//!"] };

@@ -6,7 +6,7 @@
 use smol_str::SmolStr;
 use text_size::{TextRange, TextSize};
 
-use super::items::{
+use crate::items::{
     Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature, add_doc, form_of,
 };
 
@@ -14,7 +14,7 @@ use super::items::{
 const MAX_MODULE_DEPTH: usize = 64;
 
 /// `stem` is the file's name without its extensions, which names its module if its header does not.
-pub(super) fn read(text: &str, stem: &str) -> Definitions {
+pub fn read(text: &str, stem: &str) -> Definitions {
     let mut reader = Reader {
         text,
         at: 0,
