@@ -440,6 +440,13 @@ impl Tree {
         parts.iter().copied().chain([target]).filter(|&node| matches!(self[node], Node::Binding(_)))
     }
 
+    /// Is the result left out, in a language where that means unit?
+    pub fn implies_result(&self, function: &TypedFunction) -> bool {
+        function.result.is_some_and(|result| {
+            self[result] == Node::Literal(Literal::Unit) && self.range(result).is_empty()
+        })
+    }
+
     /// A statement without the attributes before it.
     pub fn without_attributes(&self, mut node: NodeId) -> NodeId {
         while let Node::Attributed { target, .. } = self[node] {

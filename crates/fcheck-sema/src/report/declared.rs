@@ -4,7 +4,7 @@ use text_size::TextRange;
 
 use super::wording::{count, list, of_problem};
 use super::{Report, Site};
-use crate::diagnostic::{Diagnostic, Rule};
+use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
 use crate::rules::LoneBody;
 use crate::ty::{Declared, Ty};
@@ -139,13 +139,7 @@ impl<'db> Report<'db> {
                 Diagnostic::new(Rule::MissingReturn, range, message, "not every path returns")
                     .help("end each path with `return` and a value")
             }
-            Problem::Redeclared { first } => Diagnostic::new(
-                Rule::DuplicateDefinition,
-                range,
-                format!("`{text}` is declared twice"),
-                "declared again",
-            )
-            .label(site.range(*first), "first declared here"),
+            Problem::Redeclared { first } => self.redeclaration(range, site.range(*first)),
             Problem::RedeclaresPrelude => Diagnostic::new(
                 Rule::DuplicateDefinition,
                 range,
@@ -195,6 +189,20 @@ impl<'db> Report<'db> {
             ),
             _ => return None,
         })
+    }
+
+    fn redeclaration(&self, range: TextRange, first: TextRange) -> Diagnostic {
+        let name = self.text(range);
+        let message = format!("`{name}` is declared twice");
+        let diagnostic =
+            Diagnostic::new(Rule::DuplicateDefinition, range, message, "declared again")
+                .label(first, "first declared here");
+        if self.rules.allows_redeclaration || self.rules.entry_point == Some(name) {
+            return diagnostic;
+        }
+        let diagnostic = diagnostic
+            .help("choose another name; to assign to a variable, leave out the type before it");
+        Diagnostic { severity: Severity::Warning, ..diagnostic }
     }
 
     fn mismatch(&self, rule: Rule, range: TextRange, expected: &Ty, found: &Ty) -> Diagnostic {

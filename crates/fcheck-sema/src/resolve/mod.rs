@@ -29,7 +29,7 @@ pub(crate) enum Namespace {
     Variable,
     /// An import's alias.
     Module,
-    /// `global::NAME`
+    /// What the top level declares, whatever hides it: `global::NAME`, or a FunChill callee.
     Global,
     /// A member of any struct. It is never declared in a scope.
     Member,
@@ -84,6 +84,8 @@ pub(crate) struct FreeNames {
     pub(crate) names: Box<[(Name, Usage)]>,
     /// It holds an `eval` or a `f!()`, which can read and write any variable in scope.
     pub(crate) reaches_all: bool,
+    /// It holds a `return` with a value. Noted only where a block has no value of its own.
+    pub(crate) returns_value: bool,
     /// How deep its loops nest, up to [`TALL_LOOP`].
     loop_height: u8,
 }

@@ -34,6 +34,7 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
         deferred: Usage::empty(),
         reached: 0,
         reaches_all: false,
+        returns_value: false,
     };
     resolver.node(tree.root());
     resolver.finish()
@@ -64,6 +65,7 @@ pub(super) struct Resolver<'db> {
     /// How many entries of `shadowed` an `eval` has already been seen to reach.
     reached: usize,
     reaches_all: bool,
+    returns_value: bool,
 }
 
 impl<'db> Resolver<'db> {
@@ -76,6 +78,7 @@ impl<'db> Resolver<'db> {
             free: Arc::new(FreeNames {
                 names: names.collect(),
                 reaches_all: self.reaches_all,
+                returns_value: self.returns_value,
                 loop_height: self.loop_height,
             }),
             free_slots: self.free.iter().map(|&(_, slot)| slot).collect(),
@@ -131,7 +134,11 @@ impl<'db> Resolver<'db> {
                     self.refer(name, Namespace::Member);
                 }
             }
-            Node::Return(value) | Node::Throw(value) | Node::Break(value) => self.optional(value),
+            Node::Return(value) => {
+                self.returns_value |= value.is_some() && !self.rules.blocks_have_values;
+                self.optional(value);
+            }
+            Node::Throw(value) | Node::Break(value) => self.optional(value),
             Node::Path(segments) => match tree[segments] {
                 [root, name] if tree.name(root) == "global" => self.refer(name, Namespace::Global),
                 _ => self.refer(tree[segments][0], Namespace::Module),
@@ -275,6 +282,7 @@ impl<'db> Resolver<'db> {
         }
         self.hole_ranges[hole] = (start, self.hole_slots.len() as u32);
         self.loop_height = self.loop_height.max(free.loop_height);
+        self.returns_value |= free.returns_value;
         if free.reaches_all {
             self.reach_all();
         }
@@ -344,10 +352,10 @@ impl<'db> Resolver<'db> {
                 && (unique || !self.rules.allows_redeclaration)
             {
                 self.slots[hidden].usage |= Usage::READ;
-                if matches!(self.tree[owner], Node::Let { .. })
-                    && !self.is_guarded(owner)
-                    && !self.is_guarded(first.owner)
-                {
+                // Where a block may declare a name again, the parser compares the parameters.
+                let is_left_to_parser = self.rules.allows_redeclaration
+                    && !matches!(self.tree[owner], Node::Let { .. });
+                if !is_left_to_parser && !self.is_guarded(owner) && !self.is_guarded(first.owner) {
                     self.redeclarations.push((binding, first.binding));
                 }
             }
@@ -359,6 +367,14 @@ impl<'db> Resolver<'db> {
             let declaration = Declaration { binding, owner, scope: self.scope };
             let slot = self.enter_key((namespace, name.into()), Some(declaration));
             self.point(binding, slot);
+        }
+    }
+
+    /// Lets a call reach the function that `binding` declares, past any variable of its name.
+    pub(super) fn declare_callee(&mut self, binding: NodeId) {
+        if let Node::Binding(name) = self.tree[binding] {
+            let function = *self.visible.meaning((Namespace::Variable, name.into()));
+            *self.visible.meaning((Namespace::Global, name.into())) = function;
         }
     }
 
@@ -387,7 +403,7 @@ impl<'db> Resolver<'db> {
     }
 
     pub(super) fn refer(&mut self, label: NodeId, namespace: Namespace) {
-        if let Node::Label(name) = self.tree[label] {
+        if let Node::Label(name) | Node::Name(name) = self.tree[label] {
             let slot = self.lookup_key((namespace, name.into()), Usage::READ);
             self.point(label, slot);
         }

@@ -21,7 +21,12 @@ impl Resolver<'_> {
                 self.scoped(id, |this| this.function(id, &tree[function]));
             }
             Node::Apply { callee, args } => {
-                self.node(callee);
+                match tree[callee] {
+                    Node::Name(_) if self.rules.separates_namespaces => {
+                        self.refer(callee, Namespace::Global);
+                    }
+                    _ => self.node(callee),
+                }
                 self.nodes(args);
             }
             Node::Aggregate { ty, entries } => {
@@ -71,6 +76,9 @@ impl Resolver<'_> {
         {
             if let Node::Let { binding, .. } = tree[statement] {
                 self.declare_pattern(binding, statement, true);
+                if self.rules.separates_namespaces {
+                    self.declare_callee(binding);
+                }
             }
         }
     }

@@ -5,6 +5,8 @@ use crate::ty::{Declared, IntType, Ty};
 pub(super) static RULES: Rules = Rules {
     hoists_top_level: true,
     allows_redeclaration: true,
+    separates_namespaces: false,
+    entry_point: None,
     prelude,
     may_be_predeclared: |name| name.starts_with(char::is_uppercase) && name != "Self",
     has_host: false,

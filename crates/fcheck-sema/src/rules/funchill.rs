@@ -5,6 +5,8 @@ use crate::ty::{Declared, IntType, Ty};
 pub(super) static RULES: Rules = Rules {
     hoists_top_level: true,
     allows_redeclaration: false,
+    separates_namespaces: true,
+    entry_point: Some("main"),
     prelude,
     may_be_predeclared: |_| false,
     has_host: false,
@@ -28,5 +30,5 @@ fn prelude(name: &str) -> Option<Predeclared> {
     let integer = IntType::named(name)
         .filter(|int| !int.is_pointer_sized && matches!(int.bits, 8 | 16 | 32 | 64));
     let ty = if name == "bool" { Ty::BOOL } else { integer?.into() };
-    Some(Predeclared { ty: Declared::Type(ty).into(), is_reserved: true })
+    Some(Predeclared { ty: Declared::Type(ty).into(), is_reserved: false })
 }

@@ -15,8 +15,12 @@ pub(crate) struct Rules {
     /// What the top level declares is visible in the whole file, in functions too. Otherwise it is
     /// a script, whose variables a host and the modules that it imports can see.
     pub(crate) hoists_top_level: bool,
-    /// A block may declare one name twice.
+    /// A block may declare one name twice. Otherwise that compiles too, but draws a warning.
     pub(crate) allows_redeclaration: bool,
+    /// A variable hides no function and no type, so `i32 size = size()` can be followed by `size()`.
+    pub(crate) separates_namespaces: bool,
+    /// The function that gives the default integer without saying so.
+    pub(crate) entry_point: Option<&'static str>,
     pub(crate) prelude: fn(&str) -> Option<Predeclared>,
     /// Could a prelude that is only partly known have this name?
     pub(crate) may_be_predeclared: fn(&str) -> bool,

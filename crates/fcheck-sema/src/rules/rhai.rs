@@ -4,6 +4,8 @@ use crate::infer::DynamicTyping;
 pub(super) static RULES: Rules = Rules {
     hoists_top_level: false,
     allows_redeclaration: true,
+    separates_namespaces: false,
+    entry_point: None,
     // The standard library has only functions, which are overloaded and no values.
     prelude: |_| None,
     may_be_predeclared: |_| false,

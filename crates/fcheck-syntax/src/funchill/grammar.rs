@@ -58,7 +58,6 @@ fn function(p: &mut Parser<'_>) -> NodeId {
     let binding = p.identifier(Node::Binding);
     let signature = p.mark();
     let params = if p.at(LeftParen) { parenthesized_list(p, typed_name) } else { p.list_of(&[]) };
-    p.reject_duplicates(params, &m::DUPLICATE_PARAMETER);
     if p.at(Identifier) && matches!(p.peek(1), LeftBrace | Hole) && !at_function(p) {
         p.fail(p.gap(), &m::RESULT_WITHOUT_COLON);
     }
@@ -117,7 +116,7 @@ fn parenthesized_list(p: &mut Parser<'_>, item: fn(&mut Parser<'_>) -> NodeId) -
     while has_more {
         let node = p.within(IN_PARENS, item);
         p.push(node);
-        has_more = p.eat(Comma);
+        has_more = p.eat(Comma) && !p.at(RightParen);
     }
     if matches!(p.current(), Identifier | Int | True | False) {
         p.fail(p.gap(), &m::MISSING_COMMA);
@@ -224,12 +223,13 @@ fn expression(p: &mut Parser<'_>) -> NodeId {
     p.nested(|p| binary(p, 0))
 }
 
-/// Equality and logic share the loosest level.
 fn precedence(op: Op) -> u8 {
     match op {
-        Op::Multiply | Op::Divide | Op::Remainder => 4,
-        Op::Add | Op::Subtract => 3,
-        Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual => 2,
+        Op::Multiply | Op::Divide | Op::Remainder => 6,
+        Op::Add | Op::Subtract => 5,
+        Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual => 4,
+        Op::Equal | Op::NotEqual => 3,
+        Op::And => 2,
         _ => 1,
     }
 }
@@ -385,15 +385,22 @@ fn for_loop(p: &mut Parser<'_>) -> NodeId {
     p.expect(ReservedWord, &m::MISSING_IN);
     p.eat(LineBreak);
     let range = p.mark();
-    p.expect(LeftParen, &m::MISSING_RANGE);
-    let lhs = expression(p);
-    p.expect(Comma, &m::MISSING_RANGE);
-    let rhs = expression(p);
-    close_paren(p, range);
-    let iterable = p.node(range, Node::Binary { op: Op::Range, lhs, rhs });
+    if !p.at(LeftParen) {
+        p.fail(p.gap(), &m::MISSING_RANGE);
+    }
+    let values = parenthesized_list(p, expression);
+    if !matches!(values.len(), 2 | 3) {
+        p.error(p.range_from(range), &m::MISSING_RANGE);
+    }
+    let iterable = p.node(range, Node::Array(values));
     if is_parenthesized {
         close_paren(p, open);
     }
-    let body = part(p);
+    let mut body = part(p);
+    // Unlike the other loops' bodies it may have any type, as a statement may.
+    if !matches!(p.get(body), Node::Block { .. } | Node::Hole(_)) {
+        let statements = p.list_of(&[body]);
+        body = p.node_at(p.range_of(body), Node::Block { statements, semicolon: None });
+    }
     p.node(start, Node::For { bindings, iterable, body })
 }

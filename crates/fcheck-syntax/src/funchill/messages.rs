@@ -23,8 +23,10 @@ pub(super) const CLOSER_ON_NEW_LINE: Wording =
         .help("a line break is skipped only after a `(`, a `,` or an operator");
 pub(super) const MISSING_CONDITION: Wording =
     Wording::new("a condition stands in parentheses", "expected `(`");
-pub(super) const MISSING_RANGE: Wording =
-    Wording::new("`for` takes a range, written `(from, to)`", "expected a range");
+pub(super) const MISSING_RANGE: Wording = Wording::new(
+    "`for` takes a range, written `(from, to)` or `(from, to, step)`",
+    "expected a range",
+);
 pub(super) const STATEMENT_AS_VALUE: Wording =
     Wording::new("`{}` belongs to a statement, where an expression is needed", "not an expression")
         .help("put the statement in a block");

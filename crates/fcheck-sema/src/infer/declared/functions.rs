@@ -4,6 +4,7 @@ use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
 
 use crate::finding::{Needed, Problem, Role};
 use crate::infer::{Inferrer, Want};
+use crate::resolve::free_names;
 use crate::ty::{Declared, Ty};
 
 /// A body that is still to be checked against its function's result.
@@ -14,7 +15,17 @@ pub(in crate::infer) struct Body<'db> {
 
 impl<'db> Inferrer<'db> {
     pub(super) fn function_declaration(&mut self, binding: NodeId, function: &'db TypedFunction) {
-        let (params, required, written) = self.signature(function);
+        let (params, required, mut written) = self.signature(function);
+        let mut is_in_doubt = false;
+        if self.tree.implies_result(function) && self.returns_value(function) {
+            match self.rules.default_integer {
+                Some(int) if self.rules.entry_point == Some(self.tree.name(binding)) => {
+                    written = Some(int.into());
+                }
+                // `fun one { return 1; }` is blamed for its `return`, and its callers are not.
+                _ => is_in_doubt = true,
+            }
+        }
         let declare = |this: &mut Self, result: Ty| {
             this.declare_unlisted(
                 binding,
@@ -22,7 +33,8 @@ impl<'db> Inferrer<'db> {
                 true,
             );
         };
-        declare(self, written.clone().unwrap_or(Ty::UNKNOWN));
+        let for_callers = if is_in_doubt { None } else { written.clone() };
+        declare(self, for_callers.unwrap_or(Ty::UNKNOWN));
         let result = match written {
             Some(result) => {
                 self.check_body_later(Body { function, result: result.clone() });
@@ -35,6 +47,15 @@ impl<'db> Inferrer<'db> {
             }
         };
         self.bindings.push((binding, result));
+    }
+
+    fn returns_value(&self, function: &TypedFunction) -> bool {
+        let Some(body) = function.body else { return false };
+        self.tree.subtree(body).any(|node| match self.tree[node] {
+            Node::Return(value) => value.is_some(),
+            Node::Hole(hole) => free_names(self.db, self.child_blocks[hole as usize]).returns_value,
+            _ => false,
+        })
     }
 
     /// The type of a function that is a member. Its body waits until its type is complete, so a

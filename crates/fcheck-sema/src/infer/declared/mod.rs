@@ -126,13 +126,16 @@ impl Typing for DeclaredTyping {
     ) -> Vec<(NodeId, Ty)> {
         let pattern = cx.tree[bindings][0];
         let item = match (cx.tree[pattern], cx.tree[iterable]) {
-            (Node::Annotated { ty: annotation, .. }, Node::Binary { lhs, rhs, .. }) => {
+            // `for i32 i in (0, n, 2)`
+            (Node::Annotated { ty: annotation, .. }, Node::Array(range)) => {
                 let mut item = cx.type_at(annotation);
                 if !item.is_moot() && !item.is_integer() {
                     item =
                         cx.fail(annotation, Problem::NotA { needed: Needed::Integer, found: item });
                 }
-                [lhs, rhs].iter().for_each(|&bound| _ = cx.check(bound, &item));
+                for &value in &cx.tree[range] {
+                    cx.check(value, &item);
+                }
                 item
             }
             _ => match cx.value(iterable) {
