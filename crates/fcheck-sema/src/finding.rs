@@ -134,6 +134,7 @@ pub(crate) enum Problem {
         is_call: bool,
     },
     TrailingSemicolon(Ty),
+    NeedlessSemicolon,
     Trap(Trap),
     UnitValue {
         in_place: bool,

@@ -47,6 +47,7 @@ pub(crate) struct RareParts {
     pub(crate) functions: Arena<Function>,
     pub(crate) typed_functions: Arena<TypedFunction>,
     pub(crate) errors: Vec<SyntaxError>,
+    pub(crate) needless_semicolons: Vec<TextSize>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -370,12 +371,19 @@ impl Tree {
             functions: Arena::new(),
             typed_functions: Arena::new(),
             errors: Vec::new(),
+            needless_semicolons: Vec::new(),
         };
         self.rare_parts.as_deref().unwrap_or(&NONE)
     }
 
     pub fn errors(&self) -> &[SyntaxError] {
         &self.rare_parts().errors
+    }
+
+    /// Where a `;` separates nothing, in a language that has it only for two statements on one line.
+    /// The `;` after a block's last statement is not listed: its [`Node::Block`] holds that.
+    pub fn needless_semicolons(&self) -> &[TextSize] {
+        &self.rare_parts().needless_semicolons
     }
 
     /// Every node, children before their parents.

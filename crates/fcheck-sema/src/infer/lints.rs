@@ -30,18 +30,31 @@ impl Inferrer<'_> {
         }
     }
 
-    /// For a block whose value is used.
+    /// For the `;` after the last statement of a block.
     pub(super) fn lint_trailing_semicolon(&mut self, block: NodeId, last: NodeId, value: &Ty) {
-        if let Node::Block { semicolon: Some(offset), .. } = self.tree[block]
-            && !Kinds::UNIT.contains(value.kinds())
-            && !matches!(self.tree[last], Node::Broken { .. })
-            // After a mismatch `value` is what was expected, not what the block has.
-            && !self.findings.last().is_some_and(|finding| finding.range == self.tree.range(last) && matches!(finding.problem, Problem::Mismatch { .. }))
-        {
-            self.report_at(
-                TextRange::at(offset, 1.into()),
-                Problem::TrailingSemicolon(value.clone()),
-            );
+        let Node::Block { semicolon: Some(offset), .. } = self.tree[block] else { return };
+        let has_value = !Kinds::UNIT.contains(value.kinds());
+        // In `fn f() void { measure(); }` the mismatch says all, and `value` is what was expected.
+        let is_faulty = matches!(self.tree[last], Node::Broken { .. })
+            || self.findings.last().is_some_and(|finding| {
+                finding.range == self.tree.range(last)
+                    && matches!(finding.problem, Problem::Mismatch { .. })
+            });
+        if is_faulty {
+            return;
+        }
+        let range = TextRange::at(offset, 1.into());
+        if has_value {
+            self.report_at(range, Problem::TrailingSemicolon(value.clone()));
+        } else if self.rules.lints_all_trailing_semicolons {
+            self.report_at(range, Problem::NeedlessSemicolon);
+        }
+    }
+
+    /// For each other `;` that separates nothing, as in `const a = 1;` on a line of its own.
+    pub(super) fn lint_needless_semicolons(&mut self) {
+        for &offset in self.tree.needless_semicolons() {
+            self.report_at(TextRange::at(offset, 1.into()), Problem::NeedlessSemicolon);
         }
     }
 

@@ -186,6 +186,7 @@ fn run<'db>(
     for &(binding, first) in &resolution.redeclarations {
         inferrer.report(binding, Problem::Redeclared { first });
     }
+    inferrer.lint_needless_semicolons();
     let want = Want {
         expected: environment.expected.clone(),
         usage: environment.context & Context::USAGE,

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::policy::Policy;
+use crate::rules::Rules;
 
 /// Keeps the first warning about each name that the host may provide. Its fix then mends all uses.
 pub(super) fn once_for_each_name(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
@@ -29,11 +30,15 @@ pub(super) fn once_for_each_name(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic
     kept
 }
 
-pub(super) fn apply(policy: &Policy, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+pub(super) fn apply(
+    policy: &Policy,
+    rules: &Rules,
+    mut diagnostics: Vec<Diagnostic>,
+) -> Vec<Diagnostic> {
     diagnostics.retain_mut(|diagnostic| {
         let Some(&(_, level)) = policy.levels.iter().rfind(|level| level.0 == diagnostic.rule)
         else {
-            return true;
+            return !rules.off_by_default.contains(&diagnostic.rule);
         };
         diagnostic.severity = level.unwrap_or(diagnostic.severity);
         if diagnostic.severity == Severity::Error {

@@ -259,6 +259,6 @@ impl<'db> Report<'db> {
             diagnostic.severity == Severity::Error || !self.damage.spoils_line(diagnostic)
         });
         self.suppress(&mut diagnostics);
-        levels::apply(self.policy, levels::once_for_each_name(diagnostics))
+        levels::apply(self.policy, self.rules, levels::once_for_each_name(diagnostics))
     }
 }

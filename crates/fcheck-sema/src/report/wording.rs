@@ -112,6 +112,11 @@ pub(super) fn of_problem<'db>(
                 .help(format!("remove it; to give no value, end the block with `{}`", report.rules.unit))
                 .safe_fix("Remove the `;`", [(range, "")])
         }
+        Problem::NeedlessSemicolon => {
+            Diagnostic::new(Rule::TrailingSemicolon, range, "this `;` is not needed", "separates nothing")
+                .help("a line break ends a statement: `;` is only for two statements on one line")
+                .safe_fix("Remove the `;`", [(range, "")])
+        }
         Problem::UnitValue { in_place } => {
             Diagnostic::new(Rule::UnitValue, range, format!("`{text}` gives `()`"), "its result is used")
                 .maybe_help(in_place.then_some("it changes its receiver in place: call it as a statement, then use the variable"))

@@ -20,6 +20,7 @@ pub(super) static RULES: Rules = Rules {
 
     discarded: Discarded::WithKnownValue,
     lints_all_trailing_semicolons: true,
+    off_by_default: &[],
 
     unit: "void",
     export_keyword: "pub",

@@ -20,6 +20,7 @@ pub(super) static RULES: Rules = Rules {
 
     discarded: Discarded::WithoutEffect,
     lints_all_trailing_semicolons: false,
+    off_by_default: &[],
 
     unit: "()",
     export_keyword: "",

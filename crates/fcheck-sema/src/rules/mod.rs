@@ -7,6 +7,7 @@ mod rhai;
 
 use fcheck_syntax::Language;
 
+use crate::diagnostic::Rule;
 use crate::infer::Typing;
 use crate::ty::{IntType, Ty};
 
@@ -42,8 +43,10 @@ pub(crate) struct Rules {
 
     // Lints.
     pub(crate) discarded: Discarded,
-    /// `trailing-semicolon` is for any block with a value, and not only where that is used.
+    /// `trailing-semicolon` is for any block, and not only for one whose value is used.
     pub(crate) lints_all_trailing_semicolons: bool,
+    /// These are reported only if the project gives them a level.
+    pub(crate) off_by_default: &'static [Rule],
 
     // Words for messages.
     pub(crate) unit: &'static str,

@@ -1,4 +1,5 @@
 use super::{Discarded, LoneBody, Rules};
+use crate::diagnostic::Rule;
 use crate::infer::DynamicTyping;
 
 pub(super) static RULES: Rules = Rules {
@@ -20,6 +21,8 @@ pub(super) static RULES: Rules = Rules {
 
     discarded: Discarded::WithoutEffect,
     lints_all_trailing_semicolons: false,
+    // Rhai's manual presents `{ value; }` as correct.
+    off_by_default: &[Rule::TrailingSemicolon],
 
     unit: "()",
     export_keyword: "export",

@@ -52,7 +52,8 @@ pub(super) fn items(p: &mut Parser<'_>, place: Place) -> Option<TextSize> {
     let mut semicolon = None;
     let overrun = (place == Place::File).then(|| p.next_overrun());
     while !matches!(p.current(), End | RightBrace) {
-        if p.eat(Semicolon) {
+        if p.at(Semicolon) {
+            separator(p, place, semicolon);
             continue;
         }
         if let Some(skipped) = overrun.as_ref().and_then(|lines| p.skip_overrun(lines, block)) {
@@ -80,6 +81,23 @@ pub(super) fn items(p: &mut Parser<'_>, place: Place) -> Option<TextSize> {
         p.push(node);
     }
     semicolon
+}
+
+/// Takes a `;`, and notes it if no statement follows on its line. `own` is where the `;` of the
+/// statement before stands.
+fn separator(p: &mut Parser<'_>, place: Place, own: Option<TextSize>) {
+    let offset = p.token_range().start();
+    let is_needed = p.next_on_line().is_some() && !matches!(p.peek(1), Semicolon | RightBrace);
+    let mut ahead = 1;
+    while own == Some(offset) && p.peek(ahead) == Semicolon {
+        ahead += 1;
+    }
+    let is_blocks_own =
+        place == Place::Block && own == Some(offset) && matches!(p.peek(ahead), RightBrace | End);
+    if !is_needed && !is_blocks_own {
+        p.needless_semicolons.push(offset);
+    }
+    p.bump();
 }
 
 // @export(.c) pub fn f() void { }

@@ -45,6 +45,7 @@ pub(crate) struct Parser<'t> {
     /// Blocks that lacked their `{`; as many stray `}` are no new fault.
     pub(crate) unopened_blocks: u32,
     pub(crate) context: Context,
+    pub(crate) needless_semicolons: Vec<TextSize>,
 
     nodes: Arena<Node>,
     ranges: Vec<TextRange>,
@@ -95,6 +96,7 @@ impl<'t> Parser<'t> {
             closers: Vec::new(),
             unopened_blocks: 0,
             context: Context::default(),
+            needless_semicolons: Vec::new(),
             nodes: Arena::with_capacity(tokens),
             ranges: Vec::with_capacity(tokens),
             lists: Vec::with_capacity(tokens / 2),
@@ -118,6 +120,7 @@ impl<'t> Parser<'t> {
             // What was built ends in the middle of a construct, so none of it is kept.
             (self.nodes, self.functions) = (Arena::new(), Arena::new());
             self.ranges.clear();
+            self.needless_semicolons.clear();
             let partial = self.node_at(whole, Node::Missing);
             let salvaged = NodeList { start: 0, len: 0 };
             let broken = self.node_at(whole, Node::Broken { partial, salvaged });
@@ -129,6 +132,7 @@ impl<'t> Parser<'t> {
             functions: self.functions,
             typed_functions: self.typed_functions,
             errors: self.errors,
+            needless_semicolons: self.needless_semicolons,
         };
         Tree {
             language: self.block.language,
