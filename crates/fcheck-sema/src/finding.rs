@@ -1,6 +1,6 @@
 //! What inference finds, as plain facts. [`crate::report`] decides their severity and wording.
 
-use fcheck_syntax::NodeId;
+use fcheck_syntax::{NodeId, UnaryOp};
 use smol_str::SmolStr;
 use text_size::TextRange;
 
@@ -107,6 +107,14 @@ pub(crate) enum Problem {
         result: Ty,
     },
     MissingReturn(Ty),
+    /// A function's last statement is a value, where only `return` gives one.
+    ValueWithoutReturn,
+    /// A `return` of this type, in a function that gives no value.
+    UnexpectedResult(Ty),
+    /// A block where this type is expected, in a language whose blocks have no value.
+    BlockAsValue(Ty),
+    /// An `if` without `else` where this type is expected.
+    MissingElse(Ty),
     Redeclared {
         first: NodeId,
     },
@@ -130,8 +138,18 @@ pub(crate) enum Problem {
     Unreachable {
         cause: NodeId,
     },
-    DiscardedValue {
-        is_call: bool,
+    DiscardedValue(Dropped),
+    /// A statement that was most likely meant as the rest of the one before it. It takes the place
+    /// of what was found of both, and is an error if any of that was.
+    SplitStatement {
+        start: Continuation,
+        previous: NodeId,
+        is_error: bool,
+    },
+    /// A bare `return`, with its value on the next line. `result` is what the `return` fails to give.
+    ValueAfterReturn {
+        value: NodeId,
+        result: Option<Ty>,
     },
     TrailingSemicolon(Ty),
     NeedlessSemicolon,
@@ -143,6 +161,28 @@ pub(crate) enum Problem {
         is_equal: bool,
         operands: Box<[Operand]>,
     },
+}
+
+/// What a statement computes in vain.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dropped {
+    /// The result of a call that changes nothing.
+    Result,
+    /// A result that may be an error.
+    Error,
+    /// A function that is named and not called.
+    Function,
+    Comparison,
+    Other,
+}
+
+/// How a statement starts that could have gone on with the one before it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Continuation {
+    /// `+ tax`, `- discount`
+    Sign(UnaryOp),
+    /// `.count()`
+    Member,
 }
 
 /// Code that is a fault or not, by what the rest of its file says.

@@ -2,8 +2,8 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList};
 
-use super::{Inferrer, VarFlags, Want};
-use crate::finding::Operand;
+use super::{Context, Inferrer, VarFlags, Want};
+use crate::finding::{Operand, Problem};
 use crate::rules::LoneBody;
 use crate::ty::{Declared, Ty};
 
@@ -35,12 +35,28 @@ impl Inferrer<'_> {
 
     /// The body of a loop, or of an `if` without `else`.
     pub(super) fn lone_body(&mut self, body: NodeId) -> Ty {
+        self.context -= Context::ENDS_FUNCTION;
+        let is_block = matches!(self.tree[body], Node::Block { .. } | Node::Hole(_));
         match self.rules.lone_body {
             LoneBody::Kept => return self.node(body),
+            LoneBody::MustBeUnit if is_block => self.node(body),
             LoneBody::MustBeUnit => self.check(body, &Ty::UNIT),
             LoneBody::Dropped => self.nested_block(body, &Want::DROPPED),
         };
         Ty::UNIT
+    }
+
+    /// `if ready { 1 }` where a value is expected. The branch is not also blamed for having one.
+    pub(super) fn missing_else(
+        &mut self,
+        id: NodeId,
+        condition: NodeId,
+        then: NodeId,
+        expected: &Ty,
+    ) -> Ty {
+        self.condition(condition);
+        self.perhaps(|this| this.unwrapping(condition, |this| this.value(then)));
+        self.fail(id, Problem::MissingElse(expected.clone()))
     }
 
     /// Where a condition is just the name of a local optional, its branch sees what that holds.
@@ -122,6 +138,13 @@ impl Inferrer<'_> {
     pub(super) fn return_value(&mut self, id: NodeId, value: Option<NodeId>) -> Ty {
         let result = self.result.clone();
         let ty = match value {
+            Some(value) if result == Ty::UNIT => {
+                let found = self.standalone(value);
+                if !found.fits(&result) {
+                    self.report(value, Problem::UnexpectedResult(found));
+                }
+                Ty::UNIT
+            }
             Some(value) => self.branch(value, &result),
             None => self.coerce(id, Ty::UNIT, &result),
         };

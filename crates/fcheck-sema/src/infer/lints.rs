@@ -4,9 +4,9 @@ use fcheck_syntax::{BinaryOp, Node, NodeId};
 use text_size::TextRange;
 
 use super::Inferrer;
-use crate::finding::{Operand, Problem};
+use crate::finding::{Continuation, Dropped, Operand, Problem};
 use crate::rules::Discarded;
-use crate::ty::{Kinds, Ty};
+use crate::ty::{Declared, Kinds, Ty};
 
 #[derive(Clone, Copy)]
 pub(super) struct UnitCall {
@@ -24,10 +24,20 @@ impl Inferrer<'_> {
             }
             Discarded::WithKnownValue => !ty.is_unknown(),
         };
-        if is_pointless && !Kinds::UNIT.contains(ty.kinds()) {
-            let is_call = matches!(node, Node::Call { .. } | Node::MethodCall { .. });
-            self.report(statement, Problem::DiscardedValue { is_call });
+        // `+ tax(net)` has a call, but is no call for its effect.
+        let starts_with_sign = self.rules.typing.is_static()
+            && matches!(self.continuation(statement), Some(Continuation::Sign(_)));
+        if !(is_pointless || starts_with_sign) || Kinds::UNIT.contains(ty.kinds()) {
+            return;
         }
+        let dropped = match (node, ty.declared()) {
+            (_, Some(Declared::Fallible { .. })) => Dropped::Error,
+            (_, Some(Declared::Function { .. })) => Dropped::Function,
+            (Node::Call { .. } | Node::MethodCall { .. }, _) => Dropped::Result,
+            (Node::Binary { op: BinaryOp::Equal, .. }, _) => Dropped::Comparison,
+            _ => Dropped::Other,
+        };
+        self.report(statement, Problem::DiscardedValue(dropped));
     }
 
     /// For the `;` after the last statement of a block.

@@ -18,6 +18,7 @@ mod imports;
 mod lints;
 mod loops;
 mod scopes;
+mod split_statements;
 mod typing;
 
 use std::sync::Arc;
@@ -98,6 +99,8 @@ bitflags::bitflags! {
         const SALVAGED = 1 << 3;
         /// Its last statement is as discarded as the others.
         const VALUE_DROPPED = 1 << 4;
+        /// Its end is the end of a function that needs a `return` with a value.
+        const ENDS_FUNCTION = 1 << 5;
 
         const USAGE = Self::VALUE_USED.bits() | Self::VALUE_DROPPED.bits();
     }

@@ -4,6 +4,7 @@ use fcheck_syntax::{Node, NodeId, NodeList};
 
 use super::flow::{Mark, Path};
 use super::loops::Jumps;
+use super::split_statements::Previous;
 use super::{
     Context, Environment, Inferrer, Instance, Summary, Var, VarFlags, Want, Writes, summary,
 };
@@ -45,15 +46,27 @@ impl Inferrer<'_> {
         let mut value =
             if last.is_none() { self.coerce(id, Ty::UNIT, &want.expected) } else { Ty::UNIT };
         let was_reachable = self.flow.is_reachable;
+        self.context -= Context::ENDS_FUNCTION;
+        let mut previous = None;
         while let Some(statement) = statements.next() {
+            let mut findings = self.findings.len();
             value = match Some(statement) == last {
+                true if context.contains(Context::ENDS_FUNCTION) => self.end_of_function(statement),
+                true if !self.rules.blocks_have_values && want.usage != Context::VALUE_USED => {
+                    self.discarded(statement)
+                }
                 true if !want.usage.contains(Context::VALUE_DROPPED) => {
                     self.branch(statement, &want.expected)
                 }
                 _ => self.discarded(statement),
             };
+            if let Some(previous) = &previous {
+                self.explain_split(previous, statement);
+                findings = findings.min(self.findings.len());
+            }
+            let inferred = previous.insert(Previous::new(statement, &value, findings));
             if was_reachable && !self.flow.is_reachable {
-                self.unreachable(statement, &mut statements);
+                self.unreachable(statement, inferred, &mut statements);
                 value = Ty::NEVER;
             }
         }
@@ -87,6 +100,25 @@ impl Inferrer<'_> {
         if expected.is_unknown() { self.node(id) } else { self.check(id, expected) }
     }
 
+    /// The last statement of a function that gives its result only through `return`.
+    fn end_of_function(&mut self, statement: NodeId) -> Ty {
+        if self.ends_in_block(statement) {
+            self.context |= Context::ENDS_FUNCTION;
+        }
+        let findings = self.findings.len();
+        let ty = self.discarded(statement);
+        if ty.is_moot() || !ty.fits(&self.result) {
+            return ty;
+        }
+        let range = self.tree.range(statement);
+        if self.findings[findings..].last().is_some_and(|finding| finding.range == range) {
+            self.findings.pop();
+        }
+        self.report(statement, Problem::ValueWithoutReturn);
+        // From here on it counts as the `return` that was meant.
+        self.diverge()
+    }
+
     fn discarded(&mut self, statement: NodeId) -> Ty {
         let before = (self.effects, self.findings.len());
         let ty = self.node(statement);
@@ -98,15 +130,23 @@ impl Inferrer<'_> {
     }
 
     /// Checks the statements after one that never completes.
-    fn unreachable(&mut self, cause: NodeId, rest: &mut impl Iterator<Item = NodeId>) {
-        let mut rest = rest.peekable();
-        match rest.peek() {
-            Some(&first) if !matches!(self.tree[first], Node::Broken { .. }) => {
-                self.report(first, Problem::Unreachable { cause });
-            }
-            _ => {}
+    fn unreachable(
+        &mut self,
+        cause: NodeId,
+        inferred: &Previous,
+        rest: &mut impl Iterator<Item = NodeId>,
+    ) {
+        let Some(first) = rest.next() else { return };
+        if !matches!(self.tree[first], Node::Broken { .. }) {
+            self.report(first, Problem::Unreachable { cause });
         }
-        self.detached(|this| rest.for_each(|statement| _ = this.node(statement)));
+        self.detached(|this| {
+            this.node(first);
+            this.explain_split(inferred, first);
+            for statement in rest {
+                this.node(statement);
+            }
+        });
     }
 
     /// Infers code that does not run from here, for its findings only.

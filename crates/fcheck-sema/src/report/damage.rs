@@ -34,7 +34,7 @@ impl Damage {
         let start = TextRange::empty(diagnostic.primary.range.start());
         match diagnostic.rule {
             Rule::Encoding => false,
-            Rule::DiscardedValue if self.blurs_blocks_at(start) => true,
+            Rule::DiscardedValue | Rule::TrailingSemicolon if self.blurs_blocks_at(start) => true,
             _ => self.touches(start),
         }
     }

@@ -95,10 +95,7 @@ impl<'db> Report<'db> {
                 },
                 "no type is expected here",
             )
-            .help(match self.layout.text[..range.start().into()].trim_end_matches([' ', '\t']).ends_with('\n') {
-                true => "a line break ends a statement: to go on with the line before, move this up; or write the type before the `.`",
-                false => "write the type: before the `.`, or after the declared name",
-            }),
+            .help("write the type: before the `.`, or after the declared name"),
             Problem::MissingFields { ty, missing } => {
                 let fields = missing.iter().enumerate().map(|(index, field)| match index {
                     MISSING_FIELDS_NAMED => "more".to_owned(),
@@ -222,6 +219,9 @@ impl<'db> Report<'db> {
                     Some(Declared::Fallible { value, .. }) if value.fits(expected) => {
                         Some("handle the error with `try` or `catch`")
                     }
+                    Some(Declared::Function { result, .. }) if result.fits(expected) => {
+                        Some("to call the function, add `(...)`")
+                    }
                     Some(Declared::Slice { constant: true, .. })
                         if matches!(
                             expected.declared(),
@@ -236,6 +236,10 @@ impl<'db> Report<'db> {
                     _ if *expected == Ty::UNIT && self.rules.lone_body == LoneBody::Dropped => {
                         Some("to drop the value, write `_ = ` before it")
                     }
+                    _ if *found == Ty::UNIT && self.rules.blocks_have_values => Some(
+                        "a block gives the value of its last statement; \
+                         a declaration, an assignment and a loop give `void`",
+                    ),
                     _ => None,
                 };
                 Diagnostic::new(

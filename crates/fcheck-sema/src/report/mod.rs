@@ -20,6 +20,7 @@ mod neighbours;
 mod notices;
 mod repeats;
 mod spelling;
+mod statements;
 mod suppressions;
 mod syntax;
 mod traps;
@@ -224,12 +225,15 @@ impl<'db> Report<'db> {
             | Problem::ThisOutsideFunction
             | Problem::Unreachable { .. }
             | Problem::MissingReturn(_)
+            | Problem::ValueWithoutReturn
+            | Problem::MissingElse(_)
                 if self.damage.has_unbalanced_braces =>
             {
                 None
             }
             problem => wording::of_problem(self, site, range, problem)
                 .map(|diagnostic| self.unless_host_has_operator(problem, diagnostic))
+                .or_else(|| self.statement_finding(site, range, problem))
                 .or_else(|| self.typed_finding(site, range, problem)),
         };
         self.diagnostics.extend(diagnostic);

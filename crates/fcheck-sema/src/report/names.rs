@@ -215,6 +215,9 @@ impl<'db> Report<'db> {
                         ("closure", format!("`{name}` exists only within the closure"))
                     }
                     Declarer::Import => ("block", format!("import `{name}` before the block")),
+                    _ if !self.rules.blocks_have_values => {
+                        ("block", format!("declare `{name}` before the block"))
+                    }
                     _ => (
                         "block",
                         format!("declare `{name}` before the block, or make it the block's value"),

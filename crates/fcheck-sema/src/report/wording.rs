@@ -10,7 +10,6 @@ use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::finding::{Operand, Problem};
 use crate::resolve::Namespace;
-use crate::rules::Discarded;
 use crate::ty::{Kinds, Ty};
 
 /// `None` for the problems that are worded elsewhere.
@@ -47,8 +46,9 @@ pub(super) fn of_problem<'db>(
         }
         Problem::NotACondition(ty) => {
             let hint = match ty.kinds() {
-                Kinds::INT | Kinds::FLOAT => "no number is true or false: compare it, as in `!= 0`",
+                _ if ty.is_number() || matches!(ty.kinds(), Kinds::INT | Kinds::FLOAT) => "no number is true or false: compare it, as in `!= 0`",
                 Kinds::STRING | Kinds::ARRAY | Kinds::MAP | Kinds::BLOB => "to test whether it has contents, use `.is_empty()`",
+                _ if report.rules.typing.is_static() => "only `true` and `false` are conditions",
                 _ if ty.may_be(Kinds::UNIT) && *ty != Ty::UNIT => "to test whether there is a value, compare it: `!= ()`",
                 _ => "only `true` and `false` are conditions",
             };
@@ -85,7 +85,7 @@ pub(super) fn of_problem<'db>(
         Problem::JumpOutsideLoop => {
             let keyword = if text.starts_with("break") { "break" } else { "continue" };
             Diagnostic::new(Rule::Syntax, range, format!("`{keyword}` is not inside a loop"), "no loop to leave")
-                .help("a function or a closure is left with `return`")
+                .help(if report.rules.typing.is_static() { "leave a function with `return`" } else { "a function or a closure is left with `return`" })
         }
         Problem::ThisOutsideFunction => {
             Diagnostic::new(Rule::Syntax, range, "`this` exists only in a function or a closure", "outside any function")
@@ -95,16 +95,6 @@ pub(super) fn of_problem<'db>(
             let is_jump = matches!(site.tree[*cause], Node::Return(_) | Node::Throw(_) | Node::Break(_) | Node::Continue);
             Diagnostic::new(Rule::UnreachableCode, range, "this code never runs", "unreachable")
                 .label(site.range(*cause), if is_jump { "this leaves first" } else { "this never completes" })
-        }
-        Problem::DiscardedValue { .. } if report.rules.discarded == Discarded::WithKnownValue => {
-            Diagnostic::new(Rule::DiscardedValue, range, "this value is dropped", "not used").help("if that is meant, write `_ = ` before it")
-        }
-        Problem::DiscardedValue { is_call } => {
-            Diagnostic::new(Rule::DiscardedValue, range, "this value is computed and then dropped", "has no effect").help(if *is_call {
-                "the function gives a new value and changes nothing: use or assign its result"
-            } else {
-                "use the value or remove the statement; to assign, write a single `=`"
-            })
         }
         Problem::TrailingSemicolon(ty) => {
             let message = if ty.is_unknown() { "this `;` does not drop the block's value".to_owned() } else { format!("this `;` does not drop the block's `{ty}` value", ty = report.spell(ty)) };

@@ -22,6 +22,13 @@ impl Inferrer<'_> {
             (Node::If { condition, then, otherwise: otherwise @ Some(_) }, _) => {
                 self.if_else(condition, then, otherwise, expected)
             }
+            (Node::If { condition, then, otherwise: None }, _) if !Ty::UNIT.fits(expected) => {
+                self.missing_else(id, condition, then, expected)
+            }
+            (Node::Block { .. } | Node::Hole(_), _) => match self.value(id) {
+                ty if ty.fits(expected) => ty,
+                _ => self.fail(id, Problem::BlockAsValue(expected.clone())),
+            },
             (Node::Shorthand(name), _) => self.shorthand(name, expected),
             // Most likely a chain of calls that a line break has cut.
             (Node::Apply { .. } | Node::Field { .. }, _)
@@ -73,7 +80,10 @@ impl Inferrer<'_> {
         let tree = self.tree;
         with_stack(|| match tree[id] {
             Node::Shorthand(_) => true,
-            Node::Apply { callee: first, .. } | Node::Field { receiver: first, .. } => {
+            Node::Apply { callee: first, .. }
+            | Node::Field { receiver: first, .. }
+            | Node::Catch { operand: first, .. }
+            | Node::Unary { op: UnaryOp::Unwrap, operand: first } => {
                 self.needs_expected_type(first)
             }
             // With `name: Type` entries it describes a shape, and is no struct's value.

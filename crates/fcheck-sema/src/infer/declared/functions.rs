@@ -3,7 +3,7 @@
 use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
 
 use crate::finding::{Needed, Problem, Role};
-use crate::infer::{Inferrer, Want};
+use crate::infer::{Context, Inferrer, Want};
 use crate::resolve::free_names;
 use crate::ty::{Declared, Ty};
 
@@ -115,7 +115,10 @@ impl<'db> Inferrer<'db> {
             if this.rules.blocks_have_values {
                 return this.check(body, &result).join(&this.returned);
             }
+            let context = this.context;
+            this.context.set(Context::ENDS_FUNCTION, !Ty::UNIT.fits(&result));
             let end = this.nested_block(body, &Want::ANY);
+            this.context = context;
             if end == Ty::UNIT && !end.fits(&result) {
                 this.report_at(function.name, Problem::MissingReturn(result.clone()));
             }

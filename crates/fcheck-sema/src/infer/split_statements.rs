@@ -1,0 +1,204 @@
+//! Statements that end earlier than their author meant.
+//!
+//! ```text
+//! i32 sum = net
+//!     + tax(net)
+//! ```
+//!
+//! Each half is inferred as the statement that it is. What that finds are symptoms, and one finding
+//! that names the cause takes their place.
+
+use fcheck_syntax::{Node, NodeId, UnaryOp};
+use text_size::TextRange;
+
+use super::{Inferrer, Var};
+use crate::finding::{Continuation, Finding, Problem};
+use crate::ty::{Kinds, Ty};
+
+/// A statement that has been inferred.
+pub(super) struct Previous {
+    node: NodeId,
+    is_number: bool,
+    /// How many findings there were before it.
+    findings: usize,
+}
+
+impl Inferrer<'_> {
+    /// Call this once `statement` is inferred.
+    pub(super) fn explain_split(&mut self, previous: &Previous, statement: NodeId) {
+        if !self.rules.typing.is_static() {
+            self.operator_after_block(previous, statement);
+        } else if self.findings.len() == previous.findings {
+            // Both statements make sense as they stand.
+        } else if self.tree[previous.node] == Node::Return(None) {
+            self.value_after_return(previous, statement);
+        } else {
+            self.continuation_on_new_line(previous, statement);
+        }
+    }
+
+    /// The first token of a statement, if that could also have followed an operand.
+    pub(super) fn continuation(&self, statement: NodeId) -> Option<Continuation> {
+        let start = self.tree.range(statement).start();
+        let mut node = statement;
+        // A part that starts later is in parentheses.
+        while self.tree.range(node).start() == start {
+            node = match self.tree[node] {
+                Node::Unary { op: op @ (UnaryOp::Plus | UnaryOp::Negate), .. } => {
+                    return Some(Continuation::Sign(op));
+                }
+                Node::Shorthand(_) => return Some(Continuation::Member),
+                Node::Binary { lhs: first, .. }
+                | Node::Apply { callee: first, .. }
+                | Node::Field { receiver: first, .. }
+                | Node::Index { receiver: first, .. }
+                | Node::Catch { operand: first, .. }
+                | Node::Unary { op: UnaryOp::Unwrap | UnaryOp::Dereference, operand: first } => {
+                    first
+                }
+                _ => return None,
+            };
+        }
+        None
+    }
+
+    /// `if big { 10 } else { 1 } + bonus`, where the `if` is a statement that ends at its `}`.
+    fn operator_after_block(&mut self, previous: &Previous, statement: NodeId) {
+        let could_be_operand = matches!(
+            self.tree[previous.node],
+            Node::Block { .. }
+                | Node::Hole(_)
+                | Node::If { otherwise: Some(_), .. }
+                | Node::Switch { .. }
+        );
+        if !could_be_operand {
+            return;
+        }
+        let Some(start @ Continuation::Sign(sign)) = self.continuation(statement) else { return };
+        // A last `-1` is common after an `if` that is there for its effects.
+        if sign == UnaryOp::Plus || previous.is_number {
+            let range = self.tree.range(statement);
+            self.take_findings(previous, |finding| {
+                finding.range == range && matches!(finding.problem, Problem::DiscardedValue(_))
+            });
+            let problem =
+                Problem::SplitStatement { start, previous: previous.node, is_error: false };
+            self.report(statement, problem);
+        }
+    }
+
+    fn value_after_return(&mut self, previous: &Previous, value: NodeId) {
+        let jump = self.tree.range(previous.node);
+        let result =
+            self.findings[previous.findings..].iter().find_map(|finding| match &finding.problem {
+                Problem::Mismatch { expected, .. } if finding.range == jump => {
+                    Some(expected.clone())
+                }
+                _ => None,
+            });
+        let is_value = match self.tree[value] {
+            Node::Literal(_)
+            | Node::Name(_)
+            | Node::Unary { .. }
+            | Node::Binary { .. }
+            | Node::Field { .. }
+            | Node::Index { .. }
+            | Node::Array(_)
+            | Node::Aggregate { .. }
+            | Node::Shorthand(_) => true,
+            // These may as well be there for their effects.
+            Node::Apply { .. } | Node::If { .. } | Node::Catch { .. } => result.is_some(),
+            _ => false,
+        };
+        if is_value {
+            let ranges = [jump, self.tree.range(value)];
+            self.take_findings(previous, |finding| is_symptom(finding, &ranges));
+            self.report(previous.node, Problem::ValueAfterReturn { value, result });
+        }
+    }
+
+    fn continuation_on_new_line(&mut self, previous: &Previous, statement: NodeId) {
+        let Some(start) = self.continuation(statement) else { return };
+        let Some(operand) = self.last_operand(previous.node) else { return };
+        let own = self.tree.range(statement);
+        let findings = &self.findings[previous.findings..];
+        let is_split = findings.iter().any(|finding| match finding.problem {
+            Problem::DiscardedValue(_) if finding.range == self.tree.range(previous.node) => true,
+            // The last `-a` of a block may just have the wrong type.
+            Problem::Mismatch { ref expected, .. } => finding.range == own && *expected == Ty::UNIT,
+            _ => is_symptom(finding, &[own]),
+        });
+        if !is_split {
+            return;
+        }
+        // The first link of a chain stands for all.
+        if start == Continuation::Member && self.continuation(previous.node) == Some(start) {
+            self.take_findings(previous, |finding| is_symptom(finding, &[own]));
+            return;
+        }
+        let ranges = [self.tree.range(previous.node), self.tree.range(operand), own];
+        let symptoms = self.take_findings(previous, |finding| is_symptom(finding, &ranges));
+        let is_error = symptoms.iter().any(|finding| {
+            !matches!(finding.problem, Problem::DiscardedValue(_) | Problem::Unreachable { .. })
+        });
+        if start == Continuation::Member && is_error {
+            self.forget_declared_type(previous.node);
+        }
+        let problem = Problem::SplitStatement { start, previous: previous.node, is_error };
+        self.report(statement, problem);
+    }
+
+    /// The expression with which a statement ends, if an operator could follow it.
+    fn last_operand(&self, statement: NodeId) -> Option<NodeId> {
+        match self.tree[statement] {
+            Node::Let { value, .. } | Node::Return(value) => value,
+            Node::Assign { value, .. } | Node::Discard(value) | Node::Defer(value) => Some(value),
+            Node::Block { .. }
+            | Node::Hole(_)
+            | Node::If { .. }
+            | Node::Loop { .. }
+            | Node::For { .. }
+            | Node::Break(_)
+            | Node::Continue => None,
+            _ => Some(statement),
+        }
+    }
+
+    /// After `const n = jar` and `.count()`, later lines must not be told that `n` is a `Jar`.
+    fn forget_declared_type(&mut self, statement: NodeId) {
+        if let Node::Let { binding, .. } = self.tree[statement]
+            && let Node::Binding(_) = self.tree[binding]
+            && let Some(slot) = self.resolution.slot(binding)
+        {
+            let flags = self.flow.get(slot).flags;
+            self.flow.redefine(slot, Var::new(Ty::UNKNOWN, flags));
+        }
+    }
+
+    /// Takes out some of the findings about `previous` and the statement after it.
+    fn take_findings(
+        &mut self,
+        previous: &Previous,
+        is_wanted: impl Fn(&Finding) -> bool,
+    ) -> Vec<Finding> {
+        self.findings.extract_if(previous.findings.., |finding| is_wanted(finding)).collect()
+    }
+}
+
+impl Previous {
+    pub(super) fn new(node: NodeId, ty: &Ty, findings: usize) -> Previous {
+        Previous { node, is_number: ty.is_only(Kinds::NUMBER), findings }
+    }
+}
+
+/// Could the finding be the result of a split, at one of these places?
+fn is_symptom(finding: &Finding, ranges: &[TextRange]) -> bool {
+    ranges.contains(&finding.range)
+        && matches!(
+            finding.problem,
+            Problem::DiscardedValue(_)
+                | Problem::Unreachable { .. }
+                | Problem::Mismatch { .. }
+                | Problem::NoExpectedType
+        )
+}
