@@ -96,6 +96,8 @@ pub(crate) enum Problem {
     },
     NoSuchMember(Ty),
     NoSuchMethod(Ty),
+    /// A member is taken of an optional or an error result, and not of the value in it.
+    MemberOfWrapped(Operand),
     AmbiguousCase(Ty),
     NoExpectedType,
     MissingFields {
@@ -204,12 +206,15 @@ pub(crate) enum Trap {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Role {
     Value,
+    /// The variable of an assignment.
+    Target,
     Function,
     Type,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Needed {
+    Variable,
     Type,
     Function,
     Integer,

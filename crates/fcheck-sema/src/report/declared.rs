@@ -1,5 +1,6 @@
 //! The words for the findings that only declared types give.
 
+use fcheck_syntax::Node;
 use text_size::TextRange;
 
 use super::wording::{count, list, of_problem};
@@ -45,15 +46,23 @@ impl<'db> Report<'db> {
                     .rsplit(['.', ' ', '\n'])
                     .next()
                     .unwrap_or_default();
+                let lacks_receiver = given < required
+                    && matches!(site.tree[*callee], Node::Name(_))
+                    && self.index().is_member_of_self(name, range.start());
                 Diagnostic::new(
                     Rule::WrongArguments,
                     range,
                     format!("`{name}` takes {takes}, not {given}"),
                     format!("called with {}", count(*given, "argument")),
                 )
+                .maybe_help(
+                    lacks_receiver
+                        .then(|| format!("call a method on its receiver: `self.{name}(...)`")),
+                )
             }
             Problem::NotA { needed, found } => {
                 let (rule, what) = match needed {
+                    Needed::Variable => (Rule::AssignToConstant, "a variable"),
                     Needed::Type => (Rule::UnknownType, "a type"),
                     Needed::Function => (Rule::TypeMismatch, "a function"),
                     Needed::Integer => (Rule::TypeMismatch, "an integer type"),
@@ -82,6 +91,7 @@ impl<'db> Report<'db> {
             Problem::NoSuchMember(ty) => self.no_such_member(range, ty),
             // A contract's operations are methods too, and conformance is not followed.
             Problem::NoSuchMethod(_) if self.may_have_operations() => return None,
+            Problem::MemberOfWrapped(receiver) => self.no_such_member(range, &receiver.ty),
             Problem::NoSuchMethod(ty) => self.no_such_member(range, ty),
             Problem::AmbiguousCase(ty) => mismatch(
                 format!("several members of `{}` have the case `{text}`", self.spell(ty)),
@@ -213,12 +223,6 @@ impl<'db> Report<'db> {
             ),
             (_, declared) => {
                 let help = match declared {
-                    Some(Declared::Optional(inner)) if inner.fits(expected) => {
-                        Some("take the value out with `orelse`, `.?` or `if const`")
-                    }
-                    Some(Declared::Fallible { value, .. }) if value.fits(expected) => {
-                        Some("handle the error with `try` or `catch`")
-                    }
                     Some(Declared::Function { result, .. }) if result.fits(expected) => {
                         Some("to call the function, add `(...)`")
                     }

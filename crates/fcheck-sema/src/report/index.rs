@@ -75,6 +75,10 @@ pub(super) struct Index<'db> {
     closures: Coverage,
     /// The declarations of a top level that is hoisted.
     items: Vec<TextRange>,
+    /// The functions with declared types, but for those within another.
+    typed_functions: Coverage,
+    /// The names of the fields and functions of all types.
+    members: FxHashSet<&'db str>,
 }
 
 impl<'db> Index<'db> {
@@ -112,7 +116,11 @@ impl<'db> Index<'db> {
                 .collect();
         }
         index.declared.values_mut().for_each(|all| sort_and_link(all));
-        index.guards.values_mut().chain([&mut index.closures]).for_each(Coverage::merge);
+        index
+            .guards
+            .values_mut()
+            .chain([&mut index.closures, &mut index.typed_functions])
+            .for_each(Coverage::merge);
         let variables = index.declared.iter().filter(|(key, _)| key.0 == Namespace::Variable);
         index.top_level = variables
             .filter_map(|(key, all)| Some((key.1, *all.iter().rfind(|it| it.is_top_level)?)))
@@ -177,6 +185,16 @@ impl<'db> Index<'db> {
             Node::Literal(_) => self.given_keys.extend(tree.plain_string(id)),
             Node::Infix { name, .. } => call(name, 2, CallStyle::Plain),
             Node::Closure { .. } => self.closures.0.push(site.range(id)),
+            Node::TypedFunction(_) => self.typed_functions.0.push(site.range(id)),
+            Node::TypeBody { members, .. } => {
+                for &member in &tree[members] {
+                    if let Node::Annotated { target: name, .. } | Node::Let { binding: name, .. } =
+                        tree[tree.without_attributes(member)]
+                    {
+                        self.members.insert(tree.name(name));
+                    }
+                }
+            }
             Node::Function(function) => {
                 self.functions.push(site.range(id));
                 for &param in &tree[tree[function].params] {
@@ -314,6 +332,16 @@ impl<'db> Index<'db> {
             .filter(|item| item.contains(offset))
     }
 
+    /// The function with declared types around an offset, or else the top-level declaration.
+    pub(super) fn body_at(&self, offset: TextSize) -> Option<TextRange> {
+        self.typed_functions.around(offset).or_else(|| self.item_at(offset))
+    }
+
+    /// Would `self.` before this name make sense at an offset?
+    pub(super) fn is_member_of_self(&self, name: &str, offset: TextSize) -> bool {
+        self.members.contains(name) && self.declaration_at("self", offset).is_some()
+    }
+
     pub(super) fn function_range(&self, function: usize) -> TextRange {
         self.functions[function]
     }
@@ -351,8 +379,12 @@ impl Coverage {
     }
 
     /// Only after [`Coverage::merge`].
-    fn contains(&self, offset: TextSize) -> bool {
+    fn around(&self, offset: TextSize) -> Option<TextRange> {
         let next = self.0.partition_point(|range| range.end() <= offset);
-        self.0.get(next).is_some_and(|range| range.contains(offset))
+        self.0.get(next).copied().filter(|range| range.contains(offset))
+    }
+
+    fn contains(&self, offset: TextSize) -> bool {
+        self.around(offset).is_some()
     }
 }

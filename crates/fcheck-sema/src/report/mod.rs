@@ -9,6 +9,7 @@ mod calls;
 mod conformance;
 mod damage;
 mod declared;
+mod echoes;
 mod fixes;
 mod hooks;
 mod host;
@@ -25,13 +26,14 @@ mod suppressions;
 mod syntax;
 mod traps;
 mod unused;
+mod unwrapping;
 mod wording;
 
 use std::cell::OnceCell;
 
 use fcheck_syntax::MAX_PROBLEMS;
 use rustc_hash::FxHashSet;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use crate::db::{Database, File, Layout, Settings};
 use crate::declarations::{Declarations, declarations};
@@ -44,6 +46,7 @@ use crate::rules::Rules;
 pub use crate::site::Inferred;
 use crate::site::{InferredBlock, Site, inferred_blocks};
 use crate::ty::Ty;
+use echoes::Slip;
 use index::Index;
 
 /// A binding's type, or a function's result.
@@ -93,6 +96,7 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     }
     report.failed_calls(calls);
     report.unresolved_names(unresolved);
+    report.diagnostics.extend(echoes::merged(std::mem::take(&mut report.echoes)));
     report.scope_variables_in_called_functions();
     report.traps(traps);
     report.missing_hooks();
@@ -157,6 +161,12 @@ struct Report<'db> {
     damage: damage::Damage,
     /// The names that some diagnostic calls unknown. Their declarations are not also called unused.
     unknown_names: FxHashSet<&'db str>,
+    /// The names that an unknown one was probably meant to be. Nor are these called unused.
+    suggested_names: FxHashSet<String>,
+    /// Where a variable that nothing declares is used, in order. Any that is in scope may be meant.
+    misspellings: Vec<TextSize>,
+    /// The diagnostics of which only the first of each slip is shown.
+    echoes: Vec<(Slip<'db>, Diagnostic)>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -177,6 +187,9 @@ impl<'db> Report<'db> {
             speller: spelling::Speller::for_file(file.text(db).len()),
             damage: damage::Damage::default(),
             unknown_names: FxHashSet::default(),
+            suggested_names: FxHashSet::default(),
+            misspellings: Vec::new(),
+            echoes: Vec::new(),
             diagnostics: Vec::new(),
         }
     }
@@ -236,7 +249,20 @@ impl<'db> Report<'db> {
                 .or_else(|| self.statement_finding(site, range, problem))
                 .or_else(|| self.typed_finding(site, range, problem)),
         };
-        self.diagnostics.extend(diagnostic);
+        let Some(diagnostic) = diagnostic else { return };
+        let (mut slip, diagnostic) = self.explain_wrapped(site, &finding.problem, diagnostic);
+        if let Problem::UnexpectedResult(_) = finding.problem {
+            slip =
+                self.index().body_at(range.start()).map(|body| Slip::MissingResult(body.start()));
+        }
+        self.add(slip, diagnostic);
+    }
+
+    fn add(&mut self, slip: Option<Slip<'db>>, diagnostic: Diagnostic) {
+        match slip {
+            Some(slip) => self.echoes.push((slip, diagnostic)),
+            None => self.diagnostics.push(diagnostic),
+        }
     }
 
     /// Without `--strict`, what a host could have added is a warning.

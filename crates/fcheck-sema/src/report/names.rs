@@ -8,6 +8,7 @@ use text_size::{TextRange, TextSize};
 
 use super::Report;
 use super::callers::{CallerSearch, Callers};
+use super::echoes::Slip;
 use super::index::{Declared, Declarer};
 use super::repeats::Repeats;
 use super::spelling::Origin;
@@ -66,10 +67,23 @@ impl<'db> Report<'db> {
                 continue;
             }
             self.unknown_names.insert(name);
-            if let Some(diagnostic) = self.out_of_scope(range, namespace, role, cause) {
-                repeats.note((namespace, name), &diagnostic);
-                self.diagnostics.push(diagnostic);
+            let is_undeclared = matches!(cause, Cause::Undeclared);
+            let Some(diagnostic) = self.out_of_scope(range, namespace, role, cause) else {
+                continue;
+            };
+            repeats.note((namespace, name), &diagnostic);
+            if diagnostic.host_name.is_none() {
+                self.suggested_names.extend(diagnostic.suggestion.clone());
             }
+            if self.rules.has_host {
+                self.diagnostics.push(diagnostic);
+                continue;
+            }
+            if is_undeclared && matches!(role, Role::Value | Role::Target) {
+                self.misspellings.push(range.start());
+            }
+            let body = self.index().body_at(range.start());
+            self.add(body.map(|body| Slip::UnknownName(body.start(), name)), diagnostic);
         }
     }
 
@@ -297,15 +311,29 @@ impl<'db> Report<'db> {
                 let (rule, label) = rule_for(role);
                 let diagnostic =
                     Diagnostic::new(rule, range, format!("`{name}` is not declared"), label);
+                if index.is_member_of_self(name, range.start()) {
+                    return diagnostic.suggest(Some(&format!("self.{name}"))).help(format!(
+                        "a method reaches a member through its receiver: `self.{name}`"
+                    ));
+                }
+                if role == Role::Function && index.declaration_at(name, range.start()).is_some() {
+                    return diagnostic
+                        .help(format!("`{name}` is a variable, and cannot be called"));
+                }
+                let types = if role == Role::Type { self.rules.common_types } else { "" };
                 let known = || {
                     Origin::Script
                         .of(visible().chain(self.function_names()))
                         .chain(Origin::Host.of(of_host))
+                        .chain(Origin::Library.of(types.split_whitespace()))
                 };
-                match (self.speller.closest_from(name, known), habit(name)) {
-                    (None, Some((form, help))) if !self.rules.typing.is_static() => {
-                        diagnostic.suggest(form).help(help)
-                    }
+                let habit = self.rules.habits.iter().find(|habit| habit.covers(name));
+                match (self.speller.closest_from(name, known), habit) {
+                    (None, Some(habit)) => diagnostic.suggest(habit.replacement).help(habit.help),
+                    (None, None) if role == Role::Target => diagnostic.help(format!(
+                        "to declare `{name}`, write {} before it",
+                        self.rules.declaration_start
+                    )),
                     (near, _) => diagnostic.suggest(near),
                 }
             }
@@ -318,25 +346,9 @@ impl<'db> Report<'db> {
     }
 }
 
-/// For a name from another language: what takes its place, if anything simply does, and a hint.
-fn habit(name: &str) -> Option<(Option<&'static str>, &'static str)> {
-    const LOWER_CASE: &str = "write `true` and `false` in lower case";
-    const FUNCTION: &str = "the library has this constant as a function: add `()`";
-    Some(match name {
-        "None" | "undefined" | "NULL" => (Some("()"), "the absent value is `()`"),
-        "True" => (Some("true"), LOWER_CASE),
-        "False" => (Some("false"), LOWER_CASE),
-        "self" => (Some("this"), "a method's receiver is `this`"),
-        "PI" => (Some("PI()"), FUNCTION),
-        "E" => (Some("E()"), FUNCTION),
-        "console" => (None, "print with `print(...)`"),
-        _ => return None,
-    })
-}
-
 fn rule_for(role: Role) -> (Rule, &'static str) {
     match role {
-        Role::Value => (Rule::UnknownVariable, "unknown variable"),
+        Role::Value | Role::Target => (Rule::UnknownVariable, "unknown variable"),
         Role::Function => (Rule::UnknownFunction, "unknown function"),
         Role::Type => (Rule::UnknownType, "unknown type"),
     }

@@ -36,7 +36,7 @@ impl<'db> Report<'db> {
                     );
                 } else if is_top_level {
                     self.unused_declaration(site, declaration);
-                } else if !is_for_others {
+                } else if !is_for_others && !self.may_be_misspelt(site, declaration) {
                     self.unused_variable(
                         site,
                         declaration.binding,
@@ -76,7 +76,18 @@ impl<'db> Report<'db> {
     }
 
     fn is_exempt(&self, name: &str) -> bool {
-        name.starts_with('_') || self.unknown_names.contains(name)
+        name.starts_with('_')
+            || self.unknown_names.contains(name)
+            || self.suggested_names.contains(name)
+    }
+
+    /// Is an undeclared variable used where this one is in scope? It may be a slip for this one.
+    fn may_be_misspelt(&self, site: Site<'db>, declaration: Declaration) -> bool {
+        let declared = site.range(declaration.binding).end();
+        let next = self.misspellings.partition_point(|&offset| offset < declared);
+        self.misspellings
+            .get(next)
+            .is_some_and(|&offset| site.range(declaration.scope).contains(offset))
     }
 
     fn unused_variable(&mut self, site: Site<'db>, binding: NodeId, is_assigned: bool) {

@@ -1,4 +1,4 @@
-use super::{Discarded, LoneBody, Predeclared, Rules};
+use super::{Discarded, Habit, LoneBody, Predeclared, Rules};
 use crate::infer::DeclaredTyping;
 use crate::ty::{Declared, IntType, Ty};
 
@@ -25,7 +25,28 @@ pub(super) static RULES: Rules = Rules {
     unit: "void",
     export_keyword: "pub",
     variable_keyword: "var",
+    declaration_start: "`var` or `const`",
+    common_types: "bool void usize isize Type Error",
+    habits: HABITS,
 };
+
+const NUMBERS: &str = "a number's type gives its width, as in `i32`, `u8`, `usize` and `f64`";
+
+const HABITS: &[Habit] = &[
+    Habit::TRUE,
+    Habit::FALSE,
+    Habit::replace("None nil NULL nullptr", "null", "the absent value is `null`"),
+    Habit::explain("Some Ok", "a value converts to an optional or an error result by itself"),
+    Habit::explain("Err", "give the error itself, as in `return .NotFound`"),
+    Habit::explain("this self", "a method's receiver is its first parameter: `self: *Self`"),
+    Habit::explain("int uint long float double", NUMBERS),
+    Habit::replace("boolean", "bool", "the type of `true` and `false` is `bool`"),
+    Habit::replace("str string String", "[]const u8", "a string is a `[]const u8`"),
+    Habit::explain("std", "declare it first: `const std = module(\"std\")`"),
+    Habit::explain("min max clamp", "this function is in `module(\"std\").math`"),
+    Habit::explain("assert", "this function is in `module(\"std\").testing`"),
+    Habit::explain("print println printf", "Catalyst V1 has no function that prints"),
+];
 
 /// The reference says that these are in the prelude.
 const STATED: &str = "prelude module include Namespace SignedInteger UnsignedInteger Float Box Allocator Range \

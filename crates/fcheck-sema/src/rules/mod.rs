@@ -52,6 +52,38 @@ pub(crate) struct Rules {
     pub(crate) unit: &'static str,
     pub(crate) export_keyword: &'static str,
     pub(crate) variable_keyword: &'static str,
+    /// What turns `count = 1` into a declaration.
+    pub(crate) declaration_start: &'static str,
+    /// The built-in types that a misspelt one is compared with, separated by spaces.
+    pub(crate) common_types: &'static str,
+    pub(crate) habits: &'static [Habit],
+}
+
+/// Names from other languages, which mean nothing in this one.
+pub(crate) struct Habit {
+    /// Separated by spaces.
+    names: &'static str,
+    /// What takes their place, if anything simply does.
+    pub(crate) replacement: Option<&'static str>,
+    pub(crate) help: &'static str,
+}
+
+impl Habit {
+    const LOWER_CASE: &str = "write `true` and `false` in lower case";
+    const TRUE: Habit = Habit::replace("True", "true", Habit::LOWER_CASE);
+    const FALSE: Habit = Habit::replace("False", "false", Habit::LOWER_CASE);
+
+    const fn replace(names: &'static str, with: &'static str, help: &'static str) -> Habit {
+        Habit { names, replacement: Some(with), help }
+    }
+
+    const fn explain(names: &'static str, help: &'static str) -> Habit {
+        Habit { names, replacement: None, help }
+    }
+
+    pub(crate) fn covers(&self, name: &str) -> bool {
+        self.names.split(' ').any(|known| known == name)
+    }
 }
 
 pub(crate) struct Predeclared {

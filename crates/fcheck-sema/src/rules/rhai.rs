@@ -1,4 +1,4 @@
-use super::{Discarded, LoneBody, Rules};
+use super::{Discarded, Habit, LoneBody, Rules};
 use crate::diagnostic::Rule;
 use crate::infer::DynamicTyping;
 
@@ -27,4 +27,19 @@ pub(super) static RULES: Rules = Rules {
     unit: "()",
     export_keyword: "export",
     variable_keyword: "let",
+    declaration_start: "`let`",
+    common_types: "",
+    habits: HABITS,
 };
+
+const CONSTANT_AS_FUNCTION: &str = "the library has this constant as a function: add `()`";
+
+const HABITS: &[Habit] = &[
+    Habit::TRUE,
+    Habit::FALSE,
+    Habit::replace("None undefined NULL", "()", "the absent value is `()`"),
+    Habit::replace("self", "this", "a method's receiver is `this`"),
+    Habit::replace("PI", "PI()", CONSTANT_AS_FUNCTION),
+    Habit::replace("E", "E()", CONSTANT_AS_FUNCTION),
+    Habit::explain("console", "print with `print(...)`"),
+];

@@ -2,7 +2,7 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
 
-use crate::finding::{Needed, Problem, Role};
+use crate::finding::{Needed, Operand, Problem, Role};
 use crate::infer::{Context, Inferrer, Want};
 use crate::resolve::free_names;
 use crate::ty::{Declared, Ty};
@@ -196,11 +196,26 @@ impl<'db> Inferrer<'db> {
             {
                 (self.member_of(container.into(), name).ty, 0)
             }
+            Some(Declared::Optional(value) | Declared::Fallible { value, .. })
+                if has_member(value, self.tree.name(name)) =>
+            {
+                let receiver = Operand { node: receiver, ty: container };
+                (self.fail(name, Problem::MemberOfWrapped(receiver)), 0)
+            }
             // The prelude's contracts give the built-in types their methods.
             Some(_) => (Ty::UNKNOWN, 0),
             None if container == Ty::BOOL => (Ty::UNKNOWN, 0),
             None => (self.member_of(container.into(), name).ty, 0),
         }
+    }
+}
+
+/// Is it a struct with this member, or a pointer to one?
+fn has_member(ty: &Ty, name: &str) -> bool {
+    match ty.declared() {
+        Some(Declared::Pointer { to, .. }) => has_member(to, name),
+        Some(Declared::Struct(definition)) => definition.has(name),
+        _ => false,
     }
 }
 

@@ -68,6 +68,12 @@ impl Inferrer<'_> {
             }
             Node::Field { receiver, name, .. } => {
                 let container = self.place(receiver).dereferenced(receiver);
+                if let Some(Declared::Optional(_) | Declared::Fallible { .. }) =
+                    container.ty.declared()
+                {
+                    let receiver = Operand { node: receiver, ty: container.ty };
+                    return self.fail(name, Problem::MemberOfWrapped(receiver)).into();
+                }
                 self.member_of(container, name)
             }
             Node::Index { receiver, index, .. } => self.element_of(id, receiver, index),

@@ -12,8 +12,8 @@ mod types;
 
 use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, Number, UnaryOp};
 
-use super::{Inferrer, Typing};
-use crate::finding::{Needed, Operand, Problem};
+use super::{Inferrer, Typing, VarFlags};
+use crate::finding::{Needed, Operand, Problem, Role};
 use crate::ty::{Declared, IntType, IntValue, Ty};
 pub(super) use hoisting::Hoisted;
 
@@ -108,11 +108,22 @@ impl Typing for DeclaredTyping {
         target: NodeId,
         value: NodeId,
     ) {
-        let place = cx.place(target);
+        let is_undeclared = matches!(cx.tree[target], Node::Name(_))
+            && cx
+                .resolution
+                .slot(target)
+                .is_some_and(|slot| cx.flow.get(slot).is(VarFlags::MISSING));
+        let place =
+            if is_undeclared { cx.name_as(target, Role::Target).into() } else { cx.place(target) };
         // `i32 = 1` lacks a name, which is one fault.
-        let is_type =
-            place.refusal.is_some() && matches!(place.ty.declared(), Some(Declared::Type(_)));
-        cx.check(value, &if is_type { Ty::UNKNOWN } else { place.ty.without_value() });
+        let is_item = place.refusal.is_some()
+            && matches!(place.ty.declared(), Some(Declared::Type(_) | Declared::Function { .. }));
+        if is_item {
+            cx.value(value);
+            cx.report(target, Problem::NotA { needed: Needed::Variable, found: place.ty });
+            return;
+        }
+        cx.check(value, &place.ty.without_value());
         if let Some((node, problem)) = place.refusal {
             cx.report(node, problem);
         }
@@ -141,6 +152,9 @@ impl Typing for DeclaredTyping {
             _ => match cx.value(iterable) {
                 ref ty if let Some(Declared::Range { of, .. }) = ty.declared() => settled(of),
                 ty if ty.is_number() || ty == Ty::BOOL || ty == Ty::UNIT => {
+                    cx.fail(iterable, Problem::NotIterable(ty))
+                }
+                ty if matches!(ty.declared(), Some(Declared::Fallible { .. })) => {
                     cx.fail(iterable, Problem::NotIterable(ty))
                 }
                 // What anything else yields is up to a contract.
