@@ -61,6 +61,8 @@ pub(super) struct Index<'db> {
     /// In source order.
     declared: FxHashMap<(Namespace, &'db str), Vec<Declared>>,
     calls: FxHashMap<&'db str, Vec<Call<'db>>>,
+    /// Where each alias starts a path, in source order.
+    alias_uses: FxHashMap<&'db str, Vec<TextRange>>,
     /// The last declaration of each variable that the top level has.
     top_level: FxHashMap<&'db str, Declared>,
     /// The names in broken statements.
@@ -125,6 +127,9 @@ impl<'db> Index<'db> {
         index.top_level = variables
             .filter_map(|(key, all)| Some((key.1, *all.iter().rfind(|it| it.is_top_level)?)))
             .collect();
+        for uses in index.alias_uses.values_mut() {
+            uses.sort_by_key(|range| range.start());
+        }
         index.calls.values_mut().for_each(|all| all.sort_by_key(|call| call.name.start()));
         index
     }
@@ -176,6 +181,10 @@ impl<'db> Index<'db> {
                 }
             }
             Node::MethodCall { name, args, .. } => call(name, args.len(), CallStyle::Method),
+            Node::Path(segments) => {
+                let alias = tree[segments][0];
+                self.alias_uses.entry(tree.name(alias)).or_default().push(site.range(alias));
+            }
             Node::Mention(name) => _ = self.mentioned.insert(&tree[name]),
             Node::Field { name, .. } => _ = self.properties.insert(tree.name(name)),
             Node::Entry { key, .. } => _ = self.given_keys.insert(tree.name(key)),
@@ -300,6 +309,12 @@ impl<'db> Index<'db> {
 
     pub(super) fn calls(&self, name: &str) -> &[Call<'db>] {
         self.calls.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub(super) fn first_use_of_alias(&self, alias: &str, within: TextRange) -> Option<TextRange> {
+        let uses = self.alias_uses.get(alias)?;
+        let first = uses.partition_point(|range| range.start() < within.start());
+        uses.get(first).copied().filter(|&range| within.contains_range(range))
     }
 
     pub(super) fn is_key(&self, name: &str) -> bool {

@@ -10,6 +10,7 @@ mod conformance;
 mod damage;
 mod declared;
 mod echoes;
+mod ended_imports;
 mod fixes;
 mod hooks;
 mod host;
@@ -98,6 +99,7 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
     report.unresolved_names(unresolved);
     report.diagnostics.extend(echoes::merged(std::mem::take(&mut report.echoes)));
     report.scope_variables_in_called_functions();
+    report.imports_ended_before_calls();
     report.traps(traps);
     report.missing_hooks();
     report.unused(&unclean);
