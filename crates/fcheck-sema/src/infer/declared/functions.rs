@@ -68,7 +68,10 @@ impl<'db> Inferrer<'db> {
         let (params, required, written) = self.signature(function);
         let result = written.unwrap_or(Ty::UNKNOWN);
         self.bindings.push((binding, result.clone()));
-        (callable(function, params, required, &result), Body { function, result })
+        let ty = callable(function, params, required, &result);
+        // The other members can name it without `self.` or `Self.`.
+        self.declare_unlisted(binding, ty.clone(), true);
+        (ty, Body { function, result })
     }
 
     pub(in crate::infer) fn function_type(&mut self, function: &TypedFunction) -> Ty {
