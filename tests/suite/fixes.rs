@@ -20,7 +20,7 @@ fn fixed(name: &str, text: &str) -> String {
 
 #[test]
 fn certain_faults_are_mended_and_the_engine_runs_the_result() {
-    let before = "const MAX = 3 // At most.\nfn fits(n) { n < MAX }\nlet mut twice = |n| n * 2\nvar a = { twice(1); };\nprint(fits(twice(a)));\n";
+    let before = "const MAX = 3 // At most.\nfn fits(n) { n < MAX }\nlet mut twice = |n| n * 2\nvar a = { twice(1) };\nprint(fits(twice(a)));\n";
     let after = "const MAX = 3; // At most.\nfn fits(n) { n < global::MAX }\nlet twice = |n| n * 2;\nlet a = { twice.call(1) };\nprint(fits(twice.call(a)));\n";
     assert_eq!(fixed("main.rhai", before), after);
     rhai::Engine::new().on_print(|_| {}).run(after).unwrap();

@@ -66,5 +66,5 @@ fn prelude(name: &str) -> Option<Predeclared> {
     let integer = IntType::named(name)
         .filter(|int| !int.is_pointer_sized && matches!(int.bits, 8 | 16 | 32 | 64));
     let ty = if name == "bool" { Ty::BOOL } else { integer?.into() };
-    Some(Predeclared { ty: Declared::Type(ty).into(), is_reserved: false })
+    Some(Predeclared { ty: Declared::Type(ty).into(), is_reserved: true })
 }

@@ -18,7 +18,7 @@ pub(crate) struct Rules {
     pub(crate) hoists_top_level: bool,
     /// A block may declare one name twice. Otherwise that compiles too, but draws a warning.
     pub(crate) allows_redeclaration: bool,
-    /// A variable hides no function and no type, so `i32 size = size()` can be followed by `size()`.
+    /// A variable hides no function, so `i32 size = size()` can be followed by `size()`.
     pub(crate) separates_namespaces: bool,
     /// The function that gives the default integer without saying so.
     pub(crate) entry_point: Option<&'static str>,

@@ -11,13 +11,7 @@ use crate::ty::{Declared, IntType, StructType, Ty};
 impl Inferrer<'_> {
     /// The type that an expression names.
     pub(in crate::infer) fn type_at(&mut self, id: NodeId) -> Ty {
-        let value = if self.rules.separates_namespaces
-            && let Some(predeclared) = (self.rules.prelude)(self.tree.name(id))
-        {
-            self.noted(id, predeclared.ty)
-        } else {
-            self.name_as(id, Role::Type)
-        };
+        let value = self.name_as(id, Role::Type);
         self.named_type(id, value)
     }
 
