@@ -1,8 +1,11 @@
 //! FunChill 2.0. A line break ends a statement, unless the token before it swallows it.
 
-mod grammar;
+mod control;
+mod expressions;
+mod functions;
 mod lexer;
 mod messages;
+mod statements;
 
 use crate::language::Grammar;
 use crate::parser::Parser;
@@ -14,5 +17,5 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     item_starts: &["fun ", "main ", "main:", "main("],
     keywords: "do else false for fun if in return true unless until while",
     lex: lexer::lex,
-    parse: |block| grammar::root(Parser::new(block, lexer::lex(block))),
+    parse: |block| functions::root(Parser::new(block, lexer::lex(block))),
 };
