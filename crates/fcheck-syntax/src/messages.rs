@@ -60,3 +60,8 @@ pub(crate) const ENDLESS_COMMENT: Wording =
     Wording::new("this comment never ends", "no `*/` follows").class(EndlessString);
 pub(crate) const LEADING_OPERATOR: Wording =
     Wording::new("a statement cannot start with `{}`", "it has no left operand");
+pub(crate) const ASSIGNMENT_AS_CONDITION: Wording =
+    Wording::new("`=` assigns, which a condition cannot do", "not a comparison")
+        .help("compare with `==`");
+pub(crate) const SEMICOLON_IN_LIST: Wording =
+    Wording::new("the items of a list are separated by `,`", "expected `,`");

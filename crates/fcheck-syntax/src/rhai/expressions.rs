@@ -179,8 +179,15 @@ fn member(p: &mut Parser<'_>, start: Mark, receiver: NodeId) -> NodeId {
 fn index(p: &mut Parser<'_>, start: Mark, receiver: NodeId) -> NodeId {
     let open = p.mark();
     let optional = p.at(QuestionBracket);
+    let line_end = p.at_line_start().then(|| p.gap());
     p.bump();
     let index = expression(p);
+    // No index has a comma, so this is an array that was meant to start the next statement.
+    if let Some(line_end) = line_end
+        && p.at(Comma)
+    {
+        p.fail(line_end, &m::MISSING_SEMICOLON);
+    }
     close(p, open, RightBracket);
     p.node(start, Node::Index { receiver, index, optional })
 }

@@ -37,6 +37,16 @@ pub(super) const MISSING_SEMICOLON: Wording =
     Wording::new("this statement lacks its `;`", "expected `;`");
 /// The next statement starts on a line of its own and no further in, which leaves no doubt.
 pub(super) const MISSING_LAST_SEMICOLON: Wording = MISSING_SEMICOLON.repair(Repair::Write(";"));
+pub(super) const MISSING_SEMICOLON_AFTER_BLOCK: Wording = MISSING_LAST_SEMICOLON.help(
+    "a `}` ends only a statement that starts with `if`, `switch`, a loop or `{`; \
+     a `let` or an assignment always needs its `;`",
+);
+pub(super) const OPERATOR_AFTER_BLOCK: Wording =
+    Wording::new("the statement ends at the `}` before this `{}`", "cannot start a statement")
+        .help(
+            "a statement that starts with `if`, `switch` or `{` ends at its `}`: \
+         put that part in parentheses",
+        );
 pub(super) const MISSING_COLON: Wording =
     Wording::new("a key needs a `:` and a value", "expected `:`");
 pub(super) const MISSING_CONDITION: Wording =
@@ -67,9 +77,6 @@ pub(super) const STATEMENT_AS_VALUE: Wording =
         .help("put the statement in a block, whose value can be used");
 pub(super) const STRAY_ELSE: Wording = Wording::new("this `else` follows no `if`", "unexpected")
     .help("check for a `;` or a missing brace before it");
-pub(super) const ASSIGNMENT_AS_CONDITION: Wording =
-    Wording::new("`=` assigns, which a condition cannot do", "not a comparison")
-        .help("compare with `==`");
 pub(super) const NESTED_FUNCTION: Wording =
     Wording::new("a function can only be defined at the top level", "inside a block")
         .help("move it to the top level, or use a closure: `let f = |x| x;`");

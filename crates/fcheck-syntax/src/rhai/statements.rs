@@ -37,12 +37,15 @@ fn statements(p: &mut Parser<'_>, level: Level) -> Option<TextSize> {
         }
         let start = p.mark();
         let needs_semicolon = !ends_in_block(p.current());
+        let has_value = matches!(p.current(), If | Switch | LeftBrace | Hole);
         let mut node = statement(p, level);
         if needs_semicolon
             && !matches!(p.current(), Semicolon | End | RightBrace)
             && !custom::ends_itself(p, node)
         {
-            missing_semicolon(p, start);
+            missing_semicolon(p, start, node);
+        } else if has_value && at_infix_only(p) {
+            p.fail(p.token_range(), &m::OPERATOR_AFTER_BLOCK);
         }
         if p.has_failed() {
             node = p.recover(start, node, &RECOVERY);
@@ -58,6 +61,20 @@ pub(super) fn ends_in_block(first: TokenKind) -> bool {
     matches!(first, LeftBrace | Hole | If | Switch | While | Loop | For | Try | Fn | Private)
 }
 
+/// Is the cursor at what can only go on with an operand, as in `if a { 1 } else { 2 } * 3`?
+fn at_infix_only(p: &Parser<'_>) -> bool {
+    match p.current() {
+        // `*pointer` and `&value` have a message of their own.
+        Operator(BinaryOp::Multiply | BinaryOp::BitAnd) => p.is_before_space(),
+        kind @ Operator(_) => !expressions::starts_expression(kind),
+        kind => matches!(kind, Dot | QuestionDot),
+    }
+}
+
+fn is_after_brace(p: &Parser<'_>) -> bool {
+    p.previous().is_some_and(|token| matches!(token.kind, RightBrace | Hole))
+}
+
 fn starts_statement(kind: TokenKind) -> bool {
     matches!(
         kind,
@@ -65,7 +82,7 @@ fn starts_statement(kind: TokenKind) -> bool {
     )
 }
 
-fn missing_semicolon(p: &mut Parser<'_>, statement: Mark) {
+fn missing_semicolon(p: &mut Parser<'_>, statement: Mark, node: NodeId) {
     let starts_next = starts_statement(p.current()) || expressions::starts_expression(p.current());
     let is_word_operator = matches!(p.token_text(), "and" | "or");
     if p.at_line_start()
@@ -74,10 +91,14 @@ fn missing_semicolon(p: &mut Parser<'_>, statement: Mark) {
         && !matches!(p.current(), Invalid | LeftBrace | Hole)
     {
         let may_go_on = p.indentation_at(p.mark()) > p.indentation_at(statement);
-        return p.error(
-            p.gap(),
-            if may_go_on { &m::MISSING_SEMICOLON } else { &m::MISSING_LAST_SEMICOLON },
-        );
+        let wording = match p.get(node) {
+            _ if may_go_on => &m::MISSING_SEMICOLON,
+            Node::Let { .. } | Node::Assign { .. } if is_after_brace(p) => {
+                &m::MISSING_SEMICOLON_AFTER_BLOCK
+            }
+            _ => &m::MISSING_LAST_SEMICOLON,
+        };
+        return p.error(p.gap(), wording);
     }
     if !habits::after_expression(p) {
         match starts_next {
@@ -88,11 +109,12 @@ fn missing_semicolon(p: &mut Parser<'_>, statement: Mark) {
 }
 
 fn statement_ends_here(p: &Parser<'_>) -> bool {
-    let after_block = p.previous().is_some_and(|token| matches!(token.kind, RightBrace | Hole));
     match p.current() {
         Semicolon | RightBrace | Fn => true,
         If | While | Loop | For | Do | Switch => p.at_line_start(),
-        Identifier | ReservedWord | This | LeftBrace | Hole => after_block && p.at_line_start(),
+        Identifier | ReservedWord | This | LeftBrace | Hole => {
+            is_after_brace(p) && p.at_line_start()
+        }
         kind => starts_statement(kind) && p.at_line_start(),
     }
 }
