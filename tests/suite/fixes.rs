@@ -37,6 +37,20 @@ fn else_and_catch_move_to_their_line() {
 }
 
 #[test]
+fn funchill_is_rewritten_as_its_compiler_takes_it() {
+    let lines = [
+        ("fun main {", "main {"),
+        ("    i32 n = 1;;", "    i32 n = 1;"),
+        ("    if (n > 1 and n < 5) { n = 0 }", "    if (n > 1 && n < 5) { n = 0; }"),
+        ("    elif (n == 7 or n == 8) { n = 1; }", "    else if (n == 7 || n == 8) { n = 1; }"),
+        ("};", "}"),
+    ];
+    let before = lines.map(|line| line.0).join("\n");
+    let after = lines.map(|line| line.1).join("\n");
+    assert_eq!(fixed("main.fc", &before), after);
+}
+
+#[test]
 fn a_closure_is_called_as_one_though_the_library_has_its_name() {
     let after = fixed("main.rhai", "let log = |text| print(text);\nlog(\"a\");\n");
     assert_eq!(after, "let log = |text| print(text);\nlog.call(\"a\");\n");

@@ -14,6 +14,7 @@ mod error;
 mod funchill;
 mod language;
 mod messages;
+mod misspelt;
 mod number;
 mod operator;
 mod outline;

@@ -88,6 +88,7 @@ pub(crate) enum TokenKind {
     Until,
     While,
     Unless,
+    Main,
     Var,
     Pub,
     Priv,

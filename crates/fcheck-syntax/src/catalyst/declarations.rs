@@ -4,7 +4,8 @@ use text_size::TextSize;
 
 use super::expressions::{BEFORE_BODY, comma_list, continues, expression};
 use super::{messages as m, types};
-use crate::parser::{Mark, Parser, Recovery, Statements};
+use crate::misspelt::{self, CONST, FOR, IF, RETURN, VAR, WHILE};
+use crate::parser::{Context, Mark, Parser, Recovery, Statements};
 use crate::token::TokenKind::*;
 use crate::{NameId, Node, NodeId, NodeList, Tree, TypeKind, TypedFunction};
 
@@ -61,13 +62,22 @@ pub(super) fn items(p: &mut Parser<'_>, place: Place) -> Option<TextSize> {
             continue;
         }
         let start = p.mark();
-        let mut node = p.nested(|p| item(p, place));
+        let context = Context { among_declarations: place != Place::Block, ..p.context };
+        let mut node = p.within(context, |p| p.nested(|p| item(p, place)));
         let is_ended = matches!(p.current(), Semicolon | End | RightBrace)
             || p.at_line_start()
             || (takes_commas && p.at(Comma));
         match p.current() {
             _ if is_ended => {}
             Equals => p.fail(p.token_range(), &m::CHAINED_ASSIGNMENT),
+            Question => p.fail(p.token_range(), &m::POSTFIX_QUESTION),
+            Colon if p.peek(1) == Colon => p.fail(p.token_range(), &m::DOUBLE_COLON),
+            Colon if matches!(p.get(node), Node::Name(_)) => {
+                p.fail(p.range_of(node), &m::MISSING_DECLARATION_KEYWORD);
+            }
+            Identifier if matches!(p.get(node), Node::Name(_)) && p.peek(1) == Equals => {
+                p.fail(p.range_of(node), &m::MISSING_DECLARATION_KEYWORD);
+            }
             ReservedWord | As => p.fail(p.token_range(), &m::RESERVED_WORD),
             _ => p.fail(p.gap(), &m::MISSING_END),
         }
@@ -105,7 +115,7 @@ fn item(p: &mut Parser<'_>, place: Place) -> NodeId {
     match (p.current(), place) {
         (Pub | Priv | Import, Place::Block) => p.fail(p.token_range(), &m::NOT_LOCAL),
         (At, Place::Block) => return statement(p),
-        (Identifier, Place::Block | Place::File) => reject_foreign_keyword(p),
+        (Identifier, _) => reject_foreign_keyword(p),
         _ => {}
     }
     let is_attributed = p.at(At);
@@ -123,6 +133,10 @@ fn item(p: &mut Parser<'_>, place: Place) -> NodeId {
             }
             (Fn, _, Place::File | Place::Members(_)) => {
                 function(p, start, place, is_public, is_used)
+            }
+            (Struct | Enum | Error | Contract, Identifier, _) => {
+                p.fail(p.token_range(), &m::NAMED_TYPE_BODY);
+                p.missing()
             }
             (Impl, _, Place::File) => types::implementation(p),
             (Import, _, Place::File) => {
@@ -150,10 +164,22 @@ fn reject_foreign_keyword(p: &mut Parser<'_>) {
         "match" | "switch" => &m::NO_MATCH,
         "let" => &m::NO_LET,
         "type" => &m::NO_TYPE,
+        "func" | "fun" | "function" | "def" => &m::FUNCTION_KEYWORD,
         "errdefer" => &m::NO_ERRDEFER,
-        _ => return,
+        _ => return reject_misspelt_keyword(p),
     };
     if p.peek(1) == Identifier && p.next_on_line().is_some() {
+        p.fail(p.token_range(), wording);
+    }
+}
+
+/// `retrun 0`
+fn reject_misspelt_keyword(p: &mut Parser<'_>) {
+    if matches!(p.peek(1), Identifier | Int | Float | String | True | False | Null)
+        && p.next_on_line().is_some()
+        && let Some(wording) =
+            misspelt::nearest(p.token_text(), &[CONST, FOR, IF, RETURN, VAR, WHILE])
+    {
         p.fail(p.token_range(), wording);
     }
 }
@@ -189,6 +215,9 @@ fn statement(p: &mut Parser<'_>) -> NodeId {
 fn variable(p: &mut Parser<'_>, start: Mark, exported: bool, needs_value: bool) -> NodeId {
     let constant = p.at(Const);
     p.bump();
+    if p.token_text() == "mut" && p.peek(1) == Identifier && p.next_on_line().is_some() {
+        p.fail(p.token_range(), &m::NO_MUT);
+    }
     let name = p.mark();
     let mut binding = pattern(p, Node::Binding);
     if p.eat(Colon) {
@@ -229,6 +258,10 @@ pub(super) fn pattern(p: &mut Parser<'_>, name: fn(NameId) -> Node) -> NodeId {
 pub(super) fn annotated(p: &mut Parser<'_>, name: fn(NameId) -> Node) -> NodeId {
     let start = p.mark();
     let is_comptime = p.eat(Comptime);
+    let is_bare_receiver = p.token_text() == "self" && matches!(p.peek(1), Comma | RightParen);
+    if is_bare_receiver || (p.token_text() == "&" && matches!(p.peek_text(1), "self" | "mut")) {
+        p.fail(p.token_range(), &m::BARE_RECEIVER);
+    }
     let target = pattern(p, name);
     let is_reversed =
         p.at(Identifier) && !p.at_line_start() && matches!(p.peek(1), Comma | RightParen);

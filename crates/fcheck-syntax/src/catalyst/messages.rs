@@ -49,14 +49,15 @@ pub(super) const MISSING_BODY: Wording =
     );
 pub(super) const LINE_BREAK_AS_COMMA: Wording =
     Wording::new("a `,` is missing between two items", "expected `,`")
-        .help("a line break does not replace a comma");
+        .help("a line break does not replace a comma: put one after each item of this list");
 pub(super) const MISSING_ANNOTATION: Wording =
     Wording::new("this name lacks its type", "expected `:` and a type");
 pub(super) const MISSING_VALUE: Wording =
     Wording::new("this constant lacks its value", "expected `=`");
 pub(super) const MISSING_EQUALS: Wording = Wording::new("an `=` is missing", "expected `=`");
 pub(super) const MISSING_AS: Wording =
-    Wording::new("this `impl` lacks its contract", "expected `as`");
+    Wording::new("this `impl` lacks its contract", "expected `as`")
+        .help("write `impl Type as Contract`; a type's own methods stand inside its `struct`");
 pub(super) const MISSING_MEMBERS: Wording =
     Wording::new("this type lacks its members", "expected `{`");
 pub(super) const MISSING_DEFAULT: Wording =
@@ -143,3 +144,32 @@ pub(super) const TYPE_BEFORE_NAME: Wording =
 pub(super) const PARENTHESIZED_FOR: Wording =
     Wording::new("the header of a `for` takes no parentheses", "not expected here")
         .help("write `for item in items {`");
+pub(super) const ELSE_IF: Wording = no_keyword("write `else if`").repair(Repair::Write("else if"));
+pub(super) const IF_LET: Wording =
+    no_keyword("bind what an optional holds with `if const v = a {`");
+pub(super) const NO_MUT: Wording = no_keyword("`var` declares a variable that can change");
+pub(super) const FUNCTION_KEYWORD: Wording = no_keyword("a function starts with `fn`");
+pub(super) const POSTFIX_QUESTION: Wording =
+    Wording::new("a `?` cannot follow a value or a type", "not an operator").help(
+        "pass an error on with `try f()`, unwrap an optional with `a.?`, \
+         and write an optional type as `?T`",
+    );
+pub(super) const DOUBLE_COLON: Wording =
+    Wording::new("Catalyst has no `::`", "not an operator").help("reach every member with `.`");
+pub(super) const MISSING_DECLARATION_KEYWORD: Wording =
+    Wording::new("a declaration starts with `const` or `var`", "expected `const` or `var`")
+        .help("write `var count: i32 = 0`");
+pub(super) const NAMED_TYPE_BODY: Wording =
+    Wording::new("`{}` takes no name after it", "starts a type, and no declaration")
+        .help("a type is the value of a constant: `const Point = struct { ... }`");
+pub(super) const BARE_RECEIVER: Wording =
+    Wording::new("a receiver needs its type, like any parameter", "no type follows")
+        .help("write `self: Self`, `self: *Self` or `self: *const Self`");
+pub(super) const FIELD_WITHOUT_DOT: Wording =
+    Wording::new("a struct's value names each field, as `.name = value`", "no `.` before it");
+pub(super) const IMPL_FOR: Wording = Wording::new("an `impl` takes no `for`", "expected `as`")
+    .help("the type comes first: `impl Type as Contract`");
+pub(super) const ANGLE_BRACKETS: Wording =
+    Wording::new("a type takes no arguments in `<` and `>`", "followed by `<`").help(
+        "write `?T` for an optional, `T!Errors` for an error result, and `List(T)` for a generic",
+    );

@@ -43,12 +43,22 @@ fn is_block(before: &str, inner: &str) -> bool {
         .next()
         .unwrap_or(header)
         .split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+    // `Pair{ left = 1 }` lacks its `.`, which the parser can say only if it sees the entry.
+    let is_after_type =
+        words.clone().next_back().is_some_and(|word| word.starts_with(char::is_uppercase));
+    let is_like_value = is_after_type
+        && rest.trim_ascii_start().starts_with('=')
+        && !words.clone().any(|word| word == "fn");
     let opens_members = header.trim_ascii_start().trim_start_matches("pub ").starts_with("impl ")
         || matches!(words.clone().next_back(), Some("const" | "var"))
         || words.any(|word| matches!(word, "struct" | "enum" | "error" | "contract"));
     // A comment may hide what the braces belong to, and they can always be parsed in place.
     let has_comment = header.contains("*/");
-    !starts_like_members && !opens_members && !has_comment && !header.ends_with(['.', '(', ','])
+    !starts_like_members
+        && !is_like_value
+        && !opens_members
+        && !has_comment
+        && !header.ends_with(['.', '(', ','])
 }
 
 /// Passes over the comments at the end of `text`, so that adding one changes no cut.

@@ -12,6 +12,9 @@ pub(super) fn type_expression(p: &mut Parser<'_>) -> NodeId {
     match p.current() {
         Bang => p.fail(p.token_range(), &m::BARE_ERROR_TYPE),
         Equals | Comma | RightParen | LeftBrace | Hole | End => p.fail(p.gap(), &m::MISSING_TYPE),
+        Identifier if p.peek(1) == Operator(Op::Less) => {
+            p.fail(p.token_range(), &m::ANGLE_BRACKETS)
+        }
         _ => {}
     }
     p.within(Context { before_body: true, ..p.context }, expressions::value)
@@ -157,6 +160,9 @@ pub(super) fn implementation(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     p.bump();
     let subject = type_expression(p);
+    if p.at(For) {
+        p.fail(p.token_range(), &m::IMPL_FOR);
+    }
     p.expect(As, &m::MISSING_AS);
     let contract = type_expression(p);
     let guard = p.eat(If).then(|| p.within(BEFORE_BODY, expression));

@@ -1,11 +1,11 @@
 //! FunChill's conditionals and loops.
 
-use super::expressions::{IN_PARENS, close_paren, expression, parenthesized_list};
+use super::expressions::{close_paren, expression, parenthesized_list};
 use super::functions::typed_name;
-use super::messages as m;
-use crate::parser::Parser;
+use super::{habits, messages as m};
+use crate::parser::{Context, Parser};
 use crate::token::TokenKind::{self, *};
-use crate::{LoopKind, Node, NodeId, UnaryOp};
+use crate::{BinaryOp as Op, LoopKind, Node, NodeId, UnaryOp};
 
 /// Takes one of these keywords, which may start the next line.
 fn eat_continuation(p: &mut Parser<'_>, keyword: TokenKind) -> bool {
@@ -25,10 +25,31 @@ fn part(p: &mut Parser<'_>) -> NodeId {
 fn condition(p: &mut Parser<'_>) -> NodeId {
     p.eat(LineBreak);
     let open = p.mark();
-    p.expect(LeftParen, &m::MISSING_CONDITION);
-    let condition = p.within(IN_PARENS, expression);
+    if !p.eat(LeftParen) {
+        return bare_condition(p);
+    }
+    let condition = p.within(Context::IN_BRACKETS, expression);
     if !eat_continuation(p, RightParen) {
         close_paren(p, open);
+    }
+    if matches!(p.current(), Operator(op) if !matches!(op, Op::Add | Op::Subtract)) {
+        p.fail(p.token_range(), &m::OPERATOR_AFTER_CONDITION);
+    }
+    condition
+}
+
+/// `if a > 1 {`. Where a block follows, there is no doubt where the condition ends.
+fn bare_condition(p: &mut Parser<'_>) -> NodeId {
+    let start = p.mark();
+    let gap = p.gap();
+    if !matches!(p.current(), Identifier | Int | True | False | Bang) {
+        p.fail(gap, &m::MISSING_CONDITION);
+    }
+    let condition = expression(p);
+    if matches!(p.current(), LeftBrace | Hole) {
+        p.error(p.range_from(start), &m::BARE_CONDITION);
+    } else {
+        p.fail(gap, &m::MISSING_CONDITION);
     }
     condition
 }
@@ -44,7 +65,13 @@ pub(super) fn conditional(p: &mut Parser<'_>) -> NodeId {
             p.node_at(p.range_of(condition), Node::Unary { op: UnaryOp::Not, operand: condition });
     }
     let then = part(p);
-    let otherwise = eat_continuation(p, Else).then(|| part(p));
+    let otherwise = if habits::at_else_if(p) {
+        p.eat(LineBreak);
+        p.error(p.token_range(), &m::ELSE_IF);
+        Some(p.nested(conditional))
+    } else {
+        eat_continuation(p, Else).then(|| part(p))
+    };
     p.node(start, Node::If { condition, then, otherwise })
 }
 
@@ -62,14 +89,16 @@ pub(super) fn conditional_loop(p: &mut Parser<'_>) -> NodeId {
     p.node(start, Node::Loop { kind, condition, body })
 }
 
-// for i32 i in (0, n) a    for (i32 i in (0, n)) a
+// for i32 i in (0, n) a    for i32 i in (0, n, 2) a
 pub(super) fn for_loop(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     p.bump();
     p.eat(LineBreak);
     let open = p.mark();
     let is_parenthesized = p.eat(LeftParen);
-    if p.at(Identifier) && p.peek(1) == ReservedWord {
+    if p.at(Semicolon) || p.peek(1) == Equals || p.peek(2) == Equals {
+        p.fail(p.range_from(start), &m::C_STYLE_FOR);
+    } else if p.at(Identifier) && p.peek(1) == ReservedWord {
         p.fail(p.token_range(), &m::UNTYPED_LOOP_VARIABLE);
     }
     let variable = typed_name(p);
@@ -79,7 +108,7 @@ pub(super) fn for_loop(p: &mut Parser<'_>) -> NodeId {
     p.eat(LineBreak);
     let range = p.mark();
     if !p.at(LeftParen) {
-        p.fail(p.gap(), &m::MISSING_RANGE);
+        p.fail(p.token_range(), &m::MISSING_RANGE);
     }
     let values = parenthesized_list(p, expression);
     if !matches!(values.len(), 2 | 3) {
@@ -88,6 +117,7 @@ pub(super) fn for_loop(p: &mut Parser<'_>) -> NodeId {
     let iterable = p.node(range, Node::Array(values));
     if is_parenthesized {
         close_paren(p, open);
+        p.error(p.range_from(open), &m::PARENTHESIZED_FOR);
     }
     let mut body = part(p);
     // Unlike the other loops' bodies it may have any type, as a statement may.

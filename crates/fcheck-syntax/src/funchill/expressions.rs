@@ -1,16 +1,19 @@
 //! FunChill's operators, calls and operands.
 
 use super::control::{conditional, conditional_loop, for_loop};
-use super::messages as m;
 use super::statements::block;
+use super::{habits, messages as m};
 use crate::parser::{Context, Mark, Parser};
 use crate::token::TokenKind::*;
 use crate::{BinaryOp as Op, Literal, Node, NodeId, NodeList, UnaryOp};
 
-pub(super) const IN_PARENS: Context = Context { in_brackets: true, before_body: false };
-
 pub(super) fn expression(p: &mut Parser<'_>) -> NodeId {
-    p.nested(|p| binary(p, 0))
+    p.nested(|p| match p.current() {
+        If | Unless => conditional(p),
+        While | Until | Do => conditional_loop(p),
+        For => for_loop(p),
+        _ => binary(p, 0),
+    })
 }
 
 fn precedence(op: Op) -> u8 {
@@ -31,6 +34,8 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
     while let Some(op) = operator(p).filter(|&op| precedence(op) > looser) {
         if p.eat(LineBreak) {
             p.error(p.token_range(), &m::OPERATOR_ON_NEW_LINE);
+        } else if p.at(Identifier) {
+            p.error(p.token_range(), if op == Op::And { &m::WORD_AND } else { &m::WORD_OR });
         } else if let Some(both) = p.at_increment() {
             p.fail(both, &m::INCREMENT);
         }
@@ -52,6 +57,7 @@ fn operator(p: &Parser<'_>) -> Option<Op> {
         (Operator(op), _) => Some(op),
         (LineBreak, Operator(Op::Add | Op::Subtract)) if !p.context.in_brackets => None,
         (LineBreak, Operator(op)) => Some(op),
+        (Identifier, _) => habits::word_operator(p),
         _ => None,
     }
 }
@@ -63,6 +69,10 @@ fn unary(p: &mut Parser<'_>) -> NodeId {
         Operator(Op::Subtract) => UnaryOp::Negate,
         Operator(Op::Add) => UnaryOp::Plus,
         Bang => UnaryOp::Not,
+        Identifier if habits::at_word_not(p) => {
+            p.error(p.token_range(), &m::WORD_NOT);
+            UnaryOp::Not
+        }
         _ => {
             let mut callee = primary(p);
             while p.at(LeftParen) {
@@ -84,13 +94,17 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         Int => return p.leaf(Node::Literal(Literal::Int)),
         True | False => return p.leaf(Node::Literal(Literal::Bool(p.at(True)))),
         LeftBrace | Hole => return block(p),
-        If | Unless => return conditional(p),
-        While | Until | Do => return conditional_loop(p),
-        For => return for_loop(p),
+        If | Unless | While | Until | Do | For => {
+            let start = p.mark();
+            let operand = expression(p);
+            p.error(p.range_from(start), &m::CONDITIONAL_AS_OPERAND);
+            return operand;
+        }
+        Main => p.fail(p.token_range(), &m::MAIN_AS_NAME),
         LeftParen => {
             let open = p.mark();
             p.bump();
-            let inner = p.within(IN_PARENS, expression);
+            let inner = p.within(Context::IN_BRACKETS, expression);
             close_paren(p, open);
             return inner;
         }
@@ -104,7 +118,7 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
     p.missing()
 }
 
-// (a, b)
+// (a, b)    (a, b,)    (, a)
 pub(super) fn parenthesized_list(
     p: &mut Parser<'_>,
     item: fn(&mut Parser<'_>) -> NodeId,
@@ -112,23 +126,34 @@ pub(super) fn parenthesized_list(
     let open = p.mark();
     p.bump();
     let list = p.open_list();
+    p.eat(Comma);
     let mut has_more = !p.at(RightParen);
     while has_more {
-        let node = p.within(IN_PARENS, item);
+        let node = p.within(Context::IN_BRACKETS, item);
         p.push(node);
         has_more = p.eat(Comma) && !p.at(RightParen);
     }
-    if matches!(p.current(), Identifier | Int | True | False) {
-        p.fail(p.gap(), &m::MISSING_COMMA);
+    let next = if p.at(LineBreak) { p.peek(1) } else { p.current() };
+    match next {
+        Identifier | Int | True | False if !p.has_failed() && p.is_closed(open) => {
+            p.fail(p.gap(), &m::MISSING_COMMA);
+        }
+        Semicolon if p.is_closed(open) => p.fail(p.token_range(), &m::SEMICOLON_IN_LIST),
+        RightParen if p.at(LineBreak) => {
+            p.error(p.gap(), &m::CLOSER_WITHOUT_COMMA);
+            p.bump();
+        }
+        _ => {}
     }
     close_paren(p, open);
     p.close_list(list)
 }
 
 pub(super) fn close_paren(p: &mut Parser<'_>, open: Mark) {
-    p.expect_closer(
-        open,
-        RightParen,
-        if p.at(LineBreak) { &m::CLOSER_ON_NEW_LINE } else { &m::MISSING_PAREN },
-    );
+    if p.at(Equals) {
+        p.fail(p.token_range(), &m::ASSIGNMENT_AS_VALUE);
+    }
+    let is_too_late = p.at(LineBreak) && p.is_closed(open);
+    let wording = if is_too_late { &m::CLOSER_ON_NEW_LINE } else { &m::MISSING_PAREN };
+    p.expect_closer(open, RightParen, wording);
 }

@@ -3,8 +3,8 @@
 use text_size::TextSize;
 
 use super::expressions::parenthesized_list;
-use super::messages as m;
 use super::statements::{block, statements};
+use super::{habits, messages as m};
 use crate::parser::{Parser, Recovery, Statements};
 use crate::token::TokenKind::*;
 use crate::{Literal, Node, NodeId, Tree, TypedFunction};
@@ -20,7 +20,7 @@ pub(super) fn root(p: Parser<'_>) -> Tree {
 }
 
 fn at_function(p: &Parser<'_>) -> bool {
-    p.at(Fn) || (p.at(Identifier) && p.token_text() == "main")
+    matches!(p.current(), Fn | Main)
 }
 
 fn functions(p: &mut Parser<'_>) -> Option<TextSize> {
@@ -31,12 +31,16 @@ fn functions(p: &mut Parser<'_>) -> Option<TextSize> {
             continue;
         }
         let start = p.mark();
-        if !at_function(p) {
-            let is_foreign = matches!(p.token_text(), "fn" | "func" | "function" | "def");
-            p.fail(
-                p.token_range(),
-                if is_foreign { &m::FUNCTION_KEYWORD } else { &m::NOT_A_FUNCTION },
-            );
+        if p.at(Semicolon) {
+            p.error(p.token_range(), &m::SEMICOLON_AFTER_FUNCTION);
+            p.bump();
+            continue;
+        }
+        if p.peek(1) == Main && (p.at(Fn) || (p.at(Identifier) && p.next_on_line().is_some())) {
+            p.error(p.token_range(), &m::WORD_BEFORE_MAIN);
+            p.bump();
+        } else if !at_function(p) {
+            p.fail(p.token_range(), habits::at_top_level(p));
         }
         let mut node = function(p);
         if p.has_failed() {
@@ -50,21 +54,21 @@ fn functions(p: &mut Parser<'_>) -> Option<TextSize> {
 // fun name(i32 a, bool b): i32 { }    main { }
 fn function(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
-    p.eat(Fn);
-    let binding = p.identifier(Node::Binding);
+    let binding = if p.at(Main) {
+        p.name(Node::Binding)
+    } else {
+        p.bump();
+        if p.at(Identifier) && p.peek(1) == Identifier && p.peek(2) == LeftParen {
+            p.fail(p.token_range(), &m::RESULT_BEFORE_NAME);
+        }
+        p.identifier(Node::Binding)
+    };
     let signature = p.mark();
-    let params = if p.at(LeftParen) { parenthesized_list(p, typed_name) } else { p.list_of(&[]) };
-    if p.at(Identifier) && matches!(p.peek(1), LeftBrace | Hole) && !at_function(p) {
+    let params = if p.at(LeftParen) { parenthesized_list(p, parameter) } else { p.list_of(&[]) };
+    if p.at(Identifier) && matches!(p.peek(1), LeftBrace | Hole) {
         p.fail(p.gap(), &m::RESULT_WITHOUT_COLON);
     }
-    let result = match p.eat(Colon) {
-        true if !at_unit(p) => type_name(p),
-        has_result => {
-            let unit = p.mark();
-            (0..if has_result { 2 } else { 0 }).for_each(|_| p.bump());
-            p.node(unit, Node::Literal(Literal::Unit))
-        }
-    };
+    let result = result(p);
     let body = p.nested(block);
     if p.has_failed() {
         return p.missing();
@@ -80,6 +84,27 @@ fn function(p: &mut Parser<'_>) -> NodeId {
     };
     let value = Some(p.typed_function(signature, Node::TypedFunction, function));
     p.node(start, Node::Let { binding, value, constant: true, exported: true })
+}
+
+// : i32    : ()
+fn result(p: &mut Parser<'_>) -> NodeId {
+    let is_written = p.eat(Colon);
+    if is_written && !at_unit(p) {
+        return type_name(p);
+    }
+    let start = p.mark();
+    if is_written {
+        p.bump();
+        p.bump();
+    }
+    p.node(start, Node::Literal(Literal::Unit))
+}
+
+fn parameter(p: &mut Parser<'_>) -> NodeId {
+    if p.at(Identifier) && matches!(p.peek(1), Comma | RightParen) {
+        p.fail(p.token_range(), &m::INCOMPLETE_PARAMETER);
+    }
+    typed_name(p)
 }
 
 fn at_unit(p: &Parser<'_>) -> bool {
@@ -98,6 +123,9 @@ fn type_name(p: &mut Parser<'_>) -> NodeId {
 // i32 a
 pub(super) fn typed_name(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
+    if habits::at_name_before_type(p) {
+        p.fail(p.token_range(), &m::NAME_BEFORE_TYPE);
+    }
     let ty = type_name(p);
     let target = p.identifier(Node::Binding);
     p.node(start, Node::Annotated { target, ty, default: None, is_comptime: false })

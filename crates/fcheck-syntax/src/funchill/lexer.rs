@@ -27,18 +27,32 @@ pub(super) fn lex(block: &BlockText) -> Lexed {
             }
             _ if is_word_byte(first) => {
                 let end = s.end_of_run(s.at, is_word_byte);
-                match &s.text[s.at..end] {
-                    word if word.iter().all(u8::is_ascii_digit) => s.push(Int, end),
-                    _ if first.is_ascii_digit() => s.invalid(&m::MALFORMED_NUMBER, end),
-                    word => s.push(keyword(word), end),
+                if first.is_ascii_digit() {
+                    number(&mut s, end);
+                } else {
+                    s.push(keyword(&s.text[s.at..end]), end);
                 }
             }
             0x80.. => s.unknown_character(),
             _ => s.symbol(symbol(&s.text[s.at..])),
         }
-        after_backslash = first == b'\\' || (after_backslash && first.is_ascii_whitespace());
+        let is_on_same_line = first.is_ascii_whitespace() && first != b'\n';
+        after_backslash = first == b'\\' || (after_backslash && is_on_same_line);
     }
     s.finish()
+}
+
+/// `end` is that of the word that starts with a digit.
+fn number(s: &mut Scanner<'_>, end: usize) {
+    let digits = s.end_of_run(s.at, |byte| byte.is_ascii_digit());
+    if s.byte(digits) == b'.' && s.byte(digits + 1).is_ascii_digit() {
+        s.invalid(&m::FRACTION, s.end_of_run(digits + 1, is_word_byte));
+    // A keyword needs no space before it: `if (a) 1else 2`.
+    } else if digits == end || matches!(keyword(&s.text[digits..end]), Else | While | Until) {
+        s.push(Int, digits);
+    } else {
+        s.invalid(&m::MALFORMED_NUMBER, end);
+    }
 }
 
 fn swallows_line_breaks(last: Option<TokenKind>) -> bool {
@@ -73,6 +87,7 @@ fn keyword(word: &[u8]) -> TokenKind {
         b"fun" => Fn,
         b"if" => If,
         b"in" => ReservedWord,
+        b"main" => Main,
         b"return" => Return,
         b"true" => True,
         b"unless" => Unless,
@@ -87,8 +102,10 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
     match text {
         [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..] => (Err(&m::COMPOUND_ASSIGNMENT), 2),
         [b'-', b'>', ..] => (Err(&m::ARROW), 2),
+        [b'=', b'>' | b'<', ..] => (Err(&m::REVERSED_COMPARISON), 2),
         [b'=', b'=', ..] => operator(Op::Equal, 2),
         [b'!', b'=', ..] => operator(Op::NotEqual, 2),
+        [b'<', b'<', ..] | [b'>', b'>', ..] => (Err(&m::BITWISE), 2),
         [b'<', b'=', ..] => operator(Op::LessOrEqual, 2),
         [b'>', b'=', ..] => operator(Op::GreaterOrEqual, 2),
         [b'&', b'&', ..] => operator(Op::And, 2),
@@ -108,6 +125,12 @@ fn symbol(text: &[u8]) -> (Result<TokenKind, &'static Wording>, usize) {
         [b':', ..] => (Ok(Colon), 1),
         [b';', ..] => (Ok(Semicolon), 1),
         [b'\\', ..] => (Err(&m::BACKSLASH), 1),
+        [b'&' | b'|' | b'^' | b'~', ..] => (Err(&m::BITWISE), 1),
+        [b'"' | b'\'', ..] => (Err(&m::TEXT), 1),
+        [b'[' | b']', ..] => (Err(&m::ARRAY), 1),
+        [b'?', ..] => (Err(&m::TERNARY), 1),
+        [b'#', ..] => (Err(&m::HASH_COMMENT), 1),
+        [b'.', b'.', ..] => (Err(&m::RANGE_OPERATOR), 2),
         _ => (Err(&m::UNKNOWN_CHARACTER), 1),
     }
 }

@@ -3,6 +3,7 @@
 mod control;
 mod expressions;
 mod functions;
+mod habits;
 mod lexer;
 mod messages;
 mod statements;
@@ -15,7 +16,7 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: |text| flat_braces(text.as_bytes(), b""),
     is_block: |_, _| true,
     item_starts: &["fun ", "main ", "main:", "main("],
-    keywords: "do else false for fun if in return true unless until while",
+    keywords: "do else false for fun if in main return true unless until while",
     lex: lexer::lex,
     parse: |block| functions::root(Parser::new(block, lexer::lex(block))),
 };

@@ -66,6 +66,13 @@ pub(crate) struct Context {
     pub(crate) in_brackets: bool,
     /// A `{` opens the body that follows the expression.
     pub(crate) before_body: bool,
+    /// Only a declaration can follow, so a `-` or a `.` that starts a line starts no statement.
+    pub(crate) among_declarations: bool,
+}
+
+impl Context {
+    pub(crate) const IN_BRACKETS: Context =
+        Context { in_brackets: true, before_body: false, among_declarations: false };
 }
 
 /// The place of a token, kept to give a node its range.
@@ -187,6 +194,10 @@ impl<'t> Parser<'t> {
 
     pub(crate) fn token_text(&self) -> &'t str {
         self.text_at(self.token_range())
+    }
+
+    pub(crate) fn peek_text(&self, ahead: usize) -> &'t str {
+        self.lexed.tokens.get(self.position + ahead).map_or("", |token| self.text_at(token.range))
     }
 
     pub(crate) fn text_at(&self, range: TextRange) -> &'t str {

@@ -28,6 +28,8 @@ fn before_body(p: &mut Parser<'_>) -> NodeId {
     let value = p.within(BEFORE_BODY, value);
     if p.at(As) {
         p.fail(p.token_range(), &m::CONVERSION);
+    } else if p.at(Equals) {
+        p.fail(p.token_range(), &m::ASSIGNMENT_AS_CONDITION);
     }
     value
 }
@@ -36,6 +38,9 @@ fn before_body(p: &mut Parser<'_>) -> NodeId {
 fn condition(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     let constant = p.at(Const);
+    if p.token_text() == "let" && p.peek(1) == Identifier {
+        p.fail(p.token_range(), &m::IF_LET);
+    }
     if !p.eat(Const) && !p.eat(Var) {
         return before_body(p);
     }
@@ -54,8 +59,20 @@ pub(super) fn if_else(p: &mut Parser<'_>) -> NodeId {
     if p.at(Else) && !continues(p) {
         p.error(p.token_range(), &m::ELSE_ON_NEW_LINE);
     }
-    let otherwise = p.eat(Else).then(|| if p.at(If) { p.nested(if_else) } else { block(p) });
+    let otherwise = if at_else_if(p) {
+        p.error(p.token_range(), &m::ELSE_IF);
+        Some(p.nested(if_else))
+    } else {
+        p.eat(Else).then(|| if p.at(If) { p.nested(if_else) } else { block(p) })
+    };
     p.node(start, Node::If { condition, then, otherwise })
+}
+
+/// `elif` is a plain name, but none can follow a branch on its line, nor precede another name.
+fn at_else_if(p: &Parser<'_>) -> bool {
+    p.at(Identifier)
+        && matches!(p.token_text(), "elif" | "elsif" | "elseif")
+        && (!p.at_line_start() || (p.peek(1) == Identifier && p.next_on_line().is_some()))
 }
 
 /// `loop` is a plain name, but one that is followed by a body was meant as a keyword.

@@ -10,8 +10,7 @@ use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp as Op, Literal, Node, NodeId, NodeList, UnaryOp, Wrapper};
 
 /// A condition or a guard: it is not complete before its body, so no line break ends it.
-pub(super) const BEFORE_BODY: Context = Context { in_brackets: true, before_body: true };
-const IN_BRACKETS: Context = Context { in_brackets: true, before_body: false };
+pub(super) const BEFORE_BODY: Context = Context { before_body: true, ..Context::IN_BRACKETS };
 
 const HANDLING: u8 = 1;
 
@@ -116,7 +115,7 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
 /// it, so that the line before is not blamed for ending early.
 fn is_only_infix(p: &Parser<'_>, op: Op) -> bool {
     match op {
-        Op::Subtract | Op::BitAnd => false,
+        Op::Subtract | Op::BitAnd => p.context.among_declarations,
         Op::Multiply => p.is_before_space(),
         _ => true,
     }
@@ -152,8 +151,18 @@ pub(super) fn unary(p: &mut Parser<'_>) -> NodeId {
 fn postfix(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     let mut receiver = primary(p);
-    while matches!(p.current(), LeftParen | LeftBracket | Dot | DotStar | LeftBrace) && continues(p)
-    {
+    let mut is_reported = false;
+    while matches!(p.current(), LeftParen | LeftBracket | Dot | DotStar | LeftBrace) {
+        if !continues(p) {
+            let is_link = p.at(Dot) && !matches!(p.peek(2), Equals | Colon);
+            if !is_link || !p.context.among_declarations {
+                break;
+            }
+            // The first link of a chain stands for all.
+            if !std::mem::replace(&mut is_reported, true) {
+                p.error(p.token_range(), &m::OPERATOR_ON_NEW_LINE);
+            }
+        }
         let (open, opener) = (p.mark(), p.current());
         let is_type =
             matches!(p.get(receiver), Node::Name(_) | Node::Field { .. } | Node::Apply { .. });
@@ -171,7 +180,7 @@ fn postfix(p: &mut Parser<'_>) -> NodeId {
         let node = match opener {
             LeftParen => call(p, open, receiver),
             LeftBracket => {
-                let index = p.within(IN_BRACKETS, value);
+                let index = p.within(Context::IN_BRACKETS, value);
                 p.expect_closer(open, RightBracket, &m::MISSING_BRACKET);
                 Node::Index { receiver, index, optional: false }
             }
@@ -205,6 +214,9 @@ fn call(p: &mut Parser<'_>, open: Mark, callee: NodeId) -> Node {
 fn entries(p: &mut Parser<'_>, open: Mark) -> NodeList {
     let entries = comma_list(p, open, RightBrace, |p| {
         let start = p.mark();
+        if p.at(Identifier) && p.peek(1) == Equals {
+            p.fail(p.token_range(), &m::FIELD_WITHOUT_DOT);
+        }
         let is_field = p.at(Dot) && p.peek(2) == Equals;
         if !is_field && p.peek(1) != Colon {
             return value(p);
@@ -227,21 +239,27 @@ pub(super) fn comma_list(
     item: fn(&mut Parser<'_>) -> NodeId,
 ) -> NodeList {
     let list = p.open_list();
+    let mut lacks_commas = false;
     while !p.at(closer) && !p.at(End) {
-        let node = p.within(IN_BRACKETS, item);
+        let node = p.within(Context::IN_BRACKETS, item);
         p.push(node);
         if p.eat(Comma) {
             continue;
+        }
+        if p.at(Semicolon) && p.is_closed(open) {
+            p.fail(p.token_range(), &m::SEMICOLON_IN_LIST);
         }
         if matches!(p.current(), RightParen | RightBracket | RightBrace | Semicolon | End)
             || !p.is_closed(open)
         {
             break;
         }
-        if p.at_line_start() {
-            p.error(p.gap(), &m::LINE_BREAK_AS_COMMA)
-        } else {
-            p.fail(p.gap(), &m::MISSING_COMMA)
+        if !p.at_line_start() {
+            p.fail(p.gap(), &m::MISSING_COMMA);
+        } else if !lacks_commas {
+            // A list that is written without commas is one slip.
+            lacks_commas = true;
+            p.error(p.gap(), &m::LINE_BREAK_AS_COMMA);
         }
     }
     let wording = match closer {
@@ -276,7 +294,7 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         }
         LeftParen => {
             p.bump();
-            let inner = p.within(IN_BRACKETS, expression);
+            let inner = p.within(Context::IN_BRACKETS, expression);
             p.expect_closer(start, RightParen, &m::MISSING_PAREN);
             return inner;
         }
