@@ -173,3 +173,6 @@ pub(super) const ANGLE_BRACKETS: Wording =
     Wording::new("a type takes no arguments in `<` and `>`", "followed by `<`").help(
         "write `?T` for an optional, `T!Errors` for an error result, and `List(T)` for a generic",
     );
+pub(super) const FIELDS_IN_BLOCK: Wording =
+    Wording::new("braces alone make a block, which has no fields", "opens a block")
+        .help("write `struct { x: i32 }` for a type, and `Point{ .x = 1 }` for a value");

@@ -140,12 +140,20 @@ impl Parser<'_> {
         }
     }
 
-    /// Is the cursor at a pair of braces that has no `=>` directly inside?
+    /// Is the cursor at a pair of braces that holds statements, and no members, entries or cases?
     fn at_statement_braces(&self) -> bool {
         let (TokenKind::LeftBrace, Some(closer)) = (self.current, self.closers[self.position])
         else {
             return false;
         };
+        let starts_like_members = matches!(
+            (self.peek(1), self.peek(2)),
+            (TokenKind::Identifier, TokenKind::Colon | TokenKind::Comma)
+                | (TokenKind::Dot | TokenKind::Fn | TokenKind::Pub | TokenKind::Priv, _)
+        );
+        if starts_like_members {
+            return false;
+        }
         let mut index = self.position + 1;
         while index < closer as usize && self.lexed.tokens[index].kind != TokenKind::FatArrow {
             index = self.closers[index].map_or(index, |inner| inner as usize) + 1;

@@ -300,6 +300,10 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         }
         LeftBracket => return brackets(p),
         Dot => return shorthand(p),
+        LeftBrace if at_untyped_fields(p) => {
+            p.fail(p.token_range(), &m::FIELDS_IN_BLOCK);
+            return p.missing();
+        }
         LeftBrace | Hole => return p.nested(block),
         If => return p.nested(if_else),
         While | For => return p.nested(loop_expression),
@@ -309,6 +313,13 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         _ => return no_expression(p),
     };
     p.leaf(Node::Literal(literal))
+}
+
+/// `= { x: i32 }`, `= { .x = 1 }`
+fn at_untyped_fields(p: &Parser<'_>) -> bool {
+    let is_initialiser = p.previous().is_some_and(|token| token.kind == Equals);
+    (is_initialiser && p.peek(1) == Identifier && p.peek(2) == Colon)
+        || (p.peek(1) == Dot && p.peek(3) == Equals)
 }
 
 #[cold]
