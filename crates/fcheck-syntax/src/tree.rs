@@ -380,7 +380,7 @@ impl Tree {
         &self.rare_parts().errors
     }
 
-    /// Where a `;` separates nothing, in a language that has it only for two statements on one line.
+    /// Where a `;` separates nothing, in a language that has it only between statements on a line.
     /// The `;` after a block's last statement is not listed: its [`Node::Block`] holds that.
     pub fn needless_semicolons(&self) -> &[TextSize] {
         &self.rare_parts().needless_semicolons

@@ -3,8 +3,7 @@
 use text_size::TextSize;
 
 use super::expressions::{BEFORE_BODY, comma_list, continues, expression};
-use super::{messages as m, types};
-use crate::misspelt::{self, CONST, FOR, IF, RETURN, VAR, WHILE};
+use super::{habits, messages as m, types};
 use crate::parser::{Context, Mark, Parser, Recovery, Statements};
 use crate::token::TokenKind::*;
 use crate::{NameId, Node, NodeId, NodeList, Tree, TypeKind, TypedFunction};
@@ -67,19 +66,8 @@ pub(super) fn items(p: &mut Parser<'_>, place: Place) -> Option<TextSize> {
         let is_ended = matches!(p.current(), Semicolon | End | RightBrace)
             || p.at_line_start()
             || (takes_commas && p.at(Comma));
-        match p.current() {
-            _ if is_ended => {}
-            Equals => p.fail(p.token_range(), &m::CHAINED_ASSIGNMENT),
-            Question => p.fail(p.token_range(), &m::POSTFIX_QUESTION),
-            Colon if p.peek(1) == Colon => p.fail(p.token_range(), &m::DOUBLE_COLON),
-            Colon if matches!(p.get(node), Node::Name(_)) => {
-                p.fail(p.range_of(node), &m::MISSING_DECLARATION_KEYWORD);
-            }
-            Identifier if matches!(p.get(node), Node::Name(_)) && p.peek(1) == Equals => {
-                p.fail(p.range_of(node), &m::MISSING_DECLARATION_KEYWORD);
-            }
-            ReservedWord | As => p.fail(p.token_range(), &m::RESERVED_WORD),
-            _ => p.fail(p.gap(), &m::MISSING_END),
+        if !is_ended {
+            habits::reject_rest_of_line(p, node);
         }
         if p.has_failed() {
             node = p.recover(start, node, &RECOVERY);
@@ -115,7 +103,7 @@ fn item(p: &mut Parser<'_>, place: Place) -> NodeId {
     match (p.current(), place) {
         (Pub | Priv | Import, Place::Block) => p.fail(p.token_range(), &m::NOT_LOCAL),
         (At, Place::Block) => return statement(p),
-        (Identifier, _) => reject_foreign_keyword(p),
+        (Identifier, _) => habits::reject_foreign_keyword(p),
         _ => {}
     }
     let is_attributed = p.at(At);
@@ -155,33 +143,6 @@ fn item(p: &mut Parser<'_>, place: Place) -> NodeId {
             }
         }
     })
-}
-
-/// Words that start a statement in other languages are plain names here. Two names in a row are
-/// always an error, and these have a better message than that the statement lacks its end.
-fn reject_foreign_keyword(p: &mut Parser<'_>) {
-    let wording = match p.token_text() {
-        "match" | "switch" => &m::NO_MATCH,
-        "let" => &m::NO_LET,
-        "type" => &m::NO_TYPE,
-        "func" | "fun" | "function" | "def" => &m::FUNCTION_KEYWORD,
-        "errdefer" => &m::NO_ERRDEFER,
-        _ => return reject_misspelt_keyword(p),
-    };
-    if p.peek(1) == Identifier && p.next_on_line().is_some() {
-        p.fail(p.token_range(), wording);
-    }
-}
-
-/// `retrun 0`
-fn reject_misspelt_keyword(p: &mut Parser<'_>) {
-    if matches!(p.peek(1), Identifier | Int | Float | String | True | False | Null)
-        && p.next_on_line().is_some()
-        && let Some(wording) =
-            misspelt::nearest(p.token_text(), &[CONST, FOR, IF, RETURN, VAR, WHILE])
-    {
-        p.fail(p.token_range(), wording);
-    }
 }
 
 fn visibility(p: &mut Parser<'_>) -> Option<bool> {

@@ -108,8 +108,10 @@ pub(super) const MISPLACED_ATTRIBUTE: Wording = Wording::new(
 
 // What other languages write.
 
-pub(super) const ARROW: Wording = Wording::new("Catalyst has no `{}`", "not an operator")
-    .help("a result follows the parameters directly, as in `fn f() i32`, and `p.a` reaches through a pointer");
+pub(super) const ARROW: Wording = Wording::new("Catalyst has no `{}`", "not an operator").help(
+    "a result follows the parameters directly, as in `fn f() i32`, \
+         and `p.a` reaches through a pointer",
+);
 pub(super) const COLON_BEFORE_RESULT: Wording =
     Wording::new("a function's result takes no `:`", "not expected here")
         .help("write `fn f() i32`");

@@ -3,6 +3,7 @@
 
 mod declarations;
 mod expressions;
+mod habits;
 mod lexer;
 mod messages;
 mod types;

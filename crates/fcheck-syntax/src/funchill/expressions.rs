@@ -50,8 +50,8 @@ fn binary(p: &mut Parser<'_>, looser: u8) -> NodeId {
     lhs
 }
 
-/// The infix operator that comes next. One that starts a line, where it cannot start a statement, is
-/// read as its author meant it, so that the line before is not blamed for ending early.
+/// The infix operator that comes next. One that starts a line, where it cannot start a statement,
+/// is read as its author meant it, so that the line before is not blamed for ending early.
 fn operator(p: &Parser<'_>) -> Option<Op> {
     match (p.current(), p.peek(1)) {
         (Operator(op), _) => Some(op),

@@ -13,7 +13,11 @@ pub(super) const MALFORMED_NUMBER: Wording =
 pub(super) const NEGATIVE_RADIX_NUMBER: Wording =
     Wording::new("`{}` is not a valid number", "only a decimal literal can carry a sign")
         .help("put the number in parentheses after the `-`");
-pub(super) const MALFORMED_ESCAPE: Wording = Wording::new("this literal holds an escape that Rhai does not know", "in here").help("the escapes are `\\n`, `\\r`, `\\t`, `\\\\`, `\\x41`, `\\u0041`, `\\U00000041` and the literal's own quote");
+pub(super) const MALFORMED_ESCAPE: Wording =
+    Wording::new("this literal holds an escape that Rhai does not know", "in here").help(
+        "the escapes are `\\n`, `\\r`, `\\t`, `\\\\`, `\\x41`, `\\u0041`, `\\U00000041` \
+         and the literal's own quote",
+    );
 pub(super) const UNTERMINATED_STRING: Wording =
     Wording::new("this string does not end on its line", "no closing quote")
         .help("close it; a string of several lines goes between back-ticks")

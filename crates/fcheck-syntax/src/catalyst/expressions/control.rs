@@ -2,7 +2,7 @@
 
 use super::{BEFORE_BODY, continues, value};
 use crate::catalyst::declarations::{block, pattern};
-use crate::catalyst::messages as m;
+use crate::catalyst::{habits, messages as m};
 use crate::parser::Parser;
 use crate::token::TokenKind::*;
 use crate::{LoopKind, Node, NodeId};
@@ -59,26 +59,13 @@ pub(super) fn if_else(p: &mut Parser<'_>) -> NodeId {
     if p.at(Else) && !continues(p) {
         p.error(p.token_range(), &m::ELSE_ON_NEW_LINE);
     }
-    let otherwise = if at_else_if(p) {
+    let otherwise = if habits::at_else_if(p) {
         p.error(p.token_range(), &m::ELSE_IF);
         Some(p.nested(if_else))
     } else {
         p.eat(Else).then(|| if p.at(If) { p.nested(if_else) } else { block(p) })
     };
     p.node(start, Node::If { condition, then, otherwise })
-}
-
-/// `elif` is a plain name, but none can follow a branch on its line, nor precede another name.
-fn at_else_if(p: &Parser<'_>) -> bool {
-    p.at(Identifier)
-        && matches!(p.token_text(), "elif" | "elsif" | "elseif")
-        && (!p.at_line_start() || (p.peek(1) == Identifier && p.next_on_line().is_some()))
-}
-
-/// `loop` is a plain name, but one that is followed by a body was meant as a keyword.
-pub(super) fn at_endless_loop(p: &Parser<'_>) -> bool {
-    let has_body = p.peek(1) == Hole || (p.peek(1) == LeftBrace && p.peek(2) != Dot);
-    has_body && p.token_text() == "loop" && !p.context.before_body && p.next_on_line().is_some()
 }
 
 // while a { }    while const a = b { }    for var a in b { }

@@ -2,9 +2,9 @@
 
 mod control;
 
-use self::control::{at_endless_loop, if_else, jump, loop_expression};
+use self::control::{if_else, jump, loop_expression};
 use super::declarations::{annotated, block, pattern};
-use super::{messages as m, types};
+use super::{habits, messages as m, types};
 use crate::parser::{Context, Mark, Parser};
 use crate::token::TokenKind::{self, *};
 use crate::{BinaryOp as Op, Literal, Node, NodeId, NodeList, UnaryOp, Wrapper};
@@ -274,7 +274,7 @@ pub(super) fn comma_list(
 fn primary(p: &mut Parser<'_>) -> NodeId {
     let start = p.mark();
     let literal = match p.current() {
-        Identifier if at_endless_loop(p) => return p.nested(loop_expression),
+        Identifier if habits::at_endless_loop(p) => return p.nested(loop_expression),
         Identifier => return p.name(Node::Name),
         Int => Literal::Int,
         Float => Literal::Float,
@@ -300,7 +300,7 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         }
         LeftBracket => return brackets(p),
         Dot => return shorthand(p),
-        LeftBrace if at_untyped_fields(p) => {
+        LeftBrace if habits::at_untyped_fields(p) => {
             p.fail(p.token_range(), &m::FIELDS_IN_BLOCK);
             return p.missing();
         }
@@ -313,13 +313,6 @@ fn primary(p: &mut Parser<'_>) -> NodeId {
         _ => return no_expression(p),
     };
     p.leaf(Node::Literal(literal))
-}
-
-/// `= { x: i32 }`, `= { .x = 1 }`
-fn at_untyped_fields(p: &Parser<'_>) -> bool {
-    let is_initialiser = p.previous().is_some_and(|token| token.kind == Equals);
-    (is_initialiser && p.peek(1) == Identifier && p.peek(2) == Colon)
-        || (p.peek(1) == Dot && p.peek(3) == Equals)
 }
 
 #[cold]
