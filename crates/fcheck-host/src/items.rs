@@ -21,6 +21,7 @@ pub struct Fault {
     pub help: Option<&'static str>,
 }
 
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Item {
     /// The path of its module; empty for what scripts name without one.
     pub module: Vec<ModuleName>,
@@ -30,13 +31,21 @@ pub struct Item {
     pub kind: ItemKind,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum ModuleName {
     Static(SmolStr),
     /// The path by which a script imports it.
     Imported(SmolStr),
 }
 
+impl ModuleName {
+    pub fn as_str(&self) -> &str {
+        let (ModuleName::Static(name) | ModuleName::Imported(name)) = self;
+        name
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum ItemKind {
     /// The item's own module, which then exists even if it is empty.
     Module,
@@ -49,19 +58,19 @@ pub enum ItemKind {
     Alias(String),
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Signature {
     pub form: Form,
     /// Each name with its type as it is written.
     pub params: Vec<(SmolStr, String)>,
     pub is_variadic: bool,
     pub result: String,
-    /// Whether it can be called without its module's path. Only JSON says.
+    /// Whether it can be called without its module's path. A `.d.rhai` file does not say.
     pub is_global: Option<bool>,
 }
 
 /// How a script reaches a function.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Form {
     #[default]
     Call,
