@@ -7,6 +7,8 @@
 
 mod items;
 pub mod json;
+pub mod print;
+pub mod rust;
 pub mod text;
 
 pub use items::{Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature};
