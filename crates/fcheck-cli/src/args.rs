@@ -41,6 +41,15 @@ pub(crate) struct Args {
     #[arg(long = "defs", value_name = "PATH")]
     pub(crate) definitions: Vec<PathBuf>,
 
+    /// Rhai: print what the host's Rust source registers, as a .d.rhai file
+    #[arg(long, conflicts_with_all = ["watch", "fix", "diff"])]
+    pub(crate) print_defs: bool,
+
+    /// Rhai: read the host's Rust source there [default: the crates that depend on rhai]
+    /// (repeatable)
+    #[arg(long, value_name = "PATH", requires = "print_defs")]
+    pub(crate) host: Vec<PathBuf>,
+
     /// Where Rhai imports and Catalyst modules are looked up first (repeatable)
     #[arg(long = "module-path", value_name = "DIR")]
     pub(crate) module_paths: Vec<PathBuf>,

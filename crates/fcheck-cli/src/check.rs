@@ -1,13 +1,13 @@
 //! `fcheck PATH...`
 
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use fcheck_ide::MAX_SOURCE_BYTES;
-use fcheck_project::{Pass, Project, Request};
+use fcheck_project::{HostChoice, Pass, Project, Request};
 
 use crate::args::{Args, Format};
 use crate::output::{self, Printer};
@@ -25,6 +25,9 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
         pool.build_global().context("cannot start the threads")?;
     }
     let request = request(args)?;
+    if args.print_defs {
+        return print_definitions(request);
+    }
     let (cwd, printer) = (request.cwd.clone(), Printer::new(args));
     let (mut results, bar) =
         (Results::new(cwd.clone()), ProgressBar::start(request.progress.clone()));
@@ -83,6 +86,17 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     Ok(if has_failed { ExitCode::from(FOUND_ERRORS) } else { ExitCode::SUCCESS })
 }
 
+fn print_definitions(request: Request) -> Result<ExitCode> {
+    let mut project = Project::open(request)?;
+    let definitions = project.host_definitions();
+    for warning in project.take_warnings() {
+        output::complain(&format!("warning: {warning}"));
+    }
+    let missing = "found no Rust source of a crate that depends on `rhai`; name it with `--host`";
+    ignore_closed_pipe(io::stdout().write_all(definitions.context(missing)?.as_bytes()))?;
+    Ok(ExitCode::SUCCESS)
+}
+
 fn request(args: &Args) -> Result<Request> {
     ensure!(
         !(args.watch && args.format == Format::Sarif),
@@ -108,6 +122,11 @@ fn request(args: &Args) -> Result<Request> {
         config: args.config.clone(),
         module_paths: args.module_paths.clone(),
         definitions: args.definitions.clone(),
+        host: if args.host.is_empty() {
+            HostChoice::Search
+        } else {
+            HostChoice::Paths(args.host.clone())
+        },
         strict: args.strict,
         with_types: args.types,
         ..Request::new(working_folder()?)

@@ -155,6 +155,6 @@ fn unreadable_folder(error: &ignore::Error) -> Option<(PathBuf, String)> {
     }
 }
 
-fn repository_of(folder: &Path) -> Option<&Path> {
+pub(crate) fn repository_of(folder: &Path) -> Option<&Path> {
     folder.ancestors().find(|folder| folder.join(".git").exists())
 }

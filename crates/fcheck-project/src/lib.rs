@@ -1,4 +1,5 @@
-//! The disk: finding files, decoding them, `fcheck.toml`, and keeping a workspace in step with them.
+//! The disk: finding files, decoding them, `fcheck.toml`, and keeping a workspace in step with
+//! them.
 //!
 //! This crate is internal to fcheck: its items change without notice. Use `fcheck-ide`.
 //!
@@ -8,6 +9,7 @@ mod config;
 mod discover;
 mod encoding;
 mod fix;
+mod host;
 mod imports;
 mod init;
 mod kind;
@@ -20,6 +22,7 @@ mod watch;
 
 pub use config::{CONFIG_FILE, config_for};
 pub use fix::Mended;
+pub use host::HostChoice;
 pub use init::{STARTER_FILE, Starter, create_file, starter_config};
 pub use pass::{FileReport, Pass};
 pub use paths::{absolute, relative};

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::config::{self, Config};
 use crate::discover::{Discovery, discover};
+use crate::host::{HostSource, print_definitions};
 use crate::kind::Kind;
 use crate::paths::{absolute, relative};
 use crate::read::{read, read_regular_file, source_of_bytes, source_of_text};
@@ -99,6 +100,15 @@ impl Project {
             self.loaded.get(path) != Some(&Kind::Definitions) || self.request.paths.contains(path)
         };
         !self.checked().any(is_asked_for)
+    }
+
+    /// What the host's Rust source says, as a `.d.rhai` file. `None` if there is no such source.
+    pub fn host_definitions(&mut self) -> Option<String> {
+        let Request { cwd, paths, host, .. } = &self.request;
+        let scripts = if paths.is_empty() { std::slice::from_ref(cwd) } else { paths };
+        let source = HostSource::load(host, scripts, self.config.root.as_deref());
+        self.warnings.extend(source.warnings(cwd));
+        Some(print_definitions(&source.read()?, cwd))
     }
 
     pub fn snapshot(&self) -> Snapshot {

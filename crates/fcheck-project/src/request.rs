@@ -8,6 +8,7 @@ use std::{fmt, io};
 use fcheck_ide::{Language, Options};
 
 use crate::config::{Config, config_for};
+use crate::host::HostChoice;
 use crate::paths::absolute;
 
 /// What to check, and the flags, which win over the configuration. Paths count from `cwd`.
@@ -25,6 +26,7 @@ pub struct Request {
     pub tolerates_bad_config: bool,
     pub module_paths: Vec<PathBuf>,
     pub definitions: Vec<PathBuf>,
+    pub host: HostChoice,
     pub strict: bool,
     pub with_types: bool,
     pub progress: Arc<Progress>,
@@ -73,7 +75,12 @@ impl Request {
 
     /// Sees that what it names is there, and makes its paths absolute.
     pub(crate) fn located(mut self) -> Result<Request, OpenError> {
-        for path in self.paths.iter_mut().chain(&mut self.definitions).chain(&mut self.config) {
+        let host = match &mut self.host {
+            HostChoice::Paths(paths) => &mut paths[..],
+            HostChoice::Search => &mut [],
+        };
+        let named = self.paths.iter_mut().chain(&mut self.definitions).chain(&mut self.config);
+        for path in named.chain(host) {
             let located = absolute(&self.cwd, path);
             located.symlink_metadata().map_err(|error| OpenError::Missing(path.clone(), error))?;
             *path = located;
