@@ -13,6 +13,7 @@ mod hosts;
 mod incremental;
 mod lsp;
 mod rules;
+mod rust_hosts;
 mod saved_files;
 mod support;
 #[cfg(target_os = "linux")]
