@@ -74,6 +74,13 @@ fn every_request_is_answered_at_every_offset() {
     assert!(holds("requests", 3).of("spans") > 1000);
 }
 
+#[test]
+fn any_rust_gets_a_reading() {
+    let facts = holds("rust-host", 150);
+    assert!(facts.of("definitions") > 500);
+    assert!((20..130).contains(&facts.of("hosts that are not fully known")));
+}
+
 /// A property that is false: no program has the word `while`.
 #[derive(Clone, Debug)]
 struct NoWhile(Project);

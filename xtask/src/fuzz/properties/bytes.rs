@@ -109,7 +109,7 @@ fn noise(choices: &mut Choices, most: usize) -> String {
     }
 }
 
-fn damage(choices: &mut Choices, text: &mut String) {
+pub(super) fn damage(choices: &mut Choices, text: &mut String) {
     let inserted = match choices.below(10) {
         0..7 => return edit_text(choices, text),
         7 => noise(choices, 3),

@@ -5,6 +5,7 @@ mod detection;
 mod incremental;
 mod locality;
 mod requests;
+mod rust_host;
 mod soundness;
 mod spelling;
 mod syntax;
@@ -46,7 +47,7 @@ pub(super) struct Entry {
     pub(super) run: fn(&Plan, &ProgressBar) -> Tally,
 }
 
-pub(super) const ALL: [Entry; 8] = [
+pub(super) const ALL: [Entry; 9] = [
     entry::<incremental::Incremental>(),
     entry::<locality::Locality>(),
     entry::<syntax::Syntax>(),
@@ -55,6 +56,7 @@ pub(super) const ALL: [Entry; 8] = [
     entry::<spelling::Respelt>(),
     entry::<bytes::Bytes>(),
     entry::<requests::Requests>(),
+    entry::<rust_host::RustHost>(),
 ];
 
 const fn entry<P: Property>() -> Entry {
