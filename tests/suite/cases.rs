@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use fcheck_sema::{Database, Edit, Sources, report};
-use fcheck_syntax::{Language, Sharing};
+use fcheck_syntax::{InlineLimit, Language};
 use rhai::module_resolvers::{FileModuleResolver, ModuleResolversCollection};
 use serde_json::Value;
 
@@ -176,8 +176,9 @@ fn resolver_for(case: &Case, folder: &Folder) -> ModuleResolversCollection {
 #[test]
 fn cutting_out_every_block_changes_nothing() {
     check_all(|case| {
-        let results = |sharing| {
-            let (mut db, mut sources) = (Database::default(), Sources::with_sharing(sharing));
+        let results = |inline_limit| {
+            let (mut db, mut sources) =
+                (Database::default(), Sources::with_inline_limit(inline_limit));
             db.set_strict(case.flags.iter().any(|flag| flag == "--strict"));
             let language = |name: &str| match name.rsplit('.').next() {
                 Some("fc") => Language::FunChill,
@@ -208,8 +209,8 @@ fn cutting_out_every_block_changes_nothing() {
             };
             files.flat_map(of_file).collect::<BTreeSet<_>>()
         };
-        let cut = results(Sharing::NONE);
-        let whole = results(Sharing { max_blocks: u32::MAX, max_bytes: u32::MAX });
+        let cut = results(InlineLimit::NONE);
+        let whole = results(InlineLimit { max_blocks: u32::MAX, max_bytes: u32::MAX });
         cut.symmetric_difference(&whole).cloned().collect()
     });
 }

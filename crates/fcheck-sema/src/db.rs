@@ -133,7 +133,7 @@ pub struct Import {
     /// It names a module that exists outside the files, such as a standard library.
     pub(crate) is_elsewhere: bool,
     /// Loading the target leads back here, every time.
-    pub(crate) is_endless: bool,
+    pub(crate) is_cyclic: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -14,8 +14,8 @@ use crate::host::Host;
 use crate::infer::{Environment, Instance, Var, VarFlags, literal_kind, summary};
 use crate::library;
 use crate::modules::{module_of_alias, typed_methods};
+use crate::profile::LanguageProfile;
 use crate::resolve::{FreeNames, Name, Namespace, THIS, free_names};
-use crate::rules::Rules;
 use crate::ty::{Kinds, Signature, Ty};
 
 /// How often recursive functions are inferred before their results are assumed to be `?`.
@@ -56,7 +56,7 @@ pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db>
     let mut scope = FileScope {
         db,
         file,
-        host: Rules::of(tree.language()).has_host.then(|| Settings::get(db).host(db)),
+        host: LanguageProfile::of(tree.language()).has_host.then(|| Settings::get(db).host(db)),
         tree,
         imports,
         declared,
@@ -233,7 +233,7 @@ impl FileScope<'_> {
                 .named(text)
                 .next()
                 .map(|_| Kinds::FN.into())
-                .or_else(|| Some((Rules::of(self.tree.language()).prelude)(text)?.ty)),
+                .or_else(|| Some((LanguageProfile::of(self.tree.language()).prelude)(text)?.ty)),
             Namespace::Module => None,
             Namespace::Member => Some(Ty::UNKNOWN),
             Namespace::Global => self.variables.get(text).copied().flatten().map(Ty::from),

@@ -3,7 +3,7 @@
 use text_size::{TextRange, TextSize};
 
 use crate::token::{Lexed, TokenKind};
-use crate::{BlockText, ErrorClass, Language, Outline, Sharing};
+use crate::{BlockText, ErrorClass, InlineLimit, Language, Outline};
 
 /// A token or a comment, in its block's own text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,7 +43,7 @@ pub fn keywords(language: Language) -> impl Iterator<Item = &'static str> {
 
 /// Can a declaration have this text as its name?
 pub fn is_name(language: Language, text: &str) -> bool {
-    let Ok(outline) = Outline::new(language, text, Sharing::NONE) else { return false };
+    let Ok(outline) = Outline::new(language, text, InlineLimit::NONE) else { return false };
     let whole = Word { class: Class::Name, range: TextRange::up_to(TextSize::of(text)) };
     words(&outline.block_text(0, text)) == [whole]
 }
@@ -141,7 +141,8 @@ mod tests {
     #[test]
     fn comments_and_open_strings_are_words() {
         let text = "a /* b /* c */ */ // d\n\n// e\n`f";
-        let block = Outline::new(Language::Rhai, text, Sharing::NONE).unwrap().block_text(0, text);
+        let block =
+            Outline::new(Language::Rhai, text, InlineLimit::NONE).unwrap().block_text(0, text);
         let found: Vec<_> =
             words(&block).iter().map(|word| (word.class, &text[word.range])).collect();
         let expected = [

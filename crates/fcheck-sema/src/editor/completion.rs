@@ -60,7 +60,7 @@ impl<'db> Editor<'db> {
             let (name, kind) = (definition.name(), definition.kind());
             // In a dynamic language a variable, a function and a module may share a name.
             let namespace = match kind {
-                _ if view.rules().typing.is_static() => Namespace::Variable,
+                _ if view.profile().typing.is_static() => Namespace::Variable,
                 Kind::Function | Kind::Method => FUNCTIONS,
                 Kind::Module => Namespace::Module,
                 _ => Namespace::Variable,
@@ -77,7 +77,7 @@ impl<'db> Editor<'db> {
             description: Description::default(),
         };
         if has_keywords {
-            completions.extend(view.rules().has_host.then(|| plain(GLOBAL, Kind::Module)));
+            completions.extend(view.profile().has_host.then(|| plain(GLOBAL, Kind::Module)));
             completions.extend(keywords(view.tree.language()).map(|it| plain(it, Kind::Keyword)));
         }
         completions

@@ -51,7 +51,7 @@ impl Description {
 impl Definition<'_> {
     /// `view` gives the language. `ty` is what a variable holds at the place of interest.
     pub(super) fn describe(&self, view: View<'_>, ty: Option<&Ty>) -> Description {
-        let spell = |ty: &Ty| ty.spelled(view.rules()).to_string();
+        let spell = |ty: &Ty| ty.display(view.profile()).to_string();
         let typed = |prefix: &str, known: &Ty| {
             Description::plain(format!("{prefix}{}: {}", self.name(), spell(ty.unwrap_or(known))))
         };
@@ -126,7 +126,7 @@ impl<'db> Spot<'db> {
     fn describe(self, ty: Option<&Ty>) -> Description {
         let (owner, name) = (self.owner(), self.name());
         let spell = |ty: Option<&Ty>| {
-            ty.map_or("?".to_owned(), |ty| ty.spelled(self.view.rules()).to_string())
+            ty.map_or("?".to_owned(), |ty| ty.display(self.view.profile()).to_string())
         };
         let up_to = |end| self.excerpt(TextRange::new(owner.range().start(), end));
         if let Some(function) = self.function() {

@@ -16,7 +16,7 @@ impl<'db> Editor<'db> {
     pub fn type_at(&'db self, file: File, range: TextRange) -> Option<(TextRange, String)> {
         let smallest = self.node_around(file, range)?;
         let spelled =
-            |spot: Spot<'_>, ty: &Ty| (spot.range(), ty.spelled(spot.view.rules()).to_string());
+            |spot: Spot<'_>, ty: &Ty| (spot.range(), ty.display(spot.view.profile()).to_string());
         for spot in smallest.ancestors() {
             if let Some(Node::Function(function)) = spot.parent().map(Spot::node) {
                 // Its header is no expression, and an empty body is not inferred.

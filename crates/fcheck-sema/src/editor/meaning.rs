@@ -106,7 +106,7 @@ impl<'db> Spot<'db> {
         let (text, range) = (self.view.tree.text(), self.own_range());
         let before = text[..range.start().into()].trim_ascii_end();
         let after = text[range.end().into()..].trim_ascii_start();
-        let is_called = after.starts_with('(') && !self.view.rules().typing.is_static();
+        let is_called = after.starts_with('(') && !self.view.profile().typing.is_static();
         let namespace = match is_called {
             true => FUNCTIONS,
             false if after.starts_with("::") => Namespace::Module,

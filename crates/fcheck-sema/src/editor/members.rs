@@ -121,7 +121,7 @@ impl<'db> Definition<'db> {
 
 /// The functions that a dynamic language can call on a value, in the order that it tries them.
 pub(super) fn methods<'db>(view: View<'db>, ty: &Ty, wanted: Wanted<'_>) -> Vec<Definition<'db>> {
-    if !view.rules().has_host {
+    if !view.profile().has_host {
         return Vec::new();
     }
     let takes_it = |method: &Definition<'_>| {
@@ -197,7 +197,7 @@ pub(super) fn properties<'db>(
         },
         _ => Vec::new(),
     };
-    if view.rules().has_host {
+    if view.profile().has_host {
         let host = &view.editor.host().global;
         let hosts = [&host.getters, &host.setters]
             .into_iter()

@@ -82,8 +82,8 @@ impl<'db> Editor<'db> {
         let name = self.cursor(file, at).name().ok_or(RenameError::NotDeclared)?;
         let rename = Rename::of(name)?;
         if new != rename.old {
-            let is_reserved = (name.view.rules().prelude)(new).is_some_and(|it| it.is_reserved)
-                || (new == "Self" && name.view.rules().typing.is_static());
+            let is_reserved = (name.view.profile().prelude)(new).is_some_and(|it| it.is_reserved)
+                || (new == "Self" && name.view.profile().typing.is_static());
             let is_name = is_name(name.view.tree.language(), new);
             refuse_if(is_reserved || !is_name, RenameError::InvalidName)?;
             refuse_if(rename.names().any(|it| has_rival(it, new)), RenameError::Duplicate)?;
@@ -314,7 +314,7 @@ fn has_rival(name: Spot<'_>, new: &str) -> bool {
     }
     // The host sees the top level's variables by name, so none may hide another.
     let may_repeat = matches!(container.node(), Node::Block { .. })
-        && view.rules().allows_redeclaration
+        && view.profile().allows_redeclaration
         && !name.is_top_level();
     let is_sibling = |other: Spot<'_>| {
         other.name() == new

@@ -48,7 +48,7 @@ pub(super) fn visible<'db>(
         Namespace::Variable => found.extend(predeclared(view.top_level(), wanted)),
         _ => {}
     }
-    if view.rules().has_host {
+    if view.profile().has_host {
         let host = Container::Host(&view.editor.host().global);
         found.extend(members::of_container(view.editor, host, namespace, wanted));
     }
@@ -62,7 +62,7 @@ pub(super) fn reachable<'db>(
     wanted: Wanted<'_>,
 ) -> Vec<Definition<'db>> {
     let (mut found, view) = (visible(cursor, namespace, wanted), cursor.view);
-    if view.rules().hoists_top_level {
+    if view.profile().hoists_top_level {
         return found;
     }
     let hosts = found.split_off(found.partition_point(|known| known.source().is_some()));
@@ -89,7 +89,7 @@ pub(super) fn reachable<'db>(
 pub(super) fn functions<'db>(view: View<'db>, wanted: Wanted<'_>) -> Vec<Definition<'db>> {
     let mut found: Vec<_> = script_functions(view.top_level(), wanted).collect();
     found.retain(|function| function.kind() == Kind::Function);
-    if view.rules().has_host {
+    if view.profile().has_host {
         let host = &view.editor.host().global.functions;
         found.extend(members::host_functions(host, Kind::Function, wanted));
         let names = library::FUNCTION_NAMES;
@@ -178,13 +178,13 @@ pub(super) fn aliases<'db>(top_level: View<'db>, wanted: Wanted<'_>) -> Vec<Defi
 
 /// What the prelude has, and what the top level brings in from other namespaces.
 fn predeclared<'db>(top_level: View<'db>, wanted: Wanted<'_>) -> Vec<Definition<'db>> {
-    let rules = top_level.rules();
-    if !rules.hoists_top_level {
+    let profile = top_level.profile();
+    if !profile.hoists_top_level {
         return Vec::new();
     }
     let names = if let Wanted::Named(names) = wanted { names } else { &USUAL_PRELUDE_NAMES };
     let prelude = names.iter().filter_map(|&name| {
-        let ty = (rules.prelude)(name)?.ty;
+        let ty = (profile.prelude)(name)?.ty;
         let is_type = matches!(ty.declared(), Some(Declared::Type(_)))
             || name.starts_with(char::is_uppercase);
         let kind = if is_type { Kind::Type } else { Kind::Function };
@@ -224,7 +224,9 @@ impl<'db> Cursor<'db> {
         let tree = self.view.tree;
         let is_after = |node| self.at >= tree.range(node).end() && !self.is_within(node);
         let is_hoisted = matches!(tree[scope], Node::TypeBody { .. })
-            || (self.view.rules().hoists_top_level && tree.is_top_level() && scope == tree.root());
+            || (self.view.profile().hoists_top_level
+                && tree.is_top_level()
+                && scope == tree.root());
         let has_begun = match tree[owner] {
             _ if is_hoisted => true,
             // A function can call itself, and a type can refer to itself.

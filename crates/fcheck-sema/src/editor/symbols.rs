@@ -84,7 +84,7 @@ fn type_hint(name: Spot<'_>) -> Option<(TextSize, String)> {
     if body.is_none() && (is_written || !is_variable) {
         return None;
     }
-    let ty = name.initial_type().filter(|ty| !ty.is_unknown())?.spelled(name.view.rules());
+    let ty = name.initial_type().filter(|ty| !ty.is_unknown())?.display(name.view.profile());
     let Some(body) = body else { return Some((name.range().end(), format!(": {ty}"))) };
     let start = name.to(body).range().start();
     let header = name.view.layout.text[..start.into()].trim_ascii_end();

@@ -12,8 +12,8 @@ use crate::db::{Block, Database, Db, File, parse};
 use crate::declarations::declarations;
 use crate::infer::{Instance, NodeTypes, infer, node_types};
 use crate::infer_file::infer_file;
+use crate::profile::LanguageProfile;
 use crate::resolve::{Resolution, resolve};
-use crate::rules::Rules;
 use crate::site::Site;
 use crate::ty::Ty;
 
@@ -102,8 +102,8 @@ impl<'db> View<'db> {
         self.editor.db
     }
 
-    pub(super) fn rules(self) -> &'static Rules {
-        Rules::of(self.tree.language())
+    pub(super) fn profile(self) -> &'static LanguageProfile {
+        LanguageProfile::of(self.tree.language())
     }
 
     pub(super) fn spot(self, id: NodeId) -> Spot<'db> {

@@ -18,7 +18,7 @@ impl Inferrer<'_> {
     pub(super) fn condition(&mut self, id: NodeId) -> Test {
         let start = self.flow.mark();
         let ty = self.node(id);
-        if !self.rules.typing.is_condition(&ty) {
+        if !self.profile.typing.is_condition(&ty) {
             self.report(id, Problem::NotACondition(ty));
         }
         Test((!self.flow.was_written_since(start)).then_some(id))
@@ -59,7 +59,7 @@ impl Inferrer<'_> {
 
     /// Narrows variables to what they must be if the test came out as `outcome`.
     pub(super) fn assume(&mut self, test: Test, outcome: bool) {
-        if let (Test(Some(id)), false) = (test, self.rules.typing.is_static()) {
+        if let (Test(Some(id)), false) = (test, self.profile.typing.is_static()) {
             self.assume_within(id, outcome, MAX_TEST_DEPTH);
         }
     }

@@ -4,7 +4,7 @@ use fcheck_syntax::{Node, NodeId, NodeList};
 
 use super::{Context, Inferrer, VarFlags, Want};
 use crate::finding::{Operand, Problem};
-use crate::rules::LoneBody;
+use crate::profile::LoneBody;
 use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
@@ -26,7 +26,7 @@ impl Inferrer<'_> {
         let else_ty = otherwise.map_or(Ty::UNIT, |otherwise| self.branch(otherwise, expected));
         let else_path = self.flow.end_branch(start);
         self.flow.merge(then_path.into_iter().chain(else_path));
-        self.rules.typing.join(
+        self.profile.typing.join(
             self,
             Operand { node: then, ty: then_ty },
             Operand { node: otherwise.unwrap_or(then), ty: else_ty },
@@ -37,7 +37,7 @@ impl Inferrer<'_> {
     pub(super) fn lone_body(&mut self, body: NodeId) -> Ty {
         self.context -= Context::ENDS_FUNCTION;
         let is_block = matches!(self.tree[body], Node::Block { .. } | Node::Hole(_));
-        match self.rules.lone_body {
+        match self.profile.lone_body {
             LoneBody::Kept => return self.node(body),
             LoneBody::MustBeUnit if is_block => self.node(body),
             LoneBody::MustBeUnit => self.check(body, &Ty::UNIT),

@@ -37,18 +37,18 @@ impl Inferrer<'_> {
         let Some(name) = self.tree.plain_string(path) else { return Ty::UNKNOWN };
         let alias = alias.map(|alias| self.tree.name(alias));
         let mut imports = Import::written(self.file.imports(self.db), alias, name).iter();
-        if imports.clone().any(|import| import.is_endless) {
+        if imports.clone().any(|import| import.is_cyclic) {
             return self.fail(path, Problem::ImportCycle);
         }
         if imports.clone().any(|import| import.is_elsewhere) {
             return Ty::UNKNOWN;
         }
         let Some(module) = imports.find_map(|import| import.target) else {
-            let of_host = self.host.import(name).filter(|_| self.rules.has_host);
+            let of_host = self.host.import(name).filter(|_| self.profile.has_host);
             return of_host
                 .map_or_else(|| self.fail(path, Problem::UnresolvedImport), Ty::host_module);
         };
-        if !self.rules.hoists_top_level && writes_importers_variables(self.db, module.file) {
+        if !self.profile.hoists_top_level && writes_importers_variables(self.db, module.file) {
             self.forget_all_variables();
         }
         Ty::module(module)

@@ -5,7 +5,7 @@ use text_size::TextRange;
 
 use super::Inferrer;
 use crate::finding::{Continuation, Dropped, Operand, Problem};
-use crate::rules::Discarded;
+use crate::profile::Discarded;
 use crate::ty::{Declared, Kinds, Ty};
 
 #[derive(Clone, Copy)]
@@ -18,14 +18,14 @@ impl Inferrer<'_> {
     /// For a statement whose value nothing uses. A fault in it counts as an effect.
     pub(super) fn lint_discarded_value(&mut self, statement: NodeId, ty: &Ty, had_effect: bool) {
         let node = self.tree[statement];
-        let is_pointless = match self.rules.discarded {
+        let is_pointless = match self.profile.discarded {
             Discarded::WithoutEffect => {
                 !had_effect && !matches!(node, Node::Break(_) | Node::Continue)
             }
             Discarded::WithKnownValue => !ty.is_unknown(),
         };
         // `+ tax(net)` has a call, but is no call for its effect.
-        let starts_with_sign = self.rules.typing.is_static()
+        let starts_with_sign = self.profile.typing.is_static()
             && matches!(self.continuation(statement), Some(Continuation::Sign(_)));
         if !(is_pointless || starts_with_sign) || Kinds::UNIT.contains(ty.kinds()) {
             return;
@@ -56,7 +56,7 @@ impl Inferrer<'_> {
         let range = TextRange::at(offset, 1.into());
         if has_value {
             self.report_at(range, Problem::TrailingSemicolon(value.clone()));
-        } else if self.rules.lints_all_trailing_semicolons {
+        } else if self.profile.lints_all_trailing_semicolons {
             self.report_at(range, Problem::NeedlessSemicolon);
         }
     }

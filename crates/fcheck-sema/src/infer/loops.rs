@@ -94,7 +94,7 @@ impl Inferrer<'_> {
         iterable: NodeId,
         body: NodeId,
     ) -> Ty {
-        let variables = self.rules.typing.loop_variables(self, bindings, iterable);
+        let variables = self.profile.typing.loop_variables(self, bindings, iterable);
         self.repeat(id, |this, mut jumps| {
             jumps.add(&this.flow, Some(&Ty::UNIT));
             // All passes share one variable, which matters once a closure holds it.

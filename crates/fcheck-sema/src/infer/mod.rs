@@ -30,8 +30,8 @@ use text_size::TextRange;
 use crate::db::{Block, Db, File, Settings, parse};
 use crate::finding::{Finding, Problem, Role};
 use crate::host::Host;
+use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Resolution, resolve};
-use crate::rules::Rules;
 use crate::ty::Ty;
 pub(crate) use declared::DeclaredTyping;
 pub(crate) use dynamic::{DynamicTyping, literal_kind};
@@ -171,7 +171,7 @@ fn run<'db>(
         strict: settings.strict(db),
         host: settings.host(db),
         context: environment.context - Context::USAGE,
-        rules: Rules::of(tree.language()),
+        profile: LanguageProfile::of(tree.language()),
         result: environment.result.clone(),
         hoisted: declared::Hoisted::default(),
         jumps: environment.context.contains(Context::IN_LOOP).then(|| Jumps::new(flow.mark())),
@@ -194,10 +194,10 @@ fn run<'db>(
         expected: environment.expected.clone(),
         usage: environment.context & Context::USAGE,
     };
-    let is_hoisted = inferrer.rules.hoists_top_level && tree.is_top_level();
+    let is_hoisted = inferrer.profile.hoists_top_level && tree.is_top_level();
     let value =
         if is_hoisted { inferrer.hoisted_top_level() } else { inferrer.block(tree.root(), &want) };
-    let value = inferrer.noted(tree.root(), value);
+    let value = inferrer.record_type(tree.root(), value);
     let exports = inferrer.exports();
     let summary = Arc::new(inferrer.summarize(start, value));
     let Inferrer { findings, bindings, children, node_types, .. } = inferrer;
@@ -217,7 +217,7 @@ pub(crate) struct Inferrer<'db> {
     tree: &'db Tree,
     resolution: &'db Resolution,
     child_blocks: &'db [Block],
-    rules: &'static Rules,
+    profile: &'static LanguageProfile,
     strict: bool,
     host: &'db Host,
     /// What a `return` must fit.
@@ -244,16 +244,16 @@ impl Inferrer<'_> {
     /// The completion type of a statement or an expression.
     fn node(&mut self, id: NodeId) -> Ty {
         let ty = match self.tree[id] {
-            Node::Literal(literal) => self.rules.typing.literal(self, id, literal),
+            Node::Literal(literal) => self.profile.typing.literal(self, id, literal),
             Node::Name(_) | Node::This => self.variable(id),
             _ => with_stack(|| self.compound_node(id)),
         };
-        self.noted(id, ty)
+        self.record_type(id, ty)
     }
 
     /// Passes a node's type on, and keeps it if [`node_types`] is running.
     #[inline(always)]
-    fn noted(&mut self, id: NodeId, ty: Ty) -> Ty {
+    fn record_type(&mut self, id: NodeId, ty: Ty) -> Ty {
         #[cold]
         fn keep(types: &mut NodeTypes, id: NodeId, ty: &Ty) {
             types.insert(id, ty.clone());
@@ -265,7 +265,7 @@ impl Inferrer<'_> {
     }
 
     fn compound_node(&mut self, id: NodeId) -> Ty {
-        let typing = self.rules.typing;
+        let typing = self.profile.typing;
         match self.tree[id] {
             Node::Missing | Node::Label(_) | Node::Binding(_) | Node::Mention(_) => Ty::UNKNOWN,
             // Their parents infer these, and a shorthand has a type only where one is expected.
@@ -369,7 +369,7 @@ impl Inferrer<'_> {
     fn name_as(&mut self, id: NodeId, role: Role) -> Ty {
         let Node::Name(_) = self.tree[id] else { return self.node(id) };
         let ty = self.name(id, role);
-        self.noted(id, ty)
+        self.record_type(id, ty)
     }
 
     fn report(&mut self, node: NodeId, problem: Problem) {

@@ -30,7 +30,7 @@ impl Inferrer<'_> {
         };
         let ty = if self.flow.is_reachable { infer(self) } else { self.detached(infer) };
         self.is_muted = was_muted;
-        self.noted(id, ty)
+        self.record_type(id, ty)
     }
 
     pub(super) fn block(&mut self, id: NodeId, want: &Want) -> Ty {
@@ -52,7 +52,7 @@ impl Inferrer<'_> {
             let mut findings = self.findings.len();
             value = match Some(statement) == last {
                 true if context.contains(Context::ENDS_FUNCTION) => self.end_of_function(statement),
-                true if !self.rules.blocks_have_values && want.usage != Context::VALUE_USED => {
+                true if !self.profile.blocks_have_values && want.usage != Context::VALUE_USED => {
                     self.discarded(statement)
                 }
                 true if !want.usage.contains(Context::VALUE_DROPPED) => {
@@ -71,7 +71,7 @@ impl Inferrer<'_> {
             }
         }
         self.context = context;
-        if !self.rules.blocks_have_values && !value.is_never() {
+        if !self.profile.blocks_have_values && !value.is_never() {
             // A broken statement may have been a `return`.
             let is_broken =
                 tree.statements(id).iter().any(|&node| matches!(tree[node], Node::Broken { .. }));
@@ -84,7 +84,7 @@ impl Inferrer<'_> {
             };
         }
         if let Some(last) = last.filter(|_| {
-            want.usage == Context::VALUE_USED || self.rules.lints_all_trailing_semicolons
+            want.usage == Context::VALUE_USED || self.profile.lints_all_trailing_semicolons
         }) {
             self.lint_trailing_semicolon(id, last, &value);
         }
@@ -122,7 +122,7 @@ impl Inferrer<'_> {
     fn discarded(&mut self, statement: NodeId) -> Ty {
         let before = (self.effects, self.findings.len());
         let ty = self.node(statement);
-        if self.rules.typing.is_static() && self.needs_expected_type(statement) {
+        if self.profile.typing.is_static() && self.needs_expected_type(statement) {
             return self.fail(statement, Problem::NoExpectedType);
         }
         self.lint_discarded_value(statement, &ty, before != (self.effects, self.findings.len()));
@@ -317,8 +317,8 @@ impl Inferrer<'_> {
         let Some(slot) = self.resolution.slot(binding) else { return };
         let mut flags = if constant { VarFlags::CONSTANT } else { VarFlags::empty() };
         let is_replaced = self.resolution.slots[slot].usage.contains(Usage::REPLACED);
-        flags.set(VarFlags::STABLE, !is_replaced || self.rules.typing.is_static());
-        let ty = self.noted(binding, ty);
+        flags.set(VarFlags::STABLE, !is_replaced || self.profile.typing.is_static());
+        let ty = self.record_type(binding, ty);
         self.flow.declare(slot, Var::new(ty, flags));
     }
 
@@ -359,7 +359,7 @@ impl Inferrer<'_> {
 
     pub(super) fn forget_variable(&mut self, slot: Slot) {
         if self.resolution.slots[slot].namespace == Namespace::Variable
-            && !self.rules.typing.is_static()
+            && !self.profile.typing.is_static()
         {
             self.flow.assign(slot, Ty::UNKNOWN);
         }

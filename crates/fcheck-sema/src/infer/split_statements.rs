@@ -26,7 +26,7 @@ pub(super) struct Previous {
 impl Inferrer<'_> {
     /// Call this once `statement` is inferred.
     pub(super) fn explain_split(&mut self, previous: &Previous, statement: NodeId) {
-        if !self.rules.typing.is_static() {
+        if !self.profile.typing.is_static() {
             self.operator_after_block(previous, statement);
         } else if self.findings.len() == previous.findings {
             // Both statements make sense as they stand.

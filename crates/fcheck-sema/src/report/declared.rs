@@ -7,7 +7,7 @@ use super::wording::{count, list, of_problem};
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
-use crate::rules::LoneBody;
+use crate::profile::LoneBody;
 use crate::ty::{Declared, Ty};
 
 impl<'db> Report<'db> {
@@ -204,7 +204,7 @@ impl<'db> Report<'db> {
         let diagnostic =
             Diagnostic::new(Rule::DuplicateDefinition, range, message, "declared again")
                 .label(first, "first declared here");
-        if self.rules.allows_redeclaration || self.rules.entry_point == Some(name) {
+        if self.profile.allows_redeclaration || self.profile.entry_point == Some(name) {
             return diagnostic;
         }
         let diagnostic = diagnostic
@@ -237,10 +237,10 @@ impl<'db> Report<'db> {
                     _ if found.is_number() && expected.is_number() => {
                         Some("a number converts only where no value can be lost")
                     }
-                    _ if *expected == Ty::UNIT && self.rules.lone_body == LoneBody::Dropped => {
+                    _ if *expected == Ty::UNIT && self.profile.lone_body == LoneBody::Dropped => {
                         Some("to drop the value, write `_ = ` before it")
                     }
-                    _ if *found == Ty::UNIT && self.rules.blocks_have_values => Some(
+                    _ if *found == Ty::UNIT && self.profile.blocks_have_values => Some(
                         "a block gives the value of its last statement; \
                          a declaration, an assignment and a loop give `void`",
                     ),

@@ -9,7 +9,7 @@ use crate::policy::Hook;
 
 impl Report<'_> {
     pub(super) fn missing_hooks(&mut self) {
-        if !self.rules.has_host || self.file.is_opaque(self.db) || !self.damage.is_empty() {
+        if !self.profile.has_host || self.file.is_opaque(self.db) || !self.damage.is_empty() {
             return;
         }
         for hook in &self.policy.hooks {

@@ -115,7 +115,7 @@ impl<'db> Report<'db> {
     /// A function that the host calls sees the variables of its `Scope`, and that one's helpers do not.
     pub(super) fn scope_variables_in_called_functions(&mut self) {
         let variables = &self.host.global.variables;
-        if !self.rules.has_host || !variables.values().any(|variable| variable.is_in_scope_only) {
+        if !self.profile.has_host || !variables.values().any(|variable| variable.is_in_scope_only) {
             return;
         }
         let top_level = self.site(0);

@@ -6,8 +6,8 @@ use text_size::{TextRange, TextSize};
 
 use super::Site;
 use crate::db::{Database, File};
+use crate::profile::LanguageProfile;
 use crate::resolve::{Namespace, resolve};
-use crate::rules::Rules;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Declarer {
@@ -109,7 +109,7 @@ impl<'db> Index<'db> {
             }
         }
         let top_level = Site::new(db, layout, 0);
-        if Rules::of(top_level.tree.language()).hoists_top_level {
+        if LanguageProfile::of(top_level.tree.language()).hoists_top_level {
             index.items = top_level
                 .tree
                 .statements(top_level.tree.root())

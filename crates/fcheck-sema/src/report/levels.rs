@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::policy::Policy;
-use crate::rules::Rules;
+use crate::profile::LanguageProfile;
 
 /// Keeps the first warning about each name that the host may provide. Its fix then mends all uses.
 pub(super) fn once_for_each_name(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
@@ -32,13 +32,13 @@ pub(super) fn once_for_each_name(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic
 
 pub(super) fn apply(
     policy: &Policy,
-    rules: &Rules,
+    profile: &LanguageProfile,
     mut diagnostics: Vec<Diagnostic>,
 ) -> Vec<Diagnostic> {
     diagnostics.retain_mut(|diagnostic| {
         let Some(&(_, level)) = policy.levels.iter().rfind(|level| level.0 == diagnostic.rule)
         else {
-            return !rules.off_by_default.contains(&diagnostic.rule);
+            return !profile.off_by_default.contains(&diagnostic.rule);
         };
         diagnostic.severity = level.unwrap_or(diagnostic.severity);
         if diagnostic.severity == Severity::Error {

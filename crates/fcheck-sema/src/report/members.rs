@@ -91,7 +91,7 @@ impl<'db> Report<'db> {
             }
             Namespace::Function { .. } => "function",
             Namespace::Module => "module",
-            _ if self.rules.hoists_top_level => "declaration",
+            _ if self.profile.hoists_top_level => "declaration",
             _ => "variable",
         };
         let diagnostic = Diagnostic::new(
@@ -112,7 +112,7 @@ impl<'db> Report<'db> {
         } else if namespace == Namespace::Variable && self.is_top_level_variable(module, name) {
             diagnostic.help(format!(
                 "`{name}` is declared there, but without `{}`",
-                self.rules.export_keyword
+                self.profile.export_keyword
             ))
         } else {
             let functions = declared

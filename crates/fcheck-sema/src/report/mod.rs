@@ -43,7 +43,7 @@ use crate::finding::{Finding, Problem};
 use crate::host::Host;
 use crate::infer_file::infer_file;
 use crate::policy::Policy;
-use crate::rules::Rules;
+use crate::profile::LanguageProfile;
 pub use crate::site::Inferred;
 use crate::site::{InferredBlock, Site, inferred_blocks};
 use crate::ty::Ty;
@@ -152,7 +152,7 @@ struct Report<'db> {
     file: File,
     layout: &'db Layout,
     declared: &'db Declarations,
-    rules: &'static Rules,
+    profile: &'static LanguageProfile,
     /// No host provides anything.
     strict: bool,
     host: &'db Host,
@@ -174,14 +174,14 @@ struct Report<'db> {
 
 impl<'db> Report<'db> {
     fn new(db: &'db Database, file: File) -> Report<'db> {
-        let rules = Rules::of(file.layout(db).outline.language());
+        let profile = LanguageProfile::of(file.layout(db).outline.language());
         Report {
             db,
-            rules,
+            profile,
             file,
             layout: file.layout(db),
             declared: declarations(db, file),
-            strict: Settings::get(db).strict(db) || !rules.has_host,
+            strict: Settings::get(db).strict(db) || !profile.has_host,
             host: Settings::get(db).host(db),
             policy: Settings::get(db).policy(db),
             index: OnceCell::new(),
@@ -205,7 +205,7 @@ impl<'db> Report<'db> {
     }
 
     fn spell(&self, ty: &Ty) -> String {
-        ty.spelled(self.rules).to_string()
+        ty.display(self.profile).to_string()
     }
 
     fn index(&self) -> &Index<'db> {
@@ -274,7 +274,7 @@ impl<'db> Report<'db> {
         need: impl Into<HostNeed>,
         mut diagnostic: Diagnostic,
     ) -> Diagnostic {
-        diagnostic.host_need = self.rules.has_host.then(|| need.into());
+        diagnostic.host_need = self.profile.has_host.then(|| need.into());
         if !self.strict {
             diagnostic.severity = Severity::Warning;
             diagnostic.host_name = Some(name.to_owned());
@@ -291,6 +291,6 @@ impl<'db> Report<'db> {
             diagnostic.severity == Severity::Error || !self.damage.spoils_line(diagnostic)
         });
         self.suppress(&mut diagnostics);
-        levels::apply(self.policy, self.rules, levels::once_for_each_name(diagnostics))
+        levels::apply(self.policy, self.profile, levels::once_for_each_name(diagnostics))
     }
 }

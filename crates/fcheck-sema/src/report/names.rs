@@ -75,7 +75,7 @@ impl<'db> Report<'db> {
             if diagnostic.host_name.is_none() {
                 self.suggested_names.extend(diagnostic.suggestion.clone());
             }
-            if self.rules.has_host {
+            if self.profile.has_host {
                 self.diagnostics.push(diagnostic);
                 continue;
             }
@@ -133,7 +133,7 @@ impl<'db> Report<'db> {
                 }
             }
             (Namespace::Variable, None)
-                if !self.rules.hoists_top_level && callers.importer_declares(self, name) =>
+                if !self.profile.hoists_top_level && callers.importer_declares(self, name) =>
             {
                 return Cause::Excused;
             }
@@ -198,7 +198,7 @@ impl<'db> Report<'db> {
         };
         Some(match cause {
             Cause::Excused => return None,
-            Cause::Undeclared if (self.rules.may_be_predeclared)(name) => {
+            Cause::Undeclared if (self.profile.may_be_predeclared)(name) => {
                 let diagnostic = self.undeclared(range, namespace, role);
                 let help = diagnostic
                     .help
@@ -229,7 +229,7 @@ impl<'db> Report<'db> {
                         ("closure", format!("`{name}` exists only within the closure"))
                     }
                     Declarer::Import => ("block", format!("import `{name}` before the block")),
-                    _ if !self.rules.blocks_have_values => {
+                    _ if !self.profile.blocks_have_values => {
                         ("block", format!("declare `{name}` before the block"))
                     }
                     _ => (
@@ -286,7 +286,7 @@ impl<'db> Report<'db> {
         let (index, name) = (self.index(), self.text(range));
         let global = &self.host.global;
         let of_host =
-            global.variables.keys().map(|name| name.as_str()).filter(|_| self.rules.has_host);
+            global.variables.keys().map(|name| name.as_str()).filter(|_| self.profile.has_host);
         let visible = || index.visible(namespace, range.start());
         match namespace {
             Namespace::Module => {
@@ -320,19 +320,19 @@ impl<'db> Report<'db> {
                     return diagnostic
                         .help(format!("`{name}` is a variable, and cannot be called"));
                 }
-                let types = if role == Role::Type { self.rules.common_types } else { "" };
+                let types = if role == Role::Type { self.profile.common_types } else { "" };
                 let known = || {
                     Origin::Script
                         .of(visible().chain(self.function_names()))
                         .chain(Origin::Host.of(of_host))
                         .chain(Origin::Library.of(types.split_whitespace()))
                 };
-                let habit = self.rules.habits.iter().find(|habit| habit.covers(name));
+                let habit = self.profile.habits.iter().find(|habit| habit.covers(name));
                 match (self.speller.closest_from(name, known), habit) {
                     (None, Some(habit)) => diagnostic.suggest(habit.replacement).help(habit.help),
                     (None, None) if role == Role::Target => diagnostic.help(format!(
                         "to declare `{name}`, write {} before it",
-                        self.rules.declaration_start
+                        self.profile.declaration_start
                     )),
                     (near, _) => diagnostic.suggest(near),
                 }

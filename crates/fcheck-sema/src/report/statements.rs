@@ -6,7 +6,7 @@ use text_size::TextRange;
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::finding::{Continuation, Dropped, Problem};
-use crate::rules::Discarded;
+use crate::profile::Discarded;
 use crate::ty::Ty;
 
 impl<'db> Report<'db> {
@@ -41,7 +41,7 @@ impl<'db> Report<'db> {
             Problem::MissingElse(expected) => {
                 let expected = self.spell(expected);
                 let message = format!("expected `{expected}`, found an `if` without `else`");
-                let label = format!("this is `{}`", self.rules.unit);
+                let label = format!("this is `{}`", self.profile.unit);
                 Diagnostic::new(Rule::TypeMismatch, range, message, label)
                     .help("add an `else` with the value for the other case")
             }
@@ -50,7 +50,7 @@ impl<'db> Report<'db> {
     }
 
     fn discarded_value(&self, range: TextRange, dropped: Dropped) -> Diagnostic {
-        let has_discard = self.rules.discarded == Discarded::WithKnownValue;
+        let has_discard = self.profile.discarded == Discarded::WithKnownValue;
         let help = match dropped {
             Dropped::Error => "pass the error on with `try`, or handle it with `catch`",
             Dropped::Function => "to call the function, add `(...)`",
@@ -80,7 +80,7 @@ impl<'db> Report<'db> {
             Continuation::Sign(sign) => sign.symbol(),
             Continuation::Member => ".",
         };
-        let help = if self.rules.typing.is_static() {
+        let help = if self.profile.typing.is_static() {
             format!(
                 "a line break ends a statement: move the `{token}` to the end of the line before"
             )
@@ -121,7 +121,7 @@ impl<'db> Report<'db> {
 
     fn unexpected_result(&self, range: TextRange, found: &Ty) -> Diagnostic {
         let found = self.spell(found);
-        let help = if self.rules.blocks_have_values {
+        let help = if self.profile.blocks_have_values {
             "change the function's result type from `void`, or return no value".to_owned()
         } else {
             format!("declare the result type after the parameters: `: {found}`")

@@ -47,7 +47,7 @@ impl Report<'_> {
                 self.damage.blur(&self.layout.text, range.start());
             }
         }
-        if self.rules.hoists_top_level {
+        if self.profile.hoists_top_level {
             self.drop_echoes_of_braces(&mut errors);
         }
         for (range, error, site) in errors {

@@ -58,7 +58,7 @@ impl<'db> Report<'db> {
     ) {
         let (tree, name) = (site.tree, site.tree.name(binding));
         let Node::Let { value: Some(value), exported: false, .. } = tree[owner] else { return };
-        if !self.rules.hoists_top_level || self.is_exempt(name) || !self.damage.is_empty() {
+        if !self.profile.hoists_top_level || self.is_exempt(name) || !self.damage.is_empty() {
             return;
         }
         let (rule, what) = match tree[value] {

@@ -9,6 +9,7 @@ use super::index::Declarer;
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::finding::{Operand, Problem};
+use crate::profile::Discarded;
 use crate::resolve::Namespace;
 use crate::ty::{Kinds, Ty};
 
@@ -48,7 +49,7 @@ pub(super) fn of_problem<'db>(
             let hint = match ty.kinds() {
                 _ if ty.is_number() || matches!(ty.kinds(), Kinds::INT | Kinds::FLOAT) => "no number is true or false: compare it, as in `!= 0`",
                 Kinds::STRING | Kinds::ARRAY | Kinds::MAP | Kinds::BLOB => "to test whether it has contents, use `.is_empty()`",
-                _ if report.rules.typing.is_static() => "only `true` and `false` are conditions",
+                _ if report.profile.typing.is_static() => "only `true` and `false` are conditions",
                 _ if ty.may_be(Kinds::UNIT) && *ty != Ty::UNIT => "to test whether there is a value, compare it: `!= ()`",
                 _ => "only `true` and `false` are conditions",
             };
@@ -78,14 +79,14 @@ pub(super) fn of_problem<'db>(
             let diagnostic = Diagnostic::new(Rule::AssignToConstant, range, format!("`{text}` is a constant"), label);
             let constant = report.index().declaration_at(text, range.start()).filter(|declared| declared.declarer == Declarer::Let { constant: true });
             match constant {
-                Some(constant) => diagnostic.label(constant.name, "declared with `const`").help(format!("declare it with `{}` if it must change", report.rules.variable_keyword)),
+                Some(constant) => diagnostic.label(constant.name, "declared with `const`").help(format!("declare it with `{}` if it must change", report.profile.variable_keyword)),
                 None => diagnostic.help("copy it into a variable of your own, and change that"),
             }
         }
         Problem::JumpOutsideLoop => {
             let keyword = if text.starts_with("break") { "break" } else { "continue" };
             Diagnostic::new(Rule::Syntax, range, format!("`{keyword}` is not inside a loop"), "no loop to leave")
-                .help(if report.rules.typing.is_static() { "leave a function with `return`" } else { "a function or a closure is left with `return`" })
+                .help(if report.profile.typing.is_static() { "leave a function with `return`" } else { "a function or a closure is left with `return`" })
         }
         Problem::ThisOutsideFunction => {
             Diagnostic::new(Rule::Syntax, range, "`this` exists only in a function or a closure", "outside any function")
@@ -99,7 +100,7 @@ pub(super) fn of_problem<'db>(
         Problem::TrailingSemicolon(ty) => {
             let message = if ty.is_unknown() { "this `;` does not drop the block's value".to_owned() } else { format!("this `;` does not drop the block's `{ty}` value", ty = report.spell(ty)) };
             Diagnostic::new(Rule::TrailingSemicolon, range, message, "changes nothing")
-                .help(format!("remove it; to give no value, end the block with `{}`", report.rules.unit))
+                .help(format!("remove it; to give no value, end the block with `{}`", report.profile.unit))
                 .safe_fix("Remove the `;`", [(range, "")])
         }
         Problem::NeedlessSemicolon => {

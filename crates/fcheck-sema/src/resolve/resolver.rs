@@ -12,13 +12,13 @@ use super::{
     Usage, free_names,
 };
 use crate::db::{Block, Db};
-use crate::rules::Rules;
+use crate::profile::LanguageProfile;
 
 pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Block]) -> Resolution {
     let mut resolver = Resolver {
         db,
         tree,
-        rules: Rules::of(tree.language()),
+        profile: LanguageProfile::of(tree.language()),
         children,
         redeclarations: Vec::new(),
         slots: Arena::with_capacity(tree.name_count() + 8),
@@ -43,7 +43,7 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
 pub(super) struct Resolver<'db> {
     db: &'db dyn Db,
     pub(super) tree: &'db Tree,
-    pub(super) rules: &'static Rules,
+    pub(super) profile: &'static LanguageProfile,
     redeclarations: Vec<(NodeId, NodeId)>,
     children: &'db [Block],
     slots: Arena<SlotInfo>,
@@ -130,12 +130,12 @@ impl<'db> Resolver<'db> {
             | Node::Export { variable: inner, .. } => self.node(inner),
             Node::Field { receiver, name, .. } => {
                 self.node(receiver);
-                if self.rules.typing.is_static() {
+                if self.profile.typing.is_static() {
                     self.refer(name, Namespace::Member);
                 }
             }
             Node::Return(value) => {
-                self.returns_value |= value.is_some() && !self.rules.blocks_have_values;
+                self.returns_value |= value.is_some() && !self.profile.blocks_have_values;
                 self.optional(value);
             }
             Node::Throw(value) | Node::Break(value) => self.optional(value),
@@ -156,7 +156,7 @@ impl<'db> Resolver<'db> {
                 self.call(callee, args, in_caller_scope)
             }
             Node::MethodCall { receiver, name, args, .. } => {
-                self.lend(receiver, Usage::READ);
+                self.resolve_as_mutable(receiver, Usage::READ);
                 self.nodes(args);
                 self.refer(name, Namespace::Function { arity: args.len() as u32 });
             }
@@ -171,7 +171,7 @@ impl<'db> Resolver<'db> {
                 this.node(body);
             }),
             Node::Block { statements, .. } => self.scoped(id, |this| {
-                if this.rules.hoists_top_level && tree.is_top_level() && id == tree.root() {
+                if this.profile.hoists_top_level && tree.is_top_level() && id == tree.root() {
                     this.hoist(statements);
                 }
                 this.nodes(statements);
@@ -228,7 +228,10 @@ impl<'db> Resolver<'db> {
             }
             Node::Assign { op, target, value } => {
                 self.node(value);
-                self.lend(target, if op.is_some() { Usage::READ } else { Usage::empty() });
+                self.resolve_as_mutable(
+                    target,
+                    if op.is_some() { Usage::READ } else { Usage::empty() },
+                );
             }
             Node::Import { path, alias } => {
                 self.node(path);
@@ -253,7 +256,7 @@ impl<'db> Resolver<'db> {
     fn call(&mut self, callee: NodeId, args: NodeList, in_caller_scope: bool) {
         let tree = self.tree;
         match (tree.name(callee), &tree[args]) {
-            ("take", &[variable]) => self.lend(variable, Usage::READ),
+            ("take", &[variable]) => self.resolve_as_mutable(variable, Usage::READ),
             _ => self.nodes(args),
         }
         match tree[callee] {
@@ -266,7 +269,7 @@ impl<'db> Resolver<'db> {
     }
 
     /// Resolves an expression whose value may be replaced, if it is a variable.
-    fn lend(&mut self, node: NodeId, usage: Usage) {
+    fn resolve_as_mutable(&mut self, node: NodeId, usage: Usage) {
         match self.tree[node] {
             Node::Name(_) | Node::This => self.variable(node, usage | Usage::REPLACED),
             _ => self.node(node),
@@ -349,11 +352,11 @@ impl<'db> Resolver<'db> {
             if let Some(&(_, _, Some(hidden))) = self.shadowed.last()
                 && let Some(first) =
                     self.slots[hidden].declaration.filter(|first| first.scope == self.scope)
-                && (unique || !self.rules.allows_redeclaration)
+                && (unique || !self.profile.allows_redeclaration)
             {
                 self.slots[hidden].usage |= Usage::READ;
                 // Where a block may declare a name again, the parser compares the parameters.
-                let is_left_to_parser = self.rules.allows_redeclaration
+                let is_left_to_parser = self.profile.allows_redeclaration
                     && !matches!(self.tree[owner], Node::Let { .. });
                 if !is_left_to_parser && !self.is_guarded(owner) && !self.is_guarded(first.owner) {
                     self.redeclarations.push((binding, first.binding));

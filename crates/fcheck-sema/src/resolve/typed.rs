@@ -22,7 +22,7 @@ impl Resolver<'_> {
             }
             Node::Apply { callee, args } => {
                 match tree[callee] {
-                    Node::Name(_) if self.rules.separates_namespaces => {
+                    Node::Name(_) if self.profile.separates_namespaces => {
                         self.refer(callee, Namespace::Global);
                     }
                     _ => self.node(callee),
@@ -76,7 +76,7 @@ impl Resolver<'_> {
         {
             if let Node::Let { binding, .. } = tree[statement] {
                 self.declare_pattern(binding, statement, true);
-                if self.rules.separates_namespaces {
+                if self.profile.separates_namespaces {
                     self.declare_callee(binding);
                 }
             }

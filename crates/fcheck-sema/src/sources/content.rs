@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use fcheck_syntax::{Dialect, Language, Outline, Sharing, TooDeep};
+use fcheck_syntax::{Dialect, InlineLimit, Language, Outline, TooDeep};
 
 use super::{Edit, MAX_BLOCKS, MAX_FILE_BYTES};
 use crate::db::{Layout, Notice};
@@ -46,7 +46,7 @@ impl From<Content> for Edit {
 
 #[derive(Default)]
 pub(super) struct Cutter {
-    pub(super) sharing: Sharing,
+    pub(super) inline_limit: InlineLimit,
     pub(super) dialect: Option<Arc<Dialect>>,
 }
 
@@ -57,7 +57,7 @@ impl Cutter {
             _ if text.len() > MAX_FILE_BYTES => Err(Notice::TooLarge),
             None => Ok(Outline::empty(Language::Rhai)),
             Some(language) => {
-                Outline::in_dialect(language, self.dialect.clone(), &text, self.sharing)
+                Outline::in_dialect(language, self.dialect.clone(), &text, self.inline_limit)
                     .map_err(|TooDeep(offset)| Notice::TooDeep(offset))
             }
         };

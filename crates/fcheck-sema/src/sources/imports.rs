@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use crate::db::{Block, Database, File, ImportKind, ImportSite, parse};
-use crate::rules::Rules;
+use crate::profile::LanguageProfile;
 
 pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
     let layout = file.layout(db);
-    let keywords = Rules::of(layout.outline.language()).import_keywords;
+    let keywords = LanguageProfile::of(layout.outline.language()).import_keywords;
     let keywords: SmallVec<[Finder<'_>; 2]> = keywords.iter().map(Finder::new).collect();
     let may_import =
         |text: &str| keywords.iter().any(|keyword| keyword.find(text.as_bytes()).is_some());

@@ -76,19 +76,19 @@ impl Links {
 
         let resolved =
             || edges.iter().filter_map(|&(file, site, target, _)| Some((file, site, target?)));
-        let circles = Circles::new(resolved().map(|(from, _, to)| (from, to)));
-        let eager_circles =
-            Circles::new(resolved().filter(|edge| edge.1.is_eager).map(|(from, _, to)| (from, to)));
+        let cycles = ImportCycles::new(resolved().map(|(from, _, to)| (from, to)));
+        let eager_cycles = ImportCycles::new(
+            resolved().filter(|edge| edge.1.is_eager).map(|(from, _, to)| (from, to)),
+        );
         let mut imports: FxHashMap<File, Vec<Import>> = FxHashMap::default();
         let mut importers: FxHashMap<File, Vec<File>> = FxHashMap::default();
         for &(file, site, target, is_elsewhere) in &edges {
             imports.entry(file).or_default().push(Import {
                 site: site.clone(),
                 is_elsewhere,
-                target: target
-                    .map(|to| Module { file: to, has_types: !circles.share_one(file, to) }),
-                is_endless: site.is_eager
-                    && target.is_some_and(|to| eager_circles.share_one(file, to)),
+                target: target.map(|to| Module { file: to, has_types: !cycles.has_edge(file, to) }),
+                is_cyclic: site.is_eager
+                    && target.is_some_and(|to| eager_cycles.has_edge(file, to)),
             });
             target.into_iter().for_each(|to| importers.entry(to).or_default().push(file));
         }
@@ -113,10 +113,10 @@ impl Links {
 }
 
 /// The strongly connected components of a graph of files.
-struct Circles(FxHashMap<File, usize>);
+struct ImportCycles(FxHashMap<File, usize>);
 
-impl Circles {
-    fn new(edges: impl Iterator<Item = (File, File)>) -> Circles {
+impl ImportCycles {
+    fn new(edges: impl Iterator<Item = (File, File)>) -> ImportCycles {
         let mut graph = DiGraph::<File, ()>::new();
         let mut nodes: FxHashMap<File, NodeIndex> = FxHashMap::default();
         for (from, to) in edges {
@@ -126,7 +126,7 @@ impl Circles {
         }
         let graph = &graph;
         let components = kosaraju_scc(graph).into_iter().enumerate();
-        Circles(
+        ImportCycles(
             components
                 .flat_map(|(id, nodes)| nodes.into_iter().map(move |node| (graph[node], id)))
                 .collect(),
@@ -134,7 +134,7 @@ impl Circles {
     }
 
     /// Is the edge between these two part of a circle?
-    fn share_one(&self, from: File, to: File) -> bool {
+    fn has_edge(&self, from: File, to: File) -> bool {
         self.0.get(&from) == self.0.get(&to)
     }
 }

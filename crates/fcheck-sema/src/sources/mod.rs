@@ -13,7 +13,7 @@ mod search;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fcheck_syntax::{Dialect, Language, Sharing};
+use fcheck_syntax::{Dialect, InlineLimit, Language};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
@@ -63,8 +63,8 @@ pub struct Sources {
 }
 
 impl Sources {
-    pub fn with_sharing(sharing: Sharing) -> Sources {
-        Sources { cutter: Cutter { sharing, dialect: None }, ..Sources::default() }
+    pub fn with_inline_limit(inline_limit: InlineLimit) -> Sources {
+        Sources { cutter: Cutter { inline_limit, dialect: None }, ..Sources::default() }
     }
 
     pub fn files(&self) -> &Arc<FxHashMap<PathBuf, File>> {

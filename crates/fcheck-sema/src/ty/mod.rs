@@ -1,7 +1,7 @@
 //! Types: a set of kinds of value, and what is known about the inside of a container.
 
 mod declared;
-mod spelling;
+mod display;
 
 use std::sync::Arc;
 

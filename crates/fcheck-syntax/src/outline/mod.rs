@@ -80,19 +80,19 @@ pub struct BlockText {
 
 /// How small a block must be to keep its descendants in its own text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Sharing {
+pub struct InlineLimit {
     pub max_blocks: u32,
     pub max_bytes: u32,
 }
 
-impl Sharing {
+impl InlineLimit {
     /// Cuts out every block. Results must not depend on the cut, which tests show with this.
-    pub const NONE: Sharing = Sharing { max_blocks: 0, max_bytes: 0 };
+    pub const NONE: InlineLimit = InlineLimit { max_blocks: 0, max_bytes: 0 };
 }
 
-impl Default for Sharing {
-    fn default() -> Sharing {
-        Sharing { max_blocks: 6, max_bytes: 2048 }
+impl Default for InlineLimit {
+    fn default() -> InlineLimit {
+        InlineLimit { max_blocks: 6, max_bytes: 2048 }
     }
 }
 
@@ -102,8 +102,12 @@ pub struct TooDeep(pub TextSize);
 
 impl Outline {
     /// `text` must be shorter than 4 GiB.
-    pub fn new(language: Language, text: &str, sharing: Sharing) -> Result<Outline, TooDeep> {
-        Outline::in_dialect(language, None, text, sharing)
+    pub fn new(
+        language: Language,
+        text: &str,
+        inline_limit: InlineLimit,
+    ) -> Result<Outline, TooDeep> {
+        Outline::in_dialect(language, None, text, inline_limit)
     }
 
     /// Only Rhai's grammar reads the dialect.
@@ -111,7 +115,7 @@ impl Outline {
         language: Language,
         dialect: Option<Arc<Dialect>>,
         text: &str,
-        sharing: Sharing,
+        inline_limit: InlineLimit,
     ) -> Result<Outline, TooDeep> {
         let grammar = language.grammar();
         let (groups, depth) = pairing::pair(text, &(grammar.braces)(text), grammar.item_starts)?;
@@ -120,8 +124,8 @@ impl Outline {
         let mut next = 0;
         while let Some(&index) = group_of.get(next) {
             let group = &groups[index];
-            let is_small = group.blocks <= sharing.max_blocks
-                && u32::from(group.range.len()) <= sharing.max_bytes;
+            let is_small = group.blocks <= inline_limit.max_blocks
+                && u32::from(group.range.len()) <= inline_limit.max_bytes;
             let first_child = blocks.len();
             let mut cut_bytes = TextSize::new(0);
             let mut inner =
@@ -263,8 +267,8 @@ impl BlockText {
 mod tests {
     use super::*;
 
-    fn own_texts(text: &str, sharing: Sharing) -> Vec<String> {
-        let outline = Outline::new(Language::Rhai, text, sharing).unwrap();
+    fn own_texts(text: &str, inline_limit: InlineLimit) -> Vec<String> {
+        let outline = Outline::new(Language::Rhai, text, inline_limit).unwrap();
         (0..outline.blocks().len())
             .map(|block| outline.block_text(block, text).text.to_string())
             .collect()
@@ -273,14 +277,14 @@ mod tests {
     #[test]
     fn braces_in_strings_and_comments_cut_nothing() {
         let text = "let a = \"{\"; /* { /* } */ { */ let b = '{'; // {\nlet c = #\"}\"#; if a { `}${b}{` }";
-        assert_eq!(own_texts(text, Sharing::NONE)[1..], ["{ `}${b}{` }"]);
+        assert_eq!(own_texts(text, InlineLimit::NONE)[1..], ["{ `}${b}{` }"]);
     }
 
     #[test]
     fn maps_and_switches_stay_but_their_blocks_are_cut() {
         let text = "switch #{ a: { 1 } } { 1 => { 2 } }";
         assert_eq!(
-            own_texts(text, Sharing::NONE),
+            own_texts(text, InlineLimit::NONE),
             ["switch #{ a: {} } { 1 => {} }", "{ 1 }", "{ 2 }"]
         );
     }
@@ -288,7 +292,10 @@ mod tests {
     #[test]
     fn a_small_block_keeps_its_descendants() {
         let text = "fn f() { if a { 1 } else { 2 } }";
-        assert_eq!(own_texts(text, Sharing::default()), ["fn f() {}", "{ if a { 1 } else { 2 } }"]);
+        assert_eq!(
+            own_texts(text, InlineLimit::default()),
+            ["fn f() {}", "{ if a { 1 } else { 2 } }"]
+        );
     }
 
     #[test]
@@ -301,13 +308,13 @@ mod tests {
             "{ 3 }",
             "{\n        1",
         ];
-        assert_eq!(own_texts(text, Sharing::default()), expected);
+        assert_eq!(own_texts(text, InlineLimit::default()), expected);
     }
 
     #[test]
     fn positions_skip_over_children() {
         let text = "a; { one } b; { two } c;";
-        let outline = Outline::new(Language::Rhai, text, Sharing::NONE).unwrap();
+        let outline = Outline::new(Language::Rhai, text, InlineLimit::NONE).unwrap();
         let source = |start: u32, end: u32| {
             &text[outline.absolute(0, TextRange::new(start.into(), end.into()))]
         };

@@ -17,7 +17,7 @@ impl Inferrer<'_> {
         let target = payload(expected);
         let found = with_stack(|| match (self.tree[id], target.declared()) {
             _ if expected.is_unknown() => self.value(id),
-            (Node::Block { .. } | Node::Hole(_), _) if self.rules.blocks_have_values => self
+            (Node::Block { .. } | Node::Hole(_), _) if self.profile.blocks_have_values => self
                 .nested_block(id, &Want { expected: expected.clone(), usage: Context::VALUE_USED }),
             (Node::If { condition, then, otherwise: otherwise @ Some(_) }, _) => {
                 self.if_else(condition, then, otherwise, expected)
@@ -52,7 +52,7 @@ impl Inferrer<'_> {
             ) => self.viewed_as_slice(id, of),
             _ => self.value(id),
         });
-        let found = self.noted(id, found);
+        let found = self.record_type(id, found);
         self.coerce(id, found, expected)
     }
 
@@ -147,7 +147,7 @@ impl Inferrer<'_> {
     /// The type that two values convert to, if there is one.
     pub(super) fn common(&self, first: &Ty, second: &Ty) -> Option<Ty> {
         // A literal that does not fit the other type has the default one.
-        let defaulted = |ty: &Ty| match (ty.declared(), self.rules.default_integer) {
+        let defaulted = |ty: &Ty| match (ty.declared(), self.profile.default_integer) {
             (Some(Declared::IntConstant(_)), Some(int)) if ty.fits(&int.into()) => int.into(),
             _ => ty.clone(),
         };

@@ -18,8 +18,8 @@ impl<'db> Inferrer<'db> {
         let (params, required, mut written) = self.signature(function);
         let mut is_in_doubt = false;
         if self.tree.implies_result(function) && self.returns_value(function) {
-            match self.rules.default_integer {
-                Some(int) if self.rules.entry_point == Some(self.tree.name(binding)) => {
+            match self.profile.default_integer {
+                Some(int) if self.profile.entry_point == Some(self.tree.name(binding)) => {
                     written = Some(int.into());
                 }
                 // `fun one { return 1; }` is blamed for its `return`, and its callers are not.
@@ -115,7 +115,7 @@ impl<'db> Inferrer<'db> {
             if function.result.is_none() && this.needs_expected_type(body) {
                 return this.standalone(body);
             }
-            if this.rules.blocks_have_values {
+            if this.profile.blocks_have_values {
                 return this.check(body, &result).join(&this.returned);
             }
             let context = this.context;

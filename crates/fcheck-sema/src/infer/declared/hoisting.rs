@@ -13,8 +13,8 @@ use crate::declarations::declarations;
 use crate::finding::{Needed, Problem};
 use crate::infer::{Context, Inferrer, Var, VarFlags};
 use crate::modules::{Lookup, member};
+use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Namespace, Slot};
-use crate::rules::Rules;
 use crate::ty::{Detail, Ty};
 
 #[derive(Default)]
@@ -163,7 +163,7 @@ impl<'db> Inferrer<'db> {
 /// The names that a top level declares although the prelude has them, and whether each is exported.
 /// To pass on the prelude's own, as `other.Name` or by taking a namespace apart, is no conflict.
 fn prelude_conflicts(tree: &Tree) -> impl Iterator<Item = (NodeId, bool)> {
-    let prelude = Rules::of(tree.language()).prelude;
+    let prelude = LanguageProfile::of(tree.language()).prelude;
     tree.statements(tree.root()).iter().filter_map(move |&statement| {
         let Node::Let { mut binding, value, exported, .. } = tree[tree.without_attributes(statement)]
         else {

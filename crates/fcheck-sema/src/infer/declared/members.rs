@@ -48,12 +48,12 @@ impl Place {
 
 impl Inferrer<'_> {
     pub(super) fn place(&mut self, id: NodeId) -> Place {
-        let place = self.unnoted_place(id);
+        let place = self.unrecorded_place(id);
         let ty = if place.is_known { place.ty.known_to_compiler() } else { place.ty };
-        Place { ty: self.noted(id, ty), ..place }
+        Place { ty: self.record_type(id, ty), ..place }
     }
 
-    fn unnoted_place(&mut self, id: NodeId) -> Place {
+    fn unrecorded_place(&mut self, id: NodeId) -> Place {
         with_stack(|| match self.tree[id] {
             Node::Name(_) => {
                 let ty = self.variable(id);

@@ -161,7 +161,7 @@ impl Typing for DeclaredTyping {
                 _ => Ty::UNKNOWN,
             },
         };
-        cx.bind(pattern, item, cx.rules.constant_loop_variables);
+        cx.bind(pattern, item, cx.profile.constant_loop_variables);
         Vec::new()
     }
 

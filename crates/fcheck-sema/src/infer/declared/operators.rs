@@ -104,10 +104,11 @@ impl Inferrer<'_> {
     }
 
     fn arithmetic(&self, op: BinaryOp, left: &Ty, right: &Ty) -> Option<Ty> {
-        let mixes = self.rules.default_integer.is_none() && left.is_integer() && right.is_integer();
+        let mixes =
+            self.profile.default_integer.is_none() && left.is_integer() && right.is_integer();
         let common = self.common(left, right).or(mixes.then_some(Ty::UNKNOWN))?.without_value();
         // Where literals have a default type, nothing else is known at compile time.
-        let is_defaulted = self.rules.default_integer.is_some()
+        let is_defaulted = self.profile.default_integer.is_some()
             && matches!(common.declared(), Some(Declared::Int(..)));
         Some(match op {
             _ if op.is_comparison() => Ty::BOOL,

@@ -102,7 +102,7 @@ impl Inferrer<'_> {
             return Ty::UNKNOWN;
         };
         let ty = with_stack(|| self.link(receiver, chain));
-        let ty = self.noted(receiver, ty);
+        let ty = self.record_type(receiver, ty);
         if !optional || !ty.may_be(Kinds::UNIT) {
             return ty;
         }

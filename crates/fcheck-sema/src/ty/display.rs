@@ -3,23 +3,23 @@
 use std::fmt::{self, Display, Formatter};
 
 use super::{Declared, Detail, IntType, Kinds, Ty};
-use crate::rules::Rules;
+use crate::profile::LanguageProfile;
 
-pub(crate) struct Spelled<'a>(&'a Ty, &'static Rules);
+pub(crate) struct TyDisplay<'a>(&'a Ty, &'static LanguageProfile);
 
 impl Ty {
-    pub(crate) fn spelled(&self, rules: &'static Rules) -> Spelled<'_> {
-        Spelled(self, rules)
+    pub(crate) fn display(&self, profile: &'static LanguageProfile) -> TyDisplay<'_> {
+        TyDisplay(self, profile)
     }
 }
 
-impl Display for Spelled<'_> {
+impl Display for TyDisplay<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Spelled(ty, rules) = *self;
+        let TyDisplay(ty, profile) = *self;
         match ty.detail() {
-            Some(Detail::Declared(declared)) => write_declared(f, declared, rules),
+            Some(Detail::Declared(declared)) => write_declared(f, declared, profile),
             Some(Detail::Module(_) | Detail::HostModule(_)) => f.write_str("Namespace"),
-            _ if *ty == Ty::UNIT => f.write_str(rules.unit),
+            _ if *ty == Ty::UNIT => f.write_str(profile.unit),
             _ => ty.fmt(f),
         }
     }
@@ -28,38 +28,38 @@ impl Display for Spelled<'_> {
 fn write_declared(
     f: &mut Formatter<'_>,
     declared: &Declared,
-    rules: &'static Rules,
+    profile: &'static LanguageProfile,
 ) -> fmt::Result {
     let qualifier = |constant: &bool| if *constant { "const " } else { "" };
     match declared {
         Declared::Int(int, _) => int.fmt(f),
-        Declared::IntConstant(_) if let Some(int) = rules.default_integer => int.fmt(f),
+        Declared::IntConstant(_) if let Some(int) = profile.default_integer => int.fmt(f),
         Declared::IntConstant(_) => f.write_str("comptime_int"),
         Declared::Float { bits } => write!(f, "f{bits}"),
         Declared::FloatConstant => f.write_str("comptime_float"),
         Declared::Null => f.write_str("null"),
         Declared::Pointer { constant, to } => {
-            write!(f, "*{}{}", qualifier(constant), to.spelled(rules))
+            write!(f, "*{}{}", qualifier(constant), to.display(profile))
         }
         Declared::Slice { constant, of } => {
-            write!(f, "[]{}{}", qualifier(constant), of.spelled(rules))
+            write!(f, "[]{}{}", qualifier(constant), of.display(profile))
         }
-        Declared::Array { len: Some(len), of } => write!(f, "[{len}]{}", of.spelled(rules)),
-        Declared::Array { len: None, of } => write!(f, "[?]{}", of.spelled(rules)),
-        Declared::Optional(inner) => write!(f, "?{}", inner.spelled(rules)),
-        Declared::Fallible { value, errors } => match errors.spelled(rules).to_string() {
-            _ if errors.is_unknown() => write!(f, "{}!", value.spelled(rules)),
-            errors if errors.contains(' ') => write!(f, "{}!({errors})", value.spelled(rules)),
-            errors => write!(f, "{}!{errors}", value.spelled(rules)),
+        Declared::Array { len: Some(len), of } => write!(f, "[{len}]{}", of.display(profile)),
+        Declared::Array { len: None, of } => write!(f, "[?]{}", of.display(profile)),
+        Declared::Optional(inner) => write!(f, "?{}", inner.display(profile)),
+        Declared::Fallible { value, errors } => match errors.display(profile).to_string() {
+            _ if errors.is_unknown() => write!(f, "{}!", value.display(profile)),
+            errors if errors.contains(' ') => write!(f, "{}!({errors})", value.display(profile)),
+            errors => write!(f, "{}!{errors}", value.display(profile)),
         },
-        Declared::Range { is_inclusive: false, of } => write!(f, "Range({})", of.spelled(rules)),
+        Declared::Range { is_inclusive: false, of } => write!(f, "Range({})", of.display(profile)),
         Declared::Range { is_inclusive: true, of } => {
-            write!(f, "RangeInclusive({})", of.spelled(rules))
+            write!(f, "RangeInclusive({})", of.display(profile))
         }
         Declared::Function { params, result, .. } => {
             let params: Vec<String> =
-                params.iter().map(|param| param.spelled(rules).to_string()).collect();
-            write!(f, "fn({}) {}", params.join(", "), result.spelled(rules))
+                params.iter().map(|param| param.display(profile).to_string()).collect();
+            write!(f, "fn({}) {}", params.join(", "), result.display(profile))
         }
         Declared::Struct(definition) => f.write_str(&definition.name),
         Declared::Cases { name, .. } => f.write_str(name),

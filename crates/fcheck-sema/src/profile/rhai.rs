@@ -1,8 +1,8 @@
-use super::{Discarded, Habit, LoneBody, Rules};
+use super::{Discarded, Habit, LanguageProfile, LoneBody};
 use crate::diagnostic::Rule;
 use crate::infer::DynamicTyping;
 
-pub(super) static RULES: Rules = Rules {
+pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     hoists_top_level: false,
     allows_redeclaration: true,
     separates_namespaces: false,

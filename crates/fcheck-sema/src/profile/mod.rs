@@ -11,7 +11,7 @@ use crate::diagnostic::Rule;
 use crate::infer::Typing;
 use crate::ty::{IntType, Ty};
 
-pub(crate) struct Rules {
+pub(crate) struct LanguageProfile {
     // Names.
     /// What the top level declares is visible in the whole file, in functions too. Otherwise it is
     /// a script, whose variables a host and the modules that it imports can see.
@@ -109,12 +109,12 @@ pub(crate) enum Discarded {
     WithKnownValue,
 }
 
-impl Rules {
-    pub(crate) fn of(language: Language) -> &'static Rules {
+impl LanguageProfile {
+    pub(crate) fn of(language: Language) -> &'static LanguageProfile {
         match language {
-            Language::Rhai => &rhai::RULES,
-            Language::FunChill => &funchill::RULES,
-            Language::Catalyst => &catalyst::RULES,
+            Language::Rhai => &rhai::PROFILE,
+            Language::FunChill => &funchill::PROFILE,
+            Language::Catalyst => &catalyst::PROFILE,
         }
     }
 }

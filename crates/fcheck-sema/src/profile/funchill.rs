@@ -1,8 +1,8 @@
-use super::{Discarded, Habit, LoneBody, Predeclared, Rules};
+use super::{Discarded, Habit, LanguageProfile, LoneBody, Predeclared};
 use crate::infer::DeclaredTyping;
 use crate::ty::{Declared, IntType, Ty};
 
-pub(super) static RULES: Rules = Rules {
+pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     hoists_top_level: true,
     allows_redeclaration: false,
     separates_namespaces: true,
