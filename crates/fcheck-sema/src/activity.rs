@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use fixedbitset::FixedBitSet;
 use salsa::plumbing::{AsId, FromId};
 
-use crate::db::{Block, Database};
 use crate::infer::Instance;
+use crate::input::{Block, Db};
 
 /// How many source blocks each stage ran on. A block that ran twice counts once.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -73,7 +73,7 @@ impl Recorder {
         stage.lock().unwrap_or_else(PoisonError::into_inner).insert(block);
     }
 
-    pub(crate) fn take(&self, db: &Database) -> Activity {
+    pub(crate) fn take(&self, db: &dyn Db) -> Activity {
         let count = |stage: &Mutex<Blocks>| {
             let blocks = stage.lock().unwrap_or_else(PoisonError::into_inner).take();
             blocks.iter().map(|block| block.source_blocks(db) as usize).sum()

@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 use smol_str::SmolStr;
 
-use crate::db::{Db, File, Settings, parse};
+use crate::input::{Db, File, Settings};
+use crate::parse::parse;
 use crate::resolve::{Name, Namespace};
 use crate::ty::Kinds;
 
@@ -68,7 +69,7 @@ impl Declarations {
 pub(crate) fn declarations(db: &dyn Db, file: File) -> Declarations {
     let tree = parse(db, file.top_level(db));
     let mut all = Declarations { is_incomplete: file.is_opaque(db), ..Declarations::default() };
-    let has = |feature| Settings::get(db).host(db).features.contains(feature);
+    let has = |feature| Settings::get(db).features(db).contains(feature);
     let mut later = FxHashMap::default();
     for (id, function) in tree.functions() {
         let namespace = Namespace::Function { arity: function.params.len() as u32 };

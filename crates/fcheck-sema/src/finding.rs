@@ -4,8 +4,8 @@ use fcheck_syntax::{NodeId, UnaryOp};
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use crate::db::File;
 use crate::host::HostModuleId;
+use crate::input::File;
 use crate::resolve::Namespace;
 use crate::ty::Ty;
 

@@ -8,12 +8,13 @@ use petgraph::algo::kosaraju_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::db::{Block, Db, File, Import, Settings, parse};
 use crate::declarations::{Declarations, declarations};
 use crate::host::Host;
 use crate::infer::{Environment, Instance, Var, VarFlags, literal_kind, summary};
+use crate::input::{Block, Db, File, Import};
 use crate::library;
 use crate::modules::{module_of_alias, typed_methods};
+use crate::parse::parse;
 use crate::profile::LanguageProfile;
 use crate::resolve::{FreeNames, Name, Namespace, THIS, free_names};
 use crate::ty::{Kinds, Signature, Ty};
@@ -56,7 +57,7 @@ pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db>
     let mut scope = FileScope {
         db,
         file,
-        host: LanguageProfile::of(tree.language()).has_host.then(|| Settings::get(db).host(db)),
+        host: LanguageProfile::of(tree.language()).has_host.then(|| crate::host::host(db)),
         tree,
         imports,
         declared,

@@ -22,7 +22,7 @@
 //! No query holds an offset from the start of the file, and no query is part of a cycle.
 
 mod activity;
-mod db;
+mod database;
 mod declarations;
 mod diagnostic;
 pub mod editor;
@@ -30,8 +30,10 @@ mod finding;
 mod host;
 mod infer;
 mod infer_file;
+mod input;
 mod library;
 mod modules;
+mod parse;
 mod policy;
 mod profile;
 pub mod report;
@@ -41,7 +43,8 @@ mod sources;
 mod ty;
 
 pub use activity::Activity;
-pub use db::{Database, File, Notice};
+pub use database::Database;
 pub use diagnostic::{Diagnostic, Fix, HostNeed, Label, Rule, Severity};
+pub use input::{File, Import, ImportKind, Module, Notice};
 pub use policy::{Hook, Patterns, Policy};
 pub use sources::{Applied, Edit, MANIFEST, MAX_FILE_BYTES, SearchPaths, Sources};

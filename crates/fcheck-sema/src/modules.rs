@@ -2,10 +2,10 @@
 
 use fcheck_syntax::with_stack;
 
-use crate::db::{Db, File, Import, Module};
 use crate::declarations::declarations;
 use crate::infer::infer;
 use crate::infer_file::infer_file;
+use crate::input::{Db, File, Import, Module};
 use crate::resolve::{Name, Namespace, Usage, free_names};
 use crate::ty::{Kinds, Signature, Ty};
 

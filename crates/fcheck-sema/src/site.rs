@@ -6,9 +6,11 @@ use fcheck_syntax::{NodeId, Tree};
 use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
-use crate::db::{Database, File, Layout, parse};
+use crate::database::Database;
 use crate::infer::{Inference, Instance, infer};
 use crate::infer_file::infer_file;
+use crate::input::{File, Layout};
+use crate::parse::parse;
 
 /// A block, placed in its file.
 #[derive(Clone, Copy)]

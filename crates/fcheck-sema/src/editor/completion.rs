@@ -11,7 +11,7 @@ use super::meaning::{Role, path_before};
 use super::members::{self, FUNCTIONS, GLOBAL};
 use super::view::{Cursor, Spot, View};
 use super::{Description, Editor, Kind, scope};
-use crate::db::File;
+use crate::input::File;
 use crate::resolve::{Namespace, THIS, free_names};
 use crate::ty::{Declared, Kinds, Ty};
 

@@ -6,8 +6,8 @@ use text_size::TextRange;
 
 use super::view::Spot;
 use super::{Kind, Location};
-use crate::db::File;
 use crate::host::{HostFunction, HostModule, HostVariable, Origin};
+use crate::input::File;
 use crate::library::Overload;
 use crate::ty::Ty;
 

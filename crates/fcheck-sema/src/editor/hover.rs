@@ -8,7 +8,7 @@ use super::definition::Definition;
 use super::meaning::Role;
 use super::view::Spot;
 use super::{Description, Editor, Kind, Location};
-use crate::db::File;
+use crate::input::File;
 use crate::ty::Ty;
 
 impl<'db> Editor<'db> {

@@ -34,8 +34,9 @@ use std::path::PathBuf;
 use rustc_hash::FxHashMap;
 use text_size::TextRange;
 
-use crate::db::{Database, File, Settings};
+use crate::database::Database;
 use crate::host::Host;
+use crate::input::File;
 use crate::site::Inferred;
 pub use completion::Completion;
 pub use describe::Description;
@@ -62,6 +63,6 @@ pub struct Location {
 
 impl<'db> Editor<'db> {
     fn host(&self) -> &'db Host {
-        Settings::get(self.db).host(self.db)
+        crate::host::host(self.db)
     }
 }

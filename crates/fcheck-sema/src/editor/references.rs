@@ -9,7 +9,7 @@ use super::meaning::Role;
 use super::members::{Container, host_functions, of_container};
 use super::view::{Spot, View};
 use super::{Editor, Kind, Location};
-use crate::db::File;
+use crate::input::File;
 use crate::resolve::{Namespace, chain_root};
 
 /// What is done with a name.

@@ -11,7 +11,7 @@ use super::meaning::Role;
 use super::members::{self, Container, GLOBAL};
 use super::view::{Spot, View};
 use super::{Editor, Kind, Location, scope};
-use crate::db::File;
+use crate::input::File;
 use crate::library::{self, Effects};
 use crate::resolve::{Namespace, free_names};
 use crate::ty::Kinds;

@@ -10,9 +10,10 @@ use super::definition::{Definition, Wanted};
 use super::members::{self, Container};
 use super::view::{Cursor, Spot, View};
 use super::{Editor, Kind};
-use crate::db::{Block, Db, File, parse};
 use crate::declarations::declarations;
+use crate::input::{Block, Db, File};
 use crate::library;
+use crate::parse::parse;
 use crate::resolve::{Declaration, Namespace, Slot, resolve};
 use crate::ty::Declared;
 

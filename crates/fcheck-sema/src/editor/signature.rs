@@ -10,7 +10,7 @@ use super::hover::without_repeats;
 use super::meaning::Role;
 use super::view::{Cursor, Spot};
 use super::{Description, Editor, Kind};
-use crate::db::File;
+use crate::input::File;
 use crate::ty::{Declared, Detail, Ty};
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -6,7 +6,7 @@ use text_size::{TextRange, TextSize};
 
 use super::Editor;
 use super::view::{Spot, View};
-use crate::db::File;
+use crate::input::File;
 
 /// What a stretch that can be folded holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

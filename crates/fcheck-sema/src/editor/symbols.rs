@@ -6,7 +6,7 @@ use text_size::{TextRange, TextSize};
 use super::definition::Definition;
 use super::view::Spot;
 use super::{Editor, Kind};
-use crate::db::File;
+use crate::input::File;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Symbol {

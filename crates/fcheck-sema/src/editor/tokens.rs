@@ -7,7 +7,7 @@ use text_size::TextRange;
 use super::definition::Definition;
 use super::view::{Spot, View};
 use super::{Editor, Kind};
-use crate::db::File;
+use crate::input::File;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {

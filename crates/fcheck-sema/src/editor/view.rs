@@ -8,10 +8,12 @@ use la_arena::ArenaMap;
 use text_size::{TextRange, TextSize};
 
 use super::{Editor, Location};
-use crate::db::{Block, Database, Db, File, parse};
+use crate::database::Database;
 use crate::declarations::declarations;
 use crate::infer::{Instance, NodeTypes, infer, node_types};
 use crate::infer_file::infer_file;
+use crate::input::{Block, Db, File};
+use crate::parse::parse;
 use crate::profile::LanguageProfile;
 use crate::resolve::{Resolution, resolve};
 use crate::site::Site;

@@ -9,12 +9,12 @@ use smol_str::SmolStr;
 
 use super::types::{Types, sized_number};
 use super::{Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param};
-use crate::db::{Database, File};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::input::{Db, File};
 use crate::library::{self, Overload};
 use crate::ty::{Kinds, Ty};
 
-pub(crate) fn build(db: &Database, files: &[File], features: Features) -> Host {
+pub(super) fn build(db: &dyn Db, files: &[File], features: Features) -> Host {
     let files: Vec<DefinitionFile> =
         files.iter().map(|&file| DefinitionFile::read(db, file)).collect();
     let items = || files.iter().flat_map(|file| &file.definitions.items);
@@ -58,7 +58,7 @@ struct DefinitionFile {
 }
 
 impl DefinitionFile {
-    fn read(db: &Database, file: File) -> DefinitionFile {
+    fn read(db: &dyn Db, file: File) -> DefinitionFile {
         let name = file.path(db).file_name().unwrap_or_default().to_string_lossy();
         let (stem, text) = (name.split('.').next().unwrap_or_default(), file.text(db));
         let is_json = text.trim_start().starts_with('{') || name.to_lowercase().ends_with(".json");

@@ -1,6 +1,4 @@
 //! What a Rhai host adds to the standard library, as its definition files describe it.
-//!
-//! It is one input, and no query: it changes seldom, and nearly every block reads it.
 
 mod build;
 mod types;
@@ -11,10 +9,9 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use crate::db::File;
 use crate::diagnostic::Diagnostic;
+use crate::input::{Db, File, Settings};
 use crate::ty::{Kinds, Ty};
-pub(crate) use build::build;
 
 pub(crate) type HostModuleId = Idx<HostModule>;
 
@@ -84,6 +81,13 @@ pub(crate) struct Origin {
     pub(crate) name: TextRange,
     /// Its doc comment without the markers, as Markdown. It may be empty.
     pub(crate) doc: Box<str>,
+}
+
+/// Puts the definition files together. A change to the result infers every block again.
+#[salsa::tracked]
+pub(crate) fn host(db: &dyn Db) -> Host {
+    let settings = Settings::get(db);
+    build::build(db, settings.definition_files(db), settings.features(db))
 }
 
 impl Host {

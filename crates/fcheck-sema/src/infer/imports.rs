@@ -3,9 +3,9 @@
 use fcheck_syntax::{NodeId, NodeList};
 
 use super::{Inferrer, Var, VarFlags};
-use crate::db::Import;
 use crate::declarations::exports_of;
 use crate::finding::{Problem, Role};
+use crate::input::Import;
 use crate::modules::{Lookup, member, writes_importers_variables};
 use crate::resolve::{Name, Namespace};
 use crate::ty::{Declared, Detail, Kinds, Ty};

@@ -27,9 +27,10 @@ use fcheck_syntax::{MAX_PROBLEMS, Node, NodeId, Tree, with_stack};
 use la_arena::ArenaMap;
 use text_size::TextRange;
 
-use crate::db::{Block, Db, File, Settings, parse};
 use crate::finding::{Finding, Problem, Role};
 use crate::host::Host;
+use crate::input::{Block, Db, File, Settings};
+use crate::parse::parse;
 use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Resolution, resolve};
 use crate::ty::Ty;
@@ -169,7 +170,7 @@ fn run<'db>(
         resolution,
         child_blocks: block.children(db),
         strict: settings.strict(db),
-        host: settings.host(db),
+        host: crate::host::host(db),
         context: environment.context - Context::USAGE,
         profile: LanguageProfile::of(tree.language()),
         result: environment.result.clone(),

@@ -6,7 +6,7 @@ use text_size::{TextRange, TextSize};
 
 use super::Report;
 use super::index::{CallStyle, Declared, Declarer, Index};
-use crate::db::File;
+use crate::input::File;
 use crate::library::{self, Effects};
 use crate::modules::module_of_alias;
 use crate::resolve::{Namespace, THIS, chain_root};

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::Report;
-use crate::db::{Db, File, parse};
+use crate::input::{Db, File};
+use crate::parse::parse;
 use crate::ty::{Declared, Ty};
 
 /// What the impls of one file are spelt with.

@@ -5,7 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use super::Site;
-use crate::db::{Database, File};
+use crate::database::Database;
+use crate::input::File;
 use crate::profile::LanguageProfile;
 use crate::resolve::{Namespace, resolve};
 

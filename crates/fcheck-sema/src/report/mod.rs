@@ -36,12 +36,13 @@ use fcheck_syntax::MAX_PROBLEMS;
 use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
-use crate::db::{Database, File, Layout, Settings};
+use crate::database::Database;
 use crate::declarations::{Declarations, declarations};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::{Finding, Problem};
 use crate::host::Host;
 use crate::infer_file::infer_file;
+use crate::input::{File, Layout, Settings};
 use crate::policy::Policy;
 use crate::profile::LanguageProfile;
 pub use crate::site::Inferred;
@@ -182,7 +183,7 @@ impl<'db> Report<'db> {
             layout: file.layout(db),
             declared: declarations(db, file),
             strict: Settings::get(db).strict(db) || !profile.has_host,
-            host: Settings::get(db).host(db),
+            host: crate::host::host(db),
             policy: Settings::get(db).policy(db),
             index: OnceCell::new(),
             neighbours: neighbours::Neighbours::default(),

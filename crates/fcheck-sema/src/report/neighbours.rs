@@ -11,9 +11,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Report;
 use super::conformance::Impls;
-use crate::db::{Database, File, parse};
+use crate::database::Database;
 use crate::declarations::declarations;
+use crate::input::File;
 use crate::modules::typed_methods;
+use crate::parse::parse;
 
 type Names<'db> = OnceCell<FxHashSet<&'db str>>;
 

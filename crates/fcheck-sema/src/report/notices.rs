@@ -3,8 +3,8 @@
 use fcheck_syntax::MAX_BRACE_DEPTH;
 use text_size::TextRange;
 
-use crate::db::Notice;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
+use crate::input::Notice;
 use crate::sources::{MAX_BLOCKS, MAX_FILE_BYTES};
 
 pub(super) fn of_notice(notice: &Notice) -> Diagnostic {

@@ -8,12 +8,13 @@ use super::Report;
 use super::host::function_for;
 use super::index::{Declarer, Holds};
 use super::spelling::Origin;
-use crate::db::{Block, Db, parse};
 use crate::declarations::FunctionDeclaration;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::Trap;
 use crate::infer::node_types;
+use crate::input::{Block, Db};
 use crate::library;
+use crate::parse::parse;
 use crate::site::{InferredBlock, Site, inferred_blocks};
 use crate::ty::{Detail, Kinds, Ty};
 

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::TextSize;
 
 use super::{Report, Site};
-use crate::db::{File, Import};
 use crate::diagnostic::{Diagnostic, Rule};
+use crate::input::{File, Import};
 use crate::modules::{module_of_alias, typed_methods};
 use crate::resolve::{Declaration, Namespace, Usage, free_names, resolve};
 

@@ -9,7 +9,6 @@ use super::index::Declarer;
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::finding::{Operand, Problem};
-use crate::profile::Discarded;
 use crate::resolve::Namespace;
 use crate::ty::{Kinds, Ty};
 

@@ -13,7 +13,8 @@ use fcheck_syntax::{Node, NodeId, Tree};
 use la_arena::{Arena, Idx};
 use smol_str::SmolStr;
 
-use crate::db::{Block, Db, parse};
+use crate::input::{Block, Db};
+use crate::parse::parse;
 
 pub(crate) type Slot = Idx<SlotInfo>;
 

@@ -11,7 +11,7 @@ use super::{
     Declaration, FreeNames, NO_SLOT, Name, Namespace, Resolution, Slot, SlotInfo, TALL_LOOP, THIS,
     Usage, free_names,
 };
-use crate::db::{Block, Db};
+use crate::input::{Block, Db};
 use crate::profile::LanguageProfile;
 
 pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Block]) -> Resolution {

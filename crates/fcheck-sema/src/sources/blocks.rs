@@ -9,7 +9,8 @@ use fcheck_syntax::BlockText;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
-use crate::db::{Block, Database, File, Layout};
+use crate::database::Database;
+use crate::input::{Block, File, Layout};
 
 pub(super) fn create(db: &Database, layout: &Layout) -> Vec<Block> {
     bottom_up(layout, |index, children| {

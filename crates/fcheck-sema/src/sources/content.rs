@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fcheck_syntax::{Dialect, InlineLimit, Language, Outline, TooDeep};
 
 use super::{Edit, MAX_BLOCKS, MAX_FILE_BYTES};
-use crate::db::{Layout, Notice};
+use crate::input::{Layout, Notice};
 
 #[derive(PartialEq, Eq)]
 pub(super) struct Content {

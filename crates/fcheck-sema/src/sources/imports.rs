@@ -5,7 +5,9 @@ use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::db::{Block, Database, File, ImportKind, ImportSite, parse};
+use crate::database::Database;
+use crate::input::{Block, File, ImportKind, ImportSite};
+use crate::parse::parse;
 use crate::profile::LanguageProfile;
 
 pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {

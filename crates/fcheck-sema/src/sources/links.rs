@@ -1,6 +1,5 @@
 //! The import graph: which file each import names, and which imports run in a circle.
 
-use std::cmp::Ordering;
 use std::path::{Path, PathBuf};
 
 use petgraph::algo::kosaraju_scc;
@@ -9,11 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 
 use super::search::{Found, SearchPaths};
-use crate::db::{Database, File, Import, ImportSite, Module};
-
-/// How many imports away a report looks for what explains a name. Without a bound, each file of a
-/// long chain would walk all of it.
-const REACH: usize = 64;
+use crate::database::Database;
+use crate::input::{File, Import, ImportSite, Module};
 
 #[derive(Default)]
 pub(super) struct Links {
@@ -136,74 +132,5 @@ impl ImportCycles {
     /// Is the edge between these two part of a circle?
     fn has_edge(&self, from: File, to: File) -> bool {
         self.0.get(&from) == self.0.get(&to)
-    }
-}
-
-/// The changed files and all that import them or that they import: a module can use what its
-/// importer declares.
-pub(super) fn affected_by(db: &Database, changed: Vec<File>) -> Vec<File> {
-    let mut affected = reachable(&changed, usize::MAX, |file| file.importers(db).iter().copied());
-    affected.extend(reachable(&changed, usize::MAX, |file| file.imported(db)));
-    affected.into_iter().collect()
-}
-
-fn reachable<I: Iterator<Item = File>>(
-    start: &[File],
-    steps: usize,
-    next: impl Fn(File) -> I,
-) -> FxHashSet<File> {
-    let mut seen: FxHashSet<File> = start.iter().copied().collect();
-    let mut frontier = start.to_vec();
-    for _ in 0..steps {
-        frontier = frontier.into_iter().flat_map(&next).filter(|&file| seen.insert(file)).collect();
-        if frontier.is_empty() {
-            break;
-        }
-    }
-    seen
-}
-
-impl ImportSite {
-    fn key(&self) -> (Option<&str>, Option<&str>) {
-        (self.alias.as_deref(), self.path.as_deref())
-    }
-}
-
-/// The run of sorted imports for which `order` is equal.
-fn equal_range(imports: &[Import], order: impl Fn(&ImportSite) -> Ordering) -> &[Import] {
-    let rest = &imports[imports.partition_point(|import| order(&import.site).is_lt())..];
-    &rest[..rest.partition_point(|import| order(&import.site).is_eq())]
-}
-
-impl Import {
-    /// Those of a file's imports that have this alias.
-    pub(crate) fn aliased<'a>(imports: &'a [Import], alias: &str) -> &'a [Import] {
-        equal_range(imports, |site| site.key().0.cmp(&Some(alias)))
-    }
-
-    /// Those of a file's imports that are written with this alias and this path.
-    pub(crate) fn written<'a>(
-        imports: &'a [Import],
-        alias: Option<&str>,
-        path: &str,
-    ) -> &'a [Import] {
-        equal_range(imports, |site| site.key().cmp(&(alias, Some(path))))
-    }
-}
-
-impl File {
-    /// The files that this one imports.
-    pub fn imported(self, db: &Database) -> impl Iterator<Item = File> {
-        self.imports(db).iter().filter_map(|import| Some(import.target?.file))
-    }
-
-    /// This file and those that it imports, directly or within [`REACH`].
-    pub(crate) fn and_all_imported(self, db: &Database) -> FxHashSet<File> {
-        reachable(&[self], REACH, |file| file.imported(db))
-    }
-
-    /// This file and those that import it, directly or within [`REACH`].
-    pub(crate) fn and_all_importers(self, db: &Database) -> FxHashSet<File> {
-        reachable(&[self], REACH, |file| file.importers(db).iter().copied())
     }
 }

@@ -18,8 +18,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use salsa::Setter;
 
-use crate::db::{Block, Database, File, Layout, Notice, Settings};
-use crate::host;
+use crate::database::Database;
+use crate::input::{Block, File, Layout, Notice, Settings};
 use content::{Content, Cutter};
 pub use search::{MANIFEST, SearchPaths};
 
@@ -158,7 +158,7 @@ impl Sources {
             self.describe_host(db);
             return Applied { affected: self.files.values().copied().collect(), is_relinked };
         }
-        Applied { affected: links::affected_by(db, changed), is_relinked }
+        Applied { affected: File::connected_to(db, &changed).into_iter().collect(), is_relinked }
     }
 
     fn describe_host(&self, db: &mut Database) {
@@ -166,10 +166,13 @@ impl Sources {
             self.files.values().copied().filter(|file| file.layout(db).is_definitions).collect();
         files.sort_by_key(|file| file.path(db));
         let features = self.cutter.dialect.as_ref().map(|dialect| dialect.features());
-        let host = host::build(db, &files, features.unwrap_or_default());
+        let features = features.unwrap_or_default();
         let settings = Settings::get(db);
-        if *settings.host(db) != host {
-            settings.set_host(db).to(Arc::new(host));
+        if settings.definition_files(db) != files {
+            settings.set_definition_files(db).to(files);
+        }
+        if settings.features(db) != features {
+            settings.set_features(db).to(features);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
-use crate::db::{ImportKind, ImportSite};
+use crate::input::{ImportKind, ImportSite};
 
 /// The file that makes a folder a Catalyst module.
 pub const MANIFEST: &str = "module.toml";

@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::db::Module;
 use crate::host::HostModuleId;
+use crate::input::Module;
 pub(crate) use declared::{Declared, IntType, IntValue, StructType};
 
 bitflags::bitflags! {

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use super::functions::Body;
-use crate::db::{Db, File, parse};
 use crate::declarations::declarations;
 use crate::finding::{Needed, Problem};
 use crate::infer::{Context, Inferrer, Var, VarFlags};
+use crate::input::{Db, File};
 use crate::modules::{Lookup, member};
+use crate::parse::parse;
 use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Namespace, Slot};
 use crate::ty::{Detail, Ty};

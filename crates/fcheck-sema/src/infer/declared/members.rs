@@ -3,9 +3,9 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
 use rustc_hash::FxHashSet;
 
-use crate::db::Module;
 use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
 use crate::infer::{Inferrer, VarFlags};
+use crate::input::Module;
 use crate::modules::{Lookup, member};
 use crate::resolve::{Name, Namespace};
 use crate::ty::{Declared, Detail, IntType, IntValue, StructType, Ty};

@@ -8,7 +8,7 @@ mod listing;
 use smol_str::SmolStr;
 
 use super::{Detail, Kinds, Ty};
-use crate::db::File;
+use crate::input::File;
 use listing::Listing;
 
 /// A type of more parts than this is `?`, which bounds every recursion over one.

@@ -1,0 +1,48 @@
+//! The salsa database.
+
+use fcheck_syntax::Features;
+use salsa::Setter;
+
+use crate::activity::{Activity, Recorder};
+use crate::input::Settings;
+use crate::policy::Policy;
+
+#[salsa::db]
+#[derive(Clone)]
+pub struct Database {
+    storage: salsa::Storage<Self>,
+    recorder: Recorder,
+}
+
+#[salsa::db]
+impl salsa::Database for Database {}
+
+impl Default for Database {
+    fn default() -> Database {
+        let recorder = Recorder::default();
+        let storage = salsa::Storage::new(Some(Box::new(recorder.listener())));
+        let db = Database { storage, recorder };
+        let _ = Settings::builder(false, Features::empty(), Vec::new(), Policy::default())
+            .durability(salsa::Durability::HIGH)
+            .new(&db);
+        db
+    }
+}
+
+impl Database {
+    /// What ran since the last call.
+    pub fn take_activity(&self) -> Activity {
+        self.recorder.take(self)
+    }
+
+    pub fn set_strict(&mut self, strict: bool) {
+        let settings = Settings::get(self);
+        if settings.strict(self) != strict {
+            settings.set_strict(self).to(strict);
+        }
+    }
+
+    pub fn set_policy(&mut self, policy: Policy) {
+        Settings::get(self).set_policy(self).to(policy);
+    }
+}
