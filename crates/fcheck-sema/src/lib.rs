@@ -29,7 +29,6 @@ pub mod editor;
 mod finding;
 mod host;
 mod infer;
-mod infer_file;
 mod input;
 mod library;
 mod modules;

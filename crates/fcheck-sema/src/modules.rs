@@ -4,7 +4,7 @@ use fcheck_syntax::with_stack;
 
 use crate::declarations::declarations;
 use crate::infer::infer;
-use crate::infer_file::infer_file;
+use crate::infer::infer_file;
 use crate::input::{Db, File, Import, Module};
 use crate::resolve::{Name, Namespace, Usage, free_names};
 use crate::ty::{Kinds, Signature, Ty};

@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use text_size::TextRange;
 
 use crate::database::Database;
+use crate::infer::infer_file;
 use crate::infer::{Inference, Instance, infer};
-use crate::infer_file::infer_file;
 use crate::input::{File, Layout};
 use crate::parse::parse;
 

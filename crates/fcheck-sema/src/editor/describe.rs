@@ -8,7 +8,7 @@ use text_size::TextRange;
 use super::Kind;
 use super::definition::Definition;
 use super::view::{Spot, View};
-use crate::infer_file::infer_file;
+use crate::infer::infer_file;
 use crate::ty::{Declared, Ty};
 
 /// How much of a declaration's source is shown.

@@ -9,17 +9,9 @@
 //! parent. An interned key would be freed once unused for a few edits, and a file that nobody had
 //! asked about for a while would be inferred again.
 
-mod conditions;
-mod control;
 mod declared;
-mod dynamic;
 mod flow;
-mod imports;
-mod lints;
-mod loops;
-mod scopes;
-mod split_statements;
-mod typing;
+mod rhai;
 
 use std::sync::Arc;
 
@@ -35,11 +27,12 @@ use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Resolution, resolve};
 use crate::ty::Ty;
 pub(crate) use declared::DeclaredTyping;
-pub(crate) use dynamic::{DynamicTyping, literal_kind};
-use flow::Flow;
-pub(crate) use flow::{Var, VarFlags};
-use loops::Jumps;
-pub(crate) use typing::Typing;
+pub(crate) use flow::checker::Typing;
+use flow::loops::Jumps;
+use flow::state::Flow;
+pub(crate) use flow::state::{Var, VarFlags};
+pub(crate) use rhai::functions::infer_file;
+pub(crate) use rhai::{DynamicTyping, literal_kind};
 
 #[salsa::tracked(debug)]
 pub(crate) struct Instance<'db> {
@@ -232,7 +225,7 @@ pub(crate) struct Inferrer<'db> {
     /// Counts what may have had an effect. An expression that leaves it unchanged has none.
     effects: u32,
     /// The last call of a library function that gives `()`.
-    unit_call: Option<lints::UnitCall>,
+    unit_call: Option<flow::lints::UnitCall>,
     /// Within a broken statement nothing is reported.
     is_muted: bool,
     findings: Vec<Finding>,

@@ -41,7 +41,7 @@ use crate::declarations::{Declarations, declarations};
 use crate::diagnostic::{Diagnostic, HostNeed, Rule, Severity};
 use crate::finding::{Finding, Problem};
 use crate::host::Host;
-use crate::infer_file::infer_file;
+use crate::infer::infer_file;
 use crate::input::{File, Layout, Settings};
 use crate::policy::Policy;
 use crate::profile::LanguageProfile;

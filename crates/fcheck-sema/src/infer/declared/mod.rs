@@ -8,6 +8,7 @@ mod hoisting;
 mod members;
 mod operators;
 mod patterns;
+pub(super) mod split_statements;
 mod types;
 
 use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, Number, UnaryOp};

@@ -2,16 +2,21 @@
 
 use fcheck_syntax::{NodeId, NodeList};
 
-use super::{Inferrer, Var, VarFlags};
 use crate::declarations::exports_of;
 use crate::finding::{Problem, Role};
+use crate::infer::{Inferrer, Var, VarFlags};
 use crate::input::Import;
 use crate::modules::{Lookup, member, writes_importers_variables};
 use crate::resolve::{Name, Namespace};
 use crate::ty::{Declared, Detail, Kinds, Ty};
 
 impl Inferrer<'_> {
-    pub(super) fn import(&mut self, id: NodeId, path: NodeId, alias: Option<NodeId>) -> Ty {
+    pub(in crate::infer) fn import(
+        &mut self,
+        id: NodeId,
+        path: NodeId,
+        alias: Option<NodeId>,
+    ) -> Ty {
         self.effects += 1;
         let mut module = self.imported_module(path, alias);
         let Some(alias) = alias else { return Ty::UNIT };
@@ -26,7 +31,7 @@ impl Inferrer<'_> {
         Ty::UNIT
     }
 
-    pub(super) fn imported_module(&mut self, path: NodeId, alias: Option<NodeId>) -> Ty {
+    pub(in crate::infer) fn imported_module(&mut self, path: NodeId, alias: Option<NodeId>) -> Ty {
         let ty = self.node(path);
         if !ty.is_never()
             && !ty.may_be(Kinds::STRING)
@@ -55,7 +60,7 @@ impl Inferrer<'_> {
     }
 
     /// `module::NAME`, `global::NAME`
-    pub(super) fn module_variable(&mut self, segments: NodeList) -> Ty {
+    pub(in crate::infer) fn module_variable(&mut self, segments: NodeList) -> Ty {
         let name = self.tree[segments][segments.len() - 1];
         match self.resolution.slot(name).map(|slot| self.flow.get(slot)) {
             Some(global) if global.is(VarFlags::MISSING) => {
@@ -73,7 +78,12 @@ impl Inferrer<'_> {
     }
 
     /// What the last segment of a path means in `namespace`. `args` are those of a call.
-    pub(super) fn member(&mut self, segments: NodeList, namespace: Namespace, args: &[Ty]) -> Ty {
+    pub(in crate::infer) fn member(
+        &mut self,
+        segments: NodeList,
+        namespace: Namespace,
+        args: &[Ty],
+    ) -> Ty {
         let tree = self.tree;
         let [root, rest @ ..] = &tree[segments] else { return Ty::UNKNOWN };
         let mut ty = match self.resolution.slot(*root).map(|slot| self.flow.get(slot)) {
@@ -104,7 +114,7 @@ impl Inferrer<'_> {
 
     /// The exported variables as they are when the top level ends, and the members of its structs.
     /// They are sorted by name.
-    pub(super) fn exports(&self) -> Vec<(Name, Ty)> {
+    pub(in crate::infer) fn exports(&self) -> Vec<(Name, Ty)> {
         if !self.tree.is_top_level() {
             return Vec::new();
         }

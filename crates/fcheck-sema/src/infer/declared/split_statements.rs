@@ -11,12 +11,12 @@
 use fcheck_syntax::{Node, NodeId, UnaryOp};
 use text_size::TextRange;
 
-use super::{Inferrer, Var};
 use crate::finding::{Continuation, Finding, Problem};
+use crate::infer::{Inferrer, Var};
 use crate::ty::{Kinds, Ty};
 
 /// A statement that has been inferred.
-pub(super) struct Previous {
+pub(in crate::infer) struct Previous {
     node: NodeId,
     is_number: bool,
     /// How many findings there were before it.
@@ -25,7 +25,7 @@ pub(super) struct Previous {
 
 impl Inferrer<'_> {
     /// Call this once `statement` is inferred.
-    pub(super) fn explain_split(&mut self, previous: &Previous, statement: NodeId) {
+    pub(in crate::infer) fn explain_split(&mut self, previous: &Previous, statement: NodeId) {
         if !self.profile.typing.is_static() {
             self.operator_after_block(previous, statement);
         } else if self.findings.len() == previous.findings {
@@ -38,7 +38,7 @@ impl Inferrer<'_> {
     }
 
     /// The first token of a statement, if that could also have followed an operand.
-    pub(super) fn continuation(&self, statement: NodeId) -> Option<Continuation> {
+    pub(in crate::infer) fn continuation(&self, statement: NodeId) -> Option<Continuation> {
         let start = self.tree.range(statement).start();
         let mut node = statement;
         // A part that starts later is in parentheses.
@@ -186,7 +186,7 @@ impl Inferrer<'_> {
 }
 
 impl Previous {
-    pub(super) fn new(node: NodeId, ty: &Ty, findings: usize) -> Previous {
+    pub(in crate::infer) fn new(node: NodeId, ty: &Ty, findings: usize) -> Previous {
         Previous { node, is_number: ty.is_only(Kinds::NUMBER), findings }
     }
 }

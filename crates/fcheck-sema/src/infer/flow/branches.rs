@@ -2,13 +2,13 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList};
 
-use super::{Context, Inferrer, VarFlags, Want};
 use crate::finding::{Operand, Problem};
+use crate::infer::{Context, Inferrer, VarFlags, Want};
 use crate::profile::LoneBody;
 use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
-    pub(super) fn if_else(
+    pub(in crate::infer) fn if_else(
         &mut self,
         condition: NodeId,
         then: NodeId,
@@ -34,7 +34,7 @@ impl Inferrer<'_> {
     }
 
     /// The body of a loop, or of an `if` without `else`.
-    pub(super) fn lone_body(&mut self, body: NodeId) -> Ty {
+    pub(in crate::infer) fn lone_body(&mut self, body: NodeId) -> Ty {
         self.context -= Context::ENDS_FUNCTION;
         let is_block = matches!(self.tree[body], Node::Block { .. } | Node::Hole(_));
         match self.profile.lone_body {
@@ -47,7 +47,7 @@ impl Inferrer<'_> {
     }
 
     /// `if ready { 1 }` where a value is expected. The branch is not also blamed for having one.
-    pub(super) fn missing_else(
+    pub(in crate::infer) fn missing_else(
         &mut self,
         id: NodeId,
         condition: NodeId,
@@ -76,7 +76,7 @@ impl Inferrer<'_> {
         ty
     }
 
-    pub(super) fn switch(&mut self, subject: NodeId, arms: NodeList) -> Ty {
+    pub(in crate::infer) fn switch(&mut self, subject: NodeId, arms: NodeList) -> Ty {
         let tree = self.tree;
         // A setting that is `()` for now has a case for that, and the other cases are dead.
         if self.value(subject) == Ty::UNIT {
@@ -115,7 +115,7 @@ impl Inferrer<'_> {
         ty
     }
 
-    pub(super) fn try_catch(
+    pub(in crate::infer) fn try_catch(
         &mut self,
         body: NodeId,
         binding: Option<NodeId>,
@@ -135,7 +135,7 @@ impl Inferrer<'_> {
         ty
     }
 
-    pub(super) fn return_value(&mut self, id: NodeId, value: Option<NodeId>) -> Ty {
+    pub(in crate::infer) fn return_value(&mut self, id: NodeId, value: Option<NodeId>) -> Ty {
         let result = self.result.clone();
         let ty = match value {
             Some(value) if result == Ty::UNIT => {
@@ -155,12 +155,12 @@ impl Inferrer<'_> {
         self.diverge()
     }
 
-    pub(super) fn throw(&mut self, value: Option<NodeId>) -> Ty {
+    pub(in crate::infer) fn throw(&mut self, value: Option<NodeId>) -> Ty {
         value.into_iter().for_each(|value| _ = self.value(value));
         self.diverge()
     }
 
-    pub(super) fn diverge(&mut self) -> Ty {
+    pub(in crate::infer) fn diverge(&mut self) -> Ty {
         self.effects += 1;
         self.flow.is_reachable = false;
         Ty::NEVER

@@ -2,8 +2,8 @@
 
 use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, UnaryOp};
 
-use super::{Inferrer, VarFlags};
 use crate::finding::Problem;
+use crate::infer::{Inferrer, VarFlags};
 use crate::resolve::{Slot, chain_root};
 use crate::ty::{Kinds, Ty};
 
@@ -12,10 +12,10 @@ const MAX_TEST_DEPTH: u32 = 64;
 
 /// A condition that has been inferred. `None` if it wrote to a variable, which may undo its tests.
 #[derive(Clone, Copy)]
-pub(super) struct Test(Option<NodeId>);
+pub(in crate::infer) struct Test(Option<NodeId>);
 
 impl Inferrer<'_> {
-    pub(super) fn condition(&mut self, id: NodeId) -> Test {
+    pub(in crate::infer) fn condition(&mut self, id: NodeId) -> Test {
         let start = self.flow.mark();
         let ty = self.node(id);
         if !self.profile.typing.is_condition(&ty) {
@@ -25,7 +25,7 @@ impl Inferrer<'_> {
     }
 
     /// `a && b`, `a || b`
-    pub(super) fn short_circuit(&mut self, op: BinaryOp, lhs: NodeId, rhs: NodeId) -> Ty {
+    pub(in crate::infer) fn short_circuit(&mut self, op: BinaryOp, lhs: NodeId, rhs: NodeId) -> Ty {
         let test = self.condition(lhs);
         self.perhaps(|this| {
             this.assume(test, op == BinaryOp::And);
@@ -35,7 +35,7 @@ impl Inferrer<'_> {
     }
 
     /// `a ?? b`
-    pub(super) fn coalesce(&mut self, lhs: NodeId, rhs: NodeId) -> Ty {
+    pub(in crate::infer) fn coalesce(&mut self, lhs: NodeId, rhs: NodeId) -> Ty {
         let first = self.value(lhs);
         let second = self.perhaps(|this| this.value(rhs));
         match first.narrowed(!Kinds::UNIT) {
@@ -49,7 +49,7 @@ impl Inferrer<'_> {
     }
 
     /// Infers code that may be skipped.
-    pub(super) fn perhaps<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in crate::infer) fn perhaps<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
         let start = self.flow.mark();
         let result = infer(self);
         let path = self.flow.end_branch(start);
@@ -58,7 +58,7 @@ impl Inferrer<'_> {
     }
 
     /// Narrows variables to what they must be if the test came out as `outcome`.
-    pub(super) fn assume(&mut self, test: Test, outcome: bool) {
+    pub(in crate::infer) fn assume(&mut self, test: Test, outcome: bool) {
         if let (Test(Some(id)), false) = (test, self.profile.typing.is_static()) {
             self.assume_within(id, outcome, MAX_TEST_DEPTH);
         }
@@ -163,7 +163,7 @@ impl Inferrer<'_> {
     }
 
     /// If `operand` is `type_of(x)`, distrusts `x`.
-    pub(super) fn distrust_tested(&mut self, operand: NodeId) {
+    pub(in crate::infer) fn distrust_tested(&mut self, operand: NodeId) {
         if let Some(place) = self.type_of_operand(operand) {
             self.distrust(place);
         }
@@ -171,7 +171,7 @@ impl Inferrer<'_> {
 
     /// The script branches on a place's type in a way that is not followed. Some branches are then
     /// dead, and what they do with the place is no fault.
-    pub(super) fn distrust(&mut self, place: NodeId) {
+    pub(in crate::infer) fn distrust(&mut self, place: NodeId) {
         let root = chain_root(self.tree, place);
         if let Some(slot) = self.variable_at(root) {
             let var = self.flow.get(slot);

@@ -2,8 +2,11 @@
 //! union, and an operation is a fault only if it fails for every member.
 
 mod calls;
+pub(super) mod functions;
 mod host;
+mod imports;
 mod methods;
+mod narrowing;
 mod operators;
 mod places;
 mod traps;

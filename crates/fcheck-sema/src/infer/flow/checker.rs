@@ -3,8 +3,8 @@
 
 use fcheck_syntax::{BinaryOp, Literal, NodeId, NodeList, UnaryOp};
 
-use super::Inferrer;
 use crate::finding::Operand;
+use crate::infer::Inferrer;
 use crate::ty::Ty;
 
 pub(crate) trait Typing: Sync {

@@ -4,8 +4,8 @@ use fcheck_syntax::{Node, NodeId, NodeList};
 use smallvec::SmallVec;
 
 use crate::finding::Problem;
-use crate::infer::flow::Mark;
-use crate::infer::lints::UnitCall;
+use crate::infer::flow::lints::UnitCall;
+use crate::infer::flow::state::Mark;
 use crate::infer::{Context, Inferrer};
 use crate::library::{self, Effects, Overload};
 use crate::resolve::Namespace;

@@ -58,12 +58,12 @@ impl Var {
         if self.ty.is_never() { Ty::UNKNOWN } else { self.ty.clone() }
     }
 
-    pub(super) fn with(&self, ty: Ty) -> Var {
+    pub(in crate::infer) fn with(&self, ty: Ty) -> Var {
         Var { ty, shared: self.shared, flags: self.flags }
     }
 
     /// After a test has shown that it holds one of these kinds.
-    pub(super) fn narrowed(&self, kinds: Kinds) -> Var {
+    pub(in crate::infer) fn narrowed(&self, kinds: Kinds) -> Var {
         let mut var = self.with(self.ty.narrowed(kinds));
         // A closure may write again after the test, but not in code that the test makes dead.
         if var.ty.is_never() && Ty::from(self.shared).narrowed(kinds).is_never() {
@@ -83,17 +83,17 @@ impl Var {
 }
 
 /// The slots that one path through some code changed, sorted, with their states at its end.
-pub(super) type Path = Vec<(Slot, Var)>;
+pub(in crate::infer) type Path = Vec<(Slot, Var)>;
 
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(in crate::infer) struct Mark {
     trail: usize,
     history: usize,
     declarations: u32,
     is_reachable: bool,
 }
 
-pub(super) struct Flow {
+pub(in crate::infer) struct Flow {
     vars: Vec<Var>,
     /// For each slot, how many declarations had run before its own.
     declared_at: Vec<u32>,
@@ -104,7 +104,7 @@ pub(super) struct Flow {
     history: Vec<(Slot, Var)>,
     /// The slots whose state has changed since the last [`Flow::wipe`].
     unwiped: Vec<Slot>,
-    pub(super) is_reachable: bool,
+    pub(in crate::infer) is_reachable: bool,
 }
 
 fn index(slot: Slot) -> usize {
@@ -112,7 +112,7 @@ fn index(slot: Slot) -> usize {
 }
 
 impl Flow {
-    pub(super) fn new(resolution: &Resolution, meanings: &[Var]) -> Flow {
+    pub(in crate::infer) fn new(resolution: &Resolution, meanings: &[Var]) -> Flow {
         let slots = resolution.slots.len() + 1;
         let mut flow = Flow {
             vars: vec![Var::new(Ty::UNKNOWN, VarFlags::empty()); slots],
@@ -130,13 +130,13 @@ impl Flow {
         flow
     }
 
-    pub(super) fn get(&self, slot: Slot) -> &Var {
+    pub(in crate::infer) fn get(&self, slot: Slot) -> &Var {
         &self.vars[index(slot)]
     }
 
     /// A slot that stands for the outer variables which the block does not name. Only
     /// [`Flow::wipe`] writes it, so a path that has changed it has changed them all.
-    pub(super) fn unnamed(&self) -> Slot {
+    pub(in crate::infer) fn unnamed(&self) -> Slot {
         Slot::from_raw((self.vars.len() as u32 - 1).into())
     }
 
@@ -147,26 +147,26 @@ impl Flow {
 
     /// For code that can write any variable: the slots that may have a type to lose. Only these are
     /// visited, so many `eval`s among many variables stay linear.
-    pub(super) fn wipe(&mut self) -> Vec<Slot> {
+    pub(in crate::infer) fn wipe(&mut self) -> Vec<Slot> {
         let unnamed = self.unnamed();
         self.assign(unnamed, Ty::UNKNOWN);
         self.unwiped.retain(|&slot| slot != unnamed);
         std::mem::take(&mut self.unwiped)
     }
 
-    pub(super) fn declare(&mut self, slot: Slot, var: Var) {
+    pub(in crate::infer) fn declare(&mut self, slot: Slot, var: Var) {
         self.replace(slot, var);
         self.declared_at[index(slot)] = self.declarations;
         self.declarations += 1;
     }
 
     /// Gives a slot a meaning that holds on every path, before and after.
-    pub(super) fn redefine(&mut self, slot: Slot, var: Var) {
+    pub(in crate::infer) fn redefine(&mut self, slot: Slot, var: Var) {
         self.replace(slot, var);
     }
 
     /// Changes what is known of a slot, though the script has not changed the slot.
-    pub(super) fn set(&mut self, slot: Slot, var: Var) {
+    pub(in crate::infer) fn set(&mut self, slot: Slot, var: Var) {
         if self.vars[index(slot)] != var {
             let replaced = self.replace(slot, var);
             self.trail.push((slot, replaced));
@@ -174,7 +174,7 @@ impl Flow {
     }
 
     /// Notes that the script changes a slot.
-    pub(super) fn write(&mut self, slot: Slot, var: Var) {
+    pub(in crate::infer) fn write(&mut self, slot: Slot, var: Var) {
         // In a closure a captured variable starts as `?`, so writing `?` to it is news too.
         if var.ty.is_unknown() || *self.get(slot) != var {
             self.pass_through(slot, var.clone());
@@ -182,19 +182,19 @@ impl Flow {
         }
     }
 
-    pub(super) fn assign(&mut self, slot: Slot, ty: Ty) {
+    pub(in crate::infer) fn assign(&mut self, slot: Slot, ty: Ty) {
         self.write(slot, self.get(slot).with(ty));
     }
 
     /// Notes that a slot may have had this state on the way here.
-    pub(super) fn pass_through(&mut self, slot: Slot, var: Var) {
+    pub(in crate::infer) fn pass_through(&mut self, slot: Slot, var: Var) {
         if self.is_reachable {
             self.history.push((slot, var));
         }
     }
 
     /// Keeps only what holds of a variable at any time.
-    pub(super) fn forget(&mut self, slot: Slot) {
+    pub(in crate::infer) fn forget(&mut self, slot: Slot) {
         let var = self.get(slot);
         if !var.is(VarFlags::CONSTANT) {
             let ty = if var.is(VarFlags::STABLE) { var.ty.without_detail() } else { Ty::UNKNOWN };
@@ -202,7 +202,7 @@ impl Flow {
         }
     }
 
-    pub(super) fn mark(&self) -> Mark {
+    pub(in crate::infer) fn mark(&self) -> Mark {
         Mark {
             trail: self.trail.len(),
             history: self.history.len(),
@@ -211,17 +211,17 @@ impl Flow {
         }
     }
 
-    pub(super) fn existed_at(&self, mark: Mark, slot: Slot) -> bool {
+    pub(in crate::infer) fn existed_at(&self, mark: Mark, slot: Slot) -> bool {
         self.declared_at[index(slot)] < mark.declarations
     }
 
     /// What it costs to make the path from `mark` to here.
-    pub(super) fn changes_since(&self, mark: Mark) -> usize {
+    pub(in crate::infer) fn changes_since(&self, mark: Mark) -> usize {
         self.trail.len() - mark.trail
     }
 
     /// The path from `mark` to here; `None` if here cannot be reached.
-    pub(super) fn path_from(&self, mark: Mark) -> Option<Path> {
+    pub(in crate::infer) fn path_from(&self, mark: Mark) -> Option<Path> {
         let changed = self.trail[mark.trail..].iter().map(|&(slot, _)| slot);
         self.is_reachable.then(|| {
             let mut slots: Vec<Slot> =
@@ -232,7 +232,7 @@ impl Flow {
         })
     }
 
-    pub(super) fn go_back(&mut self, mark: Mark) {
+    pub(in crate::infer) fn go_back(&mut self, mark: Mark) {
         while self.trail.len() > mark.trail
             && let Some((slot, var)) = self.trail.pop()
         {
@@ -242,14 +242,14 @@ impl Flow {
     }
 
     /// Ends one branch, and goes back to where it began.
-    pub(super) fn end_branch(&mut self, mark: Mark) -> Option<Path> {
+    pub(in crate::infer) fn end_branch(&mut self, mark: Mark) -> Option<Path> {
         let path = self.path_from(mark);
         self.go_back(mark);
         path
     }
 
     /// The one path that stands for several from here; `None` if there are none.
-    pub(super) fn union(&self, paths: impl IntoIterator<Item = Path>) -> Option<Path> {
+    pub(in crate::infer) fn union(&self, paths: impl IntoIterator<Item = Path>) -> Option<Path> {
         let mut count = 0;
         let mut writes: Path = paths.into_iter().inspect(|_| count += 1).flatten().collect();
         writes.sort_by_key(|&(slot, _)| slot);
@@ -262,7 +262,7 @@ impl Flow {
     }
 
     /// Goes on from the end of whichever of these paths was taken.
-    pub(super) fn merge(&mut self, paths: impl IntoIterator<Item = Path>) {
+    pub(in crate::infer) fn merge(&mut self, paths: impl IntoIterator<Item = Path>) {
         match self.union(paths) {
             Some(path) => path.into_iter().for_each(|(slot, var)| self.set(slot, var)),
             None => self.is_reachable = false,
@@ -270,7 +270,10 @@ impl Flow {
     }
 
     /// Allows for these states too. Returns whether that changed anything.
-    pub(super) fn widen(&mut self, states: impl IntoIterator<Item = (Slot, Var)>) -> bool {
+    pub(in crate::infer) fn widen(
+        &mut self,
+        states: impl IntoIterator<Item = (Slot, Var)>,
+    ) -> bool {
         let before = self.trail.len();
         for (slot, var) in states {
             self.set(slot, self.get(slot).join(&var));
@@ -278,12 +281,12 @@ impl Flow {
         self.trail.len() > before
     }
 
-    pub(super) fn was_written_since(&self, mark: Mark) -> bool {
+    pub(in crate::infer) fn was_written_since(&self, mark: Mark) -> bool {
         self.history.len() > mark.history
     }
 
     /// For each slot that existed at `mark`, the union of all that was written to it since.
-    pub(super) fn written_since(&self, mark: Mark) -> Path {
+    pub(in crate::infer) fn written_since(&self, mark: Mark) -> Path {
         let mut writes: Vec<_> = self.history[mark.history..]
             .iter()
             .filter(|write| self.existed_at(mark, write.0))
@@ -298,7 +301,7 @@ impl Flow {
     }
 
     /// Goes back as if the code since `mark` had never run.
-    pub(super) fn discard(&mut self, mark: Mark) {
+    pub(in crate::infer) fn discard(&mut self, mark: Mark) {
         self.go_back(mark);
         self.history.truncate(mark.history);
     }

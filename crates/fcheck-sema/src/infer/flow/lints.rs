@@ -3,20 +3,25 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId};
 use text_size::TextRange;
 
-use super::Inferrer;
 use crate::finding::{Continuation, Dropped, Operand, Problem};
+use crate::infer::Inferrer;
 use crate::profile::Discarded;
 use crate::ty::{Declared, Kinds, Ty};
 
 #[derive(Clone, Copy)]
-pub(super) struct UnitCall {
-    pub(super) node: NodeId,
-    pub(super) in_place: bool,
+pub(in crate::infer) struct UnitCall {
+    pub(in crate::infer) node: NodeId,
+    pub(in crate::infer) in_place: bool,
 }
 
 impl Inferrer<'_> {
     /// For a statement whose value nothing uses. A fault in it counts as an effect.
-    pub(super) fn lint_discarded_value(&mut self, statement: NodeId, ty: &Ty, had_effect: bool) {
+    pub(in crate::infer) fn lint_discarded_value(
+        &mut self,
+        statement: NodeId,
+        ty: &Ty,
+        had_effect: bool,
+    ) {
         let node = self.tree[statement];
         let is_pointless = match self.profile.discarded {
             Discarded::WithoutEffect => {
@@ -41,7 +46,12 @@ impl Inferrer<'_> {
     }
 
     /// For the `;` after the last statement of a block.
-    pub(super) fn lint_trailing_semicolon(&mut self, block: NodeId, last: NodeId, value: &Ty) {
+    pub(in crate::infer) fn lint_trailing_semicolon(
+        &mut self,
+        block: NodeId,
+        last: NodeId,
+        value: &Ty,
+    ) {
         let Node::Block { semicolon: Some(offset), .. } = self.tree[block] else { return };
         let has_value = !Kinds::UNIT.contains(value.kinds());
         // In `fn f() void { measure(); }` the mismatch says all, and `value` is what was expected.
@@ -62,14 +72,14 @@ impl Inferrer<'_> {
     }
 
     /// For each other `;` that separates nothing, as in `const a = 1;` on a line of its own.
-    pub(super) fn lint_needless_semicolons(&mut self) {
+    pub(in crate::infer) fn lint_needless_semicolons(&mut self) {
         for &offset in self.tree.needless_semicolons() {
             self.report_at(TextRange::at(offset, 1.into()), Problem::NeedlessSemicolon);
         }
     }
 
     /// For an expression whose value is used.
-    pub(super) fn lint_unit_value(&mut self, value: NodeId) {
+    pub(in crate::infer) fn lint_unit_value(&mut self, value: NodeId) {
         if let Some(UnitCall { in_place, .. }) = self.unit_call.take_if(|call| call.node == value)
             && let Node::Call { callee: name, .. } | Node::MethodCall { name, .. } =
                 self.tree[value]
@@ -78,7 +88,7 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(super) fn lint_constant_comparison(
+    pub(in crate::infer) fn lint_constant_comparison(
         &mut self,
         id: NodeId,
         op: BinaryOp,

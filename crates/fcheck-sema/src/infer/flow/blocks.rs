@@ -2,13 +2,13 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList};
 
-use super::flow::{Mark, Path};
-use super::loops::Jumps;
-use super::split_statements::Previous;
-use super::{
+use crate::finding::{Problem, Role};
+use crate::infer::declared::split_statements::Previous;
+use crate::infer::flow::loops::Jumps;
+use crate::infer::flow::state::{Mark, Path};
+use crate::infer::{
     Context, Environment, Inferrer, Instance, Summary, Var, VarFlags, Want, Writes, summary,
 };
-use crate::finding::{Problem, Role};
 use crate::resolve::{Namespace, Slot, Usage, free_names};
 use crate::ty::{Kinds, Ty};
 
@@ -21,7 +21,7 @@ fn is_wipe(writes: &Writes) -> bool {
 
 impl Inferrer<'_> {
     /// A block that is part of a larger statement. Whether it is cut out must make no difference.
-    pub(super) fn nested_block(&mut self, id: NodeId, want: &Want) -> Ty {
+    pub(in crate::infer) fn nested_block(&mut self, id: NodeId, want: &Want) -> Ty {
         self.effects += 1;
         let was_muted = std::mem::take(&mut self.is_muted);
         let infer = |this: &mut Self| match this.tree[id] {
@@ -33,7 +33,7 @@ impl Inferrer<'_> {
         self.record_type(id, ty)
     }
 
-    pub(super) fn block(&mut self, id: NodeId, want: &Want) -> Ty {
+    pub(in crate::infer) fn block(&mut self, id: NodeId, want: &Want) -> Ty {
         let tree = self.tree;
         let context = self.context;
         // Functions are hoisted, so they neither run nor give the block its value.
@@ -96,7 +96,7 @@ impl Inferrer<'_> {
     }
 
     /// Infers what gives its parent's value.
-    pub(super) fn branch(&mut self, id: NodeId, expected: &Ty) -> Ty {
+    pub(in crate::infer) fn branch(&mut self, id: NodeId, expected: &Ty) -> Ty {
         if expected.is_unknown() { self.node(id) } else { self.check(id, expected) }
     }
 
@@ -150,7 +150,7 @@ impl Inferrer<'_> {
     }
 
     /// Infers code that does not run from here, for its findings only.
-    pub(super) fn detached<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
+    pub(in crate::infer) fn detached<T>(&mut self, infer: impl FnOnce(&mut Self) -> T) -> T {
         let mark = self.flow.mark();
         let returned = self.returned.clone();
         let jumps = self.jumps.take();
@@ -241,7 +241,7 @@ impl Inferrer<'_> {
     }
 
     /// Ends the inference of the whole block, which began at `start`.
-    pub(super) fn summarize(&mut self, start: Mark, value: Ty) -> Summary {
+    pub(in crate::infer) fn summarize(&mut self, start: Mark, value: Ty) -> Summary {
         let ever_written = self.flow.written_since(start);
         let completes = self.flow.end_branch(start);
         let jumps = self.jumps.take().unwrap_or_else(|| Jumps::new(start)).finish(&self.flow);
@@ -273,7 +273,7 @@ impl Inferrer<'_> {
     }
 
     /// A statement with a syntax error. It may have done anything to the names in it.
-    pub(super) fn broken(&mut self, partial: NodeId, salvaged: NodeList) -> Ty {
+    pub(in crate::infer) fn broken(&mut self, partial: NodeId, salvaged: NodeList) -> Ty {
         let tree = self.tree;
         self.effects += 1;
         let was_muted = std::mem::replace(&mut self.is_muted, true);
@@ -305,7 +305,7 @@ impl Inferrer<'_> {
         Ty::UNKNOWN
     }
 
-    pub(super) fn declare(&mut self, binding: NodeId, ty: Ty, constant: bool) {
+    pub(in crate::infer) fn declare(&mut self, binding: NodeId, ty: Ty, constant: bool) {
         if self.resolution.slot(binding).is_some() {
             self.bindings.push((binding, ty.clone()));
             self.declare_unlisted(binding, ty, constant);
@@ -313,7 +313,7 @@ impl Inferrer<'_> {
     }
 
     /// Declares a variable, and leaves it out of the list of types.
-    pub(super) fn declare_unlisted(&mut self, binding: NodeId, ty: Ty, constant: bool) {
+    pub(in crate::infer) fn declare_unlisted(&mut self, binding: NodeId, ty: Ty, constant: bool) {
         let Some(slot) = self.resolution.slot(binding) else { return };
         let mut flags = if constant { VarFlags::CONSTANT } else { VarFlags::empty() };
         let is_replaced = self.resolution.slots[slot].usage.contains(Usage::REPLACED);
@@ -322,11 +322,11 @@ impl Inferrer<'_> {
         self.flow.declare(slot, Var::new(ty, flags));
     }
 
-    pub(super) fn variable(&mut self, id: NodeId) -> Ty {
+    pub(in crate::infer) fn variable(&mut self, id: NodeId) -> Ty {
         self.name(id, Role::Value)
     }
 
-    pub(super) fn name(&mut self, id: NodeId, role: Role) -> Ty {
+    pub(in crate::infer) fn name(&mut self, id: NodeId, role: Role) -> Ty {
         let Some(slot) = self.resolution.slot(id) else { return Ty::UNKNOWN };
         self.force(slot);
         let var = self.flow.get(slot);
@@ -340,7 +340,12 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(super) fn unresolved(&mut self, name: NodeId, namespace: Namespace, role: Role) -> Ty {
+    pub(in crate::infer) fn unresolved(
+        &mut self,
+        name: NodeId,
+        namespace: Namespace,
+        role: Role,
+    ) -> Ty {
         if self.context.contains(Context::OPEN_SCOPE) {
             return Ty::UNKNOWN;
         }
@@ -348,7 +353,7 @@ impl Inferrer<'_> {
     }
 
     /// After code that can write any variable in scope.
-    pub(super) fn forget_all_variables(&mut self) {
+    pub(in crate::infer) fn forget_all_variables(&mut self) {
         let now = self.flow.mark();
         for slot in self.flow.wipe() {
             if self.flow.existed_at(now, slot) {
@@ -357,7 +362,7 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(super) fn forget_variable(&mut self, slot: Slot) {
+    pub(in crate::infer) fn forget_variable(&mut self, slot: Slot) {
         if self.resolution.slots[slot].namespace == Namespace::Variable
             && !self.profile.typing.is_static()
         {
@@ -367,7 +372,7 @@ impl Inferrer<'_> {
 
     /// A closure runs at any later time. So it knows of its captures only what always holds, and
     /// whatever it writes to them may be there from now on.
-    pub(super) fn closure(&mut self, id: NodeId, params: NodeList, body: NodeId) -> Ty {
+    pub(in crate::infer) fn closure(&mut self, id: NodeId, params: NodeList, body: NodeId) -> Ty {
         let (tree, resolution) = (self.tree, self.resolution);
         let start = self.flow.mark();
         let captures: Vec<Slot> =
@@ -394,13 +399,13 @@ impl Inferrer<'_> {
         Kinds::FN.into()
     }
 
-    pub(super) fn can_be_captured(&self, slot: Slot) -> bool {
+    pub(in crate::infer) fn can_be_captured(&self, slot: Slot) -> bool {
         self.flow.existed_at(self.flow.mark(), slot)
             && !self.flow.get(slot).flags.intersects(VarFlags::CONSTANT | VarFlags::MISSING)
     }
 
     /// Notes that a closure holds a variable, and what it writes there, if anything.
-    pub(super) fn share(&mut self, slot: Slot, written: Option<Kinds>) {
+    pub(in crate::infer) fn share(&mut self, slot: Slot, written: Option<Kinds>) {
         let mut var = self.flow.get(slot).clone();
         if written.is_none() && var.is(VarFlags::STABLE) && !var.ty.may_be(Kinds::CONTAINER) {
             return;

@@ -6,9 +6,9 @@
 
 use fcheck_syntax::{Literal, LoopKind, Node, NodeId, NodeList};
 
-use super::flow::{Flow, Mark, Path};
-use super::{Context, Inferrer, VarFlags};
 use crate::finding::Problem;
+use crate::infer::flow::state::{Flow, Mark, Path};
+use crate::infer::{Context, Inferrer, VarFlags};
 use crate::resolve::{Slot, Usage, free_names};
 use crate::ty::{Kinds, Ty};
 
@@ -19,16 +19,16 @@ const EXACT_PASSES: usize = 3;
 const MAX_JUMP_COST: usize = 100_000;
 
 /// The ways out of one pass through a loop, as paths from its start.
-pub(super) struct Jumps {
+pub(in crate::infer) struct Jumps {
     start: Mark,
-    pub(super) breaks: Vec<Path>,
-    pub(super) value: Ty,
-    pub(super) continues: Vec<Path>,
+    pub(in crate::infer) breaks: Vec<Path>,
+    pub(in crate::infer) value: Ty,
+    pub(in crate::infer) continues: Vec<Path>,
     cost: usize,
 }
 
 impl Jumps {
-    pub(super) fn new(start: Mark) -> Jumps {
+    pub(in crate::infer) fn new(start: Mark) -> Jumps {
         Jumps { start, breaks: Vec::new(), value: Ty::NEVER, continues: Vec::new(), cost: 0 }
     }
 
@@ -50,7 +50,7 @@ impl Jumps {
     }
 
     /// Makes up for the paths that were too costly to follow.
-    pub(super) fn finish(mut self, flow: &Flow) -> Jumps {
+    pub(in crate::infer) fn finish(mut self, flow: &Flow) -> Jumps {
         for paths in [&mut self.breaks, &mut self.continues] {
             if self.cost > MAX_JUMP_COST && !paths.is_empty() {
                 paths.push(flow.written_since(self.start));
@@ -61,7 +61,7 @@ impl Jumps {
 }
 
 impl Inferrer<'_> {
-    pub(super) fn conditional_loop(
+    pub(in crate::infer) fn conditional_loop(
         &mut self,
         id: NodeId,
         kind: LoopKind,
@@ -87,7 +87,7 @@ impl Inferrer<'_> {
         })
     }
 
-    pub(super) fn for_loop(
+    pub(in crate::infer) fn for_loop(
         &mut self,
         id: NodeId,
         bindings: NodeList,
@@ -178,7 +178,7 @@ impl Inferrer<'_> {
         captures
     }
 
-    pub(super) fn jump(&mut self, id: NodeId) -> Ty {
+    pub(in crate::infer) fn jump(&mut self, id: NodeId) -> Ty {
         let value = match self.tree[id] {
             Node::Break(value) => Some(value.map_or(Ty::UNIT, |value| self.node(value))),
             _ => None,
@@ -191,7 +191,7 @@ impl Inferrer<'_> {
     }
 
     /// Notes a `break` with this value from here, or else a `continue`.
-    pub(super) fn leave_loop_body(&mut self, value: Option<&Ty>) {
+    pub(in crate::infer) fn leave_loop_body(&mut self, value: Option<&Ty>) {
         if let Some(jumps) = &mut self.jumps {
             jumps.add(&self.flow, value);
         }
