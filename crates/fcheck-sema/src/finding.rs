@@ -1,6 +1,6 @@
 //! What inference finds, as plain facts. [`crate::report`] decides their severity and wording.
 
-use fcheck_syntax::{NodeId, UnaryOp};
+use fcheck_syntax::{BinaryOp, NodeId, UnaryOp};
 use smol_str::SmolStr;
 use text_size::TextRange;
 
@@ -33,7 +33,7 @@ pub(crate) enum Problem {
     /// No function fits the call. For a method, the receiver is the first argument.
     NoOverload {
         args: Box<[Ty]>,
-        is_method: bool,
+        style: CallStyle,
     },
     UnknownProperty {
         receiver: Ty,
@@ -55,8 +55,7 @@ pub(crate) enum Problem {
     ShadowedImport,
 
     BadOperands {
-        operator: &'static str,
-        is_assignment: bool,
+        operator: Operator,
         operands: Box<[Operand]>,
     },
     Mismatch {
@@ -195,7 +194,7 @@ pub(crate) enum Trap {
     /// A property that this map does not have.
     AbsentKey(Ty),
     /// A parameter that is changed in place, or else given a new value.
-    ChangedCopy { is_replaced: bool },
+    ChangedCopy(Change),
     /// A closure that a loop adds to a variable.
     CollectedClosure { collection: NodeId },
     /// A variable that some closure holds, as the receiver of a method that runs a callback.
@@ -224,4 +223,38 @@ pub(crate) enum Needed {
     ErrorSet,
     Struct,
     Namespace,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CallStyle {
+    /// `f(a)`
+    Function,
+    /// `a.f()`
+    Method,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// `a = 1`
+    Replacement,
+    /// `a += 1`, `a.b = 1`, `a.push(1)`
+    InPlace,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    Unary(UnaryOp),
+    Binary(BinaryOp),
+    /// `+=` and its kin.
+    Assignment(BinaryOp),
+}
+
+impl Operator {
+    /// Without the `=` of an assignment.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Operator::Unary(op) => op.symbol(),
+            Operator::Binary(op) | Operator::Assignment(op) => op.symbol(),
+        }
+    }
 }

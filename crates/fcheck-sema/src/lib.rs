@@ -31,6 +31,7 @@ mod host;
 mod infer;
 mod input;
 mod library;
+mod meaning;
 mod modules;
 mod parse;
 mod policy;
@@ -39,6 +40,7 @@ pub mod report;
 mod resolve;
 mod site;
 mod sources;
+mod special;
 mod ty;
 
 pub use activity::Activity;

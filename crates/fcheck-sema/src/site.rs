@@ -51,8 +51,15 @@ pub(crate) struct InferredBlock<'db> {
 /// Each block of an inferred file, but for those that a syntax error has cut off.
 pub(crate) fn inferred_blocks(db: &Database, file: File) -> Vec<InferredBlock<'_>> {
     let (outline, whole) = (&file.layout(db).outline, infer_file(db, file));
-    let bodies = whole.functions.iter().filter_map(|function| function.body);
-    let mut pending: Vec<_> = bodies.map(|(hole, body)| (outline.child(0, hole), body)).collect();
+    let declared = crate::declarations::declarations(db, file).functions.iter();
+    let bodies =
+        declared.zip(&whole.functions).filter_map(|(declared, inferred)| match declared.body {
+            crate::declarations::Body::Block { hole, .. } => {
+                Some((outline.child(0, hole), inferred.body?))
+            }
+            _ => None,
+        });
+    let mut pending: Vec<_> = bodies.collect();
     pending.push((0, whole.top_level));
     let mut all = Vec::with_capacity(outline.blocks().len());
     while let Some((block, instance)) = pending.pop() {

@@ -420,6 +420,34 @@ impl Tree {
         }
     }
 
+    /// The statements of a block that run. A function is hoisted, and gives the block no value.
+    pub fn executed_statements(
+        &self,
+        block: NodeId,
+    ) -> impl DoubleEndedIterator<Item = NodeId> + Clone {
+        let statements = self.statements(block).iter().copied();
+        statements.filter(|&statement| !matches!(self[statement], Node::Function(_)))
+    }
+
+    /// Is it the name of a variable, or `this`?
+    pub fn is_variable(&self, node: NodeId) -> bool {
+        matches!(self[node], Node::Name(_) | Node::This)
+    }
+
+    /// The variable that a chain such as `a.b[c]` starts from, or whatever else the chain does.
+    pub fn chain_root(&self, mut node: NodeId) -> NodeId {
+        while let Node::Field { receiver, .. } | Node::Index { receiver, .. } = self[node] {
+            node = receiver;
+        }
+        node
+    }
+
+    /// Does a condition decide at compile time whether this declaration exists?
+    pub fn is_guarded_function(&self, declaration: NodeId) -> bool {
+        let Node::Let { value: Some(value), .. } = self[declaration] else { return false };
+        matches!(self[value], Node::TypedFunction(function) if self[function].guard.is_some())
+    }
+
     #[inline]
     pub fn name_id(&self, node: NodeId) -> Option<NameId> {
         match self[node] {

@@ -12,7 +12,8 @@ use super::members::{self, FUNCTIONS, GLOBAL};
 use super::view::{Cursor, Spot, View};
 use super::{Description, Editor, Kind, scope};
 use crate::input::File;
-use crate::resolve::{Namespace, THIS, free_names};
+use crate::resolve::{Namespace, free_names};
+use crate::special::THIS;
 use crate::ty::{Declared, Kinds, Ty};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -60,7 +61,7 @@ impl<'db> Editor<'db> {
             let (name, kind) = (definition.name(), definition.kind());
             // In a dynamic language a variable, a function and a module may share a name.
             let namespace = match kind {
-                _ if view.profile().typing.is_static() => Namespace::Variable,
+                _ if !view.profile().is_dynamic() => Namespace::Variable,
                 Kind::Function | Kind::Method => FUNCTIONS,
                 Kind::Module => Namespace::Module,
                 _ => Namespace::Variable,

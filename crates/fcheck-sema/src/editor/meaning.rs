@@ -9,7 +9,7 @@ use super::members::{self, FUNCTIONS};
 use super::scope;
 use super::view::{Cursor, Spot};
 use crate::resolve::{Namespace, free_names};
-use crate::ty::{Detail, Kinds, Ty};
+use crate::ty::{Kinds, Ty};
 
 /// A guess at a chain's type reads all of the chain, so none is made for one of more bytes.
 const LONGEST_GUESS: TextSize = TextSize::new(200);
@@ -106,7 +106,7 @@ impl<'db> Spot<'db> {
         let (text, range) = (self.view.tree.text(), self.own_range());
         let before = text[..range.start().into()].trim_ascii_end();
         let after = text[range.end().into()..].trim_ascii_start();
-        let is_called = after.starts_with('(') && !self.view.profile().typing.is_static();
+        let is_called = after.starts_with('(') && self.view.profile().is_dynamic();
         let namespace = match is_called {
             true => FUNCTIONS,
             false if after.starts_with("::") => Namespace::Module,
@@ -143,7 +143,7 @@ impl<'db> Spot<'db> {
             },
             // A closure in a map comes before any function.
             Role::Call { receiver: Some(ty), .. }
-                if matches!(ty.detail(), Some(Detail::Fields(_)))
+                if ty.fields().is_some()
                     && ty.field(names[0]).is_some_and(|field| field.may_be(Kinds::FN)) =>
             {
                 members::properties(view, ty, wanted)
@@ -216,7 +216,7 @@ impl<'db> Spot<'db> {
     /// An expression's type. A half-typed statement makes the checker forget what the variables in
     /// it hold, so there they are taken to hold what they started with.
     pub(super) fn likely_type(self) -> Ty {
-        if let Some(ty) = self.ty().filter(|ty| !ty.is_moot()) {
+        if let Some(ty) = self.ty().filter(|ty| !ty.is_unknown_or_never()) {
             return ty.clone();
         }
         if self.view.tree.errors().is_empty() || self.own_range().len() > LONGEST_GUESS {
@@ -228,7 +228,7 @@ impl<'db> Spot<'db> {
                 self.definitions().first().and_then(Definition::value_type)
             }
             Node::Field { name, .. } | Node::MethodCall { name, .. } => Some(inner(name)),
-            Node::Index { receiver, .. } => Some(inner(receiver).contents()),
+            Node::Index { receiver, .. } => Some(inner(receiver).items().clone()),
             _ => None,
         };
         guess.filter(|ty| !ty.is_never()).unwrap_or(Ty::UNKNOWN)

@@ -10,7 +10,7 @@ use crate::host::{HostModule, Overloads};
 use crate::input::File;
 use crate::library::{self, Overload};
 use crate::resolve::Namespace;
-use crate::ty::{Declared, Detail, IntType, Kinds, Ty};
+use crate::ty::{Declared, IntType, Kinds, Ty};
 
 /// The root of a path that leads to the top level's constants.
 pub(super) const GLOBAL: &str = "global";
@@ -64,7 +64,7 @@ pub(super) fn of_container<'db>(
         }
         (Container::File(file), _) => {
             let top_level = editor.top_level(file);
-            let names = exports_of(top_level.tree).map(|(name, _)| top_level.spot(name));
+            let names = exports_of(top_level.tree).map(|it| top_level.spot(it.name));
             let export = |name: Spot<'db>| match name.node() {
                 Node::Name(_) => name.definitions(),
                 _ => vec![Definition::Source(name)],
@@ -170,18 +170,18 @@ pub(super) fn properties<'db>(
     let implicit = |name: &str, ty: &Ty| {
         wanted.has(name).then(|| Definition::Implicit(name.into(), Kind::Property, ty.clone()))
     };
-    let mut found: Vec<_> = match ty.detail() {
-        Some(Detail::Module(module)) => {
+    let mut found: Vec<_> = match ty.declared() {
+        Some(Declared::Namespace(module)) => {
             of_container(view.editor, Container::File(module.file), Namespace::Variable, wanted)
         }
-        Some(Detail::Fields(fields)) => {
+        None if let Some(fields) = ty.fields() => {
             fields.iter().filter_map(|(name, ty)| implicit(name, ty)).collect()
         }
-        Some(Detail::Declared(Declared::Pointer { to, .. })) => properties(view, to, wanted),
-        Some(Detail::Declared(Declared::Slice { .. } | Declared::Array { .. })) => {
+        Some(Declared::Pointer { to, .. }) => properties(view, to, wanted),
+        Some(Declared::Slice { .. } | Declared::Array { .. }) => {
             implicit("len", &IntType::USIZE.into()).into_iter().collect()
         }
-        Some(Detail::Declared(Declared::Struct(definition))) => {
+        Some(Declared::Struct(definition)) => {
             let is_it = |body: &Spot<'_>| {
                 let members = body.members().map(Spot::name);
                 members.eq(definition.members.iter().map(|member| member.0.as_str()))
@@ -191,7 +191,7 @@ pub(super) fn properties<'db>(
             let members = bodies.into_iter().find(is_it).into_iter().flat_map(Spot::members);
             members.filter(|member| wanted.has(member.name())).map(Definition::Source).collect()
         }
-        Some(Detail::Declared(Declared::Type(named))) => match named.declared() {
+        Some(Declared::Type(named)) => match named.declared() {
             Some(Declared::Struct(_)) => properties(view, named, wanted),
             _ => cases(view, named, wanted),
         },

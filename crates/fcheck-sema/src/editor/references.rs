@@ -10,7 +10,7 @@ use super::members::{Container, host_functions, of_container};
 use super::view::{Spot, View};
 use super::{Editor, Kind, Location};
 use crate::input::File;
-use crate::resolve::{Namespace, chain_root};
+use crate::resolve::Namespace;
 
 /// What is done with a name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -144,7 +144,7 @@ impl Spot<'_> {
     fn access(self) -> Access {
         let is_assigned = |whole: Spot<'_>| match whole.node() {
             Node::Assign { target, .. } => {
-                chain_root(self.view.tree, target) == self.id
+                self.view.tree.chain_root(target) == self.id
                     || matches!(self.to(target).node(), Node::Field { name, .. } if name == self.id)
             }
             _ => false,

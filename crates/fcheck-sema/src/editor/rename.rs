@@ -83,7 +83,7 @@ impl<'db> Editor<'db> {
         let rename = Rename::of(name)?;
         if new != rename.old {
             let is_reserved = (name.view.profile().prelude)(new).is_some_and(|it| it.is_reserved)
-                || (new == "Self" && name.view.profile().typing.is_static());
+                || (new == "Self" && !name.view.profile().is_dynamic());
             let is_name = is_name(name.view.tree.language(), new);
             refuse_if(is_reserved || !is_name, RenameError::InvalidName)?;
             refuse_if(rename.names().any(|it| has_rival(it, new)), RenameError::Duplicate)?;

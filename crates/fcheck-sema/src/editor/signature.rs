@@ -11,7 +11,7 @@ use super::meaning::Role;
 use super::view::{Cursor, Spot};
 use super::{Description, Editor, Kind};
 use crate::input::File;
-use crate::ty::{Declared, Detail, Ty};
+use crate::ty::{Declared, Ty};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Call {
@@ -34,7 +34,7 @@ impl<'db> Editor<'db> {
             Role::Member { args, .. } => (false, args.map(<[_]>::len)),
             Role::Property(ty) => {
                 let is_static = matches!(ty.declared(), Some(Declared::Type(_)))
-                    || matches!(ty.detail(), Some(Detail::Module(_)));
+                    || matches!(ty.declared(), Some(Declared::Namespace(_)));
                 (!is_static, None)
             }
             _ => (false, None),

@@ -11,7 +11,7 @@ use super::{Editor, Location};
 use crate::database::Database;
 use crate::declarations::declarations;
 use crate::infer::infer_file;
-use crate::infer::{Instance, NodeTypes, infer, node_types};
+use crate::infer::{Instance, binding_types, details, infer};
 use crate::input::{Block, Db, File};
 use crate::parse::parse;
 use crate::profile::LanguageProfile;
@@ -196,25 +196,28 @@ impl<'db> View<'db> {
         let mut instance =
             match self.editor.function_at(self.file, start).filter(|_| self.block > 0) {
                 Some(function) => {
-                    whole.functions[function].body.filter(|body| Some(body.0) == holes.pop())?.1
+                    holes.pop();
+                    whole.functions[function].body?
                 }
                 None => whole.top_level,
             };
         while let Some(hole) = holes.pop() {
-            instance = infer(self.db(), instance).children.iter().rfind(|child| child.0 == hole)?.1;
+            instance = infer(self.db(), instance).child(hole)?;
         }
         Some(instance)
     }
 
-    pub(super) fn node_types(self) -> Option<&'db NodeTypes> {
+    pub(super) fn node_types(self) -> Option<&'db ArenaMap<NodeId, Ty>> {
         let instance = self.instance()?;
         // salsa verifies nested blocks by recursion, with no place to grow the stack.
         let needed = 512 * 1024 + self.layout.outline.depth() * 32 * 1024;
-        Some(stacker::maybe_grow(needed, needed + 1024 * 1024, || node_types(self.db(), instance)))
+        Some(stacker::maybe_grow(needed, needed + 1024 * 1024, || {
+            &details(self.db(), instance).types
+        }))
     }
 
     /// What each binding starts with, or a function's result. It is cheaper than all nodes' types.
-    pub(super) fn binding_types(self) -> Option<&'db NodeTypes> {
+    pub(super) fn binding_types(self) -> Option<&'db ArenaMap<NodeId, Ty>> {
         Some(binding_types(self.db(), self.instance()?))
     }
 
@@ -332,9 +335,4 @@ fn parents(db: &dyn Db, block: Block) -> ArenaMap<NodeId, NodeId> {
         orphans.push(id);
     }
     parents
-}
-
-#[salsa::tracked]
-fn binding_types<'db>(db: &'db dyn Db, instance: Instance<'db>) -> NodeTypes {
-    infer(db, instance).bindings.iter().cloned().collect()
 }

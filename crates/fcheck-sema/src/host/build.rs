@@ -25,7 +25,7 @@ pub(super) fn build(db: &dyn Db, files: &[File], features: Features) -> Host {
         types,
     };
     for name in &builder.types.described {
-        builder.host.types.insert(name.clone(), Ty::host(name, true));
+        builder.host.types.insert(name.clone(), Ty::host(name));
     }
     for file in &files {
         let faults = file.definitions.faults.iter().map(diagnostic_of);
@@ -176,7 +176,7 @@ impl Builder<'_> {
             self.module(path).functions.entry(name.clone()).or_default().push(function.clone());
             // A `.d.rhai` file does not say which functions are global, but methods nearly always are.
             let receiver = signature.params.first().map(|(_, ty)| self.types.meaning(ty));
-            let is_method = receiver.is_some_and(|ty| ty.host_type().is_some() && !ty.is_unknown());
+            let is_method = receiver.is_some_and(|ty| ty.has_host_type() && !ty.is_unknown());
             if !signature.is_global.unwrap_or(is_method) {
                 return;
             }
@@ -197,10 +197,10 @@ impl Builder<'_> {
 
     fn parameter(&self, written: &str) -> Ty {
         let ty = self.types.of_parameter(written);
-        match ty.host_type() {
-            Some(name) if self.second_names.contains(name) => Ty::host(name, false),
-            _ => ty,
+        if !ty.host_types().iter().any(|name| self.second_names.contains(name)) {
+            return ty;
         }
+        ty.host_type().map_or(Ty::UNKNOWN, |name| Ty::undescribed_host(name))
     }
 
     /// The engine's definitions repeat its standard library, for every number type of Rust.
@@ -216,7 +216,7 @@ impl Builder<'_> {
             ty.contains("Range<") && self.types.meaning(ty).is_unknown()
                 || self.types.meaning(ty).host_type().is_some_and(is_number)
         };
-        let is_hosts = |param: &Param| param.ty.host_type().is_some_and(|name| name != "Decimal");
+        let is_hosts = |param: &Param| param.ty.host_types().iter().any(|name| name != "Decimal");
         let covers = |overload: &Overload| {
             overload.params.len() == function.params.len()
                 && overload

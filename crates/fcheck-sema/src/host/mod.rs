@@ -3,6 +3,7 @@
 mod build;
 mod types;
 
+use fcheck_host::Form;
 use fcheck_syntax::Features;
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
@@ -12,6 +13,10 @@ use text_size::TextRange;
 use crate::diagnostic::Diagnostic;
 use crate::input::{Db, File, Settings};
 use crate::ty::{Kinds, Ty};
+
+/// The symbols under which the operators hold `a[b]` and `a[b] = c`.
+pub(crate) const INDEX_GETTER: &str = "[]";
+pub(crate) const INDEX_SETTER: &str = "[]=";
 
 pub(crate) type HostModuleId = Idx<HostModule>;
 
@@ -90,7 +95,23 @@ pub(crate) fn host(db: &dyn Db) -> Host {
     build::build(db, settings.definition_files(db), settings.features(db))
 }
 
+impl HostModule {
+    pub(crate) fn overloads(&self, form: Form) -> &Overloads {
+        match form {
+            Form::Call => &self.functions,
+            Form::Getter => &self.getters,
+            Form::Setter => &self.setters,
+            Form::Operator => &self.operators,
+        }
+    }
+}
+
 impl Host {
+    /// `None` stands for what a script can name without a path.
+    pub(crate) fn module(&self, id: Option<HostModuleId>) -> &HostModule {
+        id.map_or(&self.global, |id| &self.modules[id])
+    }
+
     /// The module that an import of this path gives, where no file does.
     pub(crate) fn import(&self, path: &str) -> Option<HostModuleId> {
         self.importable.get(path).or_else(|| self.global.modules.get(path)).copied()
@@ -121,7 +142,7 @@ impl HostFunction {
         !self.is_standard && self.params.iter().map(|param| param.ty.kinds()).eq([left, right])
     }
 
-    fn accepts(&self, args: &[Ty]) -> bool {
+    pub(crate) fn accepts(&self, args: &[Ty]) -> bool {
         self.takes_count(args.len())
             && args.iter().zip(&self.params).all(|(arg, param)| arg.may_fit(&param.ty))
     }

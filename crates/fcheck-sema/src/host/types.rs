@@ -64,7 +64,8 @@ impl Types<'_> {
                 Ty::UNKNOWN
             }
             _ if name != written => self.union(name, depth),
-            _ => Ty::host(name, self.described.contains(name)),
+            _ if self.described.contains(name) => Ty::host(name),
+            _ => Ty::undescribed_host(name),
         }
     }
 

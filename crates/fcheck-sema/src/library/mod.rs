@@ -22,7 +22,7 @@ bitflags::bitflags! {
     }
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Overload {
     pub(crate) params: &'static [Kinds],
     pub(crate) result: Kinds,

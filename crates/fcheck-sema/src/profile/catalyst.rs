@@ -1,5 +1,4 @@
-use super::{Discarded, Habit, LanguageProfile, LoneBody, Predeclared};
-use crate::infer::DeclaredTyping;
+use super::{Discarded, Habit, LanguageProfile, Predeclared, Typing};
 use crate::ty::{Declared, IntType, Ty};
 
 pub(super) static PROFILE: LanguageProfile = LanguageProfile {
@@ -12,10 +11,9 @@ pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     has_host: false,
     import_keywords: &["include", "module"],
 
-    typing: &DeclaredTyping,
+    typing: Typing::Declarations,
     default_integer: None,
     blocks_have_values: true,
-    lone_body: LoneBody::Dropped,
     constant_loop_variables: true,
 
     discarded: Discarded::WithKnownValue,

@@ -1,5 +1,4 @@
-use super::{Discarded, Habit, LanguageProfile, LoneBody, Predeclared};
-use crate::infer::DeclaredTyping;
+use super::{Discarded, Habit, LanguageProfile, Predeclared, Typing};
 use crate::ty::{Declared, IntType, Ty};
 
 pub(super) static PROFILE: LanguageProfile = LanguageProfile {
@@ -12,10 +11,9 @@ pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     has_host: false,
     import_keywords: &[],
 
-    typing: &DeclaredTyping,
+    typing: Typing::Declarations,
     default_integer: Some(IntType::I32),
     blocks_have_values: false,
-    lone_body: LoneBody::MustBeUnit,
     constant_loop_variables: false,
 
     discarded: Discarded::WithoutEffect,

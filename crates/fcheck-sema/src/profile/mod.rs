@@ -8,7 +8,6 @@ mod rhai;
 use fcheck_syntax::Language;
 
 use crate::diagnostic::Rule;
-use crate::infer::Typing;
 use crate::ty::{IntType, Ty};
 
 pub(crate) struct LanguageProfile {
@@ -31,14 +30,12 @@ pub(crate) struct LanguageProfile {
     pub(crate) import_keywords: &'static [&'static str],
 
     // Types.
-    pub(crate) typing: &'static dyn Typing,
+    pub(crate) typing: Typing,
     /// The type of an integer literal that nothing else decides. Without one, integers of unlike
     /// types may be mixed.
     pub(crate) default_integer: Option<IntType>,
     /// A block completes as its last statement, and not as unit.
     pub(crate) blocks_have_values: bool,
-    /// For the body of a loop, and of an `if` without `else`.
-    pub(crate) lone_body: LoneBody,
     pub(crate) constant_loop_variables: bool,
 
     // Lints.
@@ -92,14 +89,13 @@ pub(crate) struct Predeclared {
     pub(crate) is_reserved: bool,
 }
 
-/// What becomes of the value of a body that has no alternative.
+/// Which of the two checkers a language has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum LoneBody {
-    /// An `if` gives it or unit, and a loop ignores it.
-    Kept,
-    MustBeUnit,
-    /// It counts as a discarded value.
-    Dropped,
+pub(crate) enum Typing {
+    /// A variable's type follows its assignments.
+    Values,
+    /// A variable keeps the type that it is declared with, and a field's name is a free name.
+    Declarations,
 }
 
 /// Which statements `discarded-value` is for.
@@ -110,6 +106,10 @@ pub(crate) enum Discarded {
 }
 
 impl LanguageProfile {
+    pub(crate) fn is_dynamic(&self) -> bool {
+        self.typing == Typing::Values
+    }
+
     pub(crate) fn of(language: Language) -> &'static LanguageProfile {
         match language {
             Language::Rhai => &rhai::PROFILE,

@@ -1,6 +1,5 @@
-use super::{Discarded, Habit, LanguageProfile, LoneBody};
+use super::{Discarded, Habit, LanguageProfile, Typing};
 use crate::diagnostic::Rule;
-use crate::infer::DynamicTyping;
 
 pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     hoists_top_level: false,
@@ -13,10 +12,9 @@ pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     has_host: true,
     import_keywords: &["import"],
 
-    typing: &DynamicTyping,
+    typing: Typing::Values,
     default_integer: None,
     blocks_have_values: true,
-    lone_body: LoneBody::Kept,
     constant_loop_variables: false,
 
     discarded: Discarded::WithoutEffect,

@@ -8,8 +8,9 @@ use super::Report;
 use super::index::{CallStyle, Declared, Declarer, Index};
 use crate::input::File;
 use crate::library::{self, Effects};
-use crate::modules::module_of_alias;
-use crate::resolve::{Namespace, THIS, chain_root};
+use crate::modules::{AliasTarget, alias_target};
+use crate::resolve::Namespace;
+use crate::special::THIS;
 
 #[derive(Clone, Copy)]
 pub(super) enum Callers {
@@ -96,8 +97,8 @@ impl<'db> CallerSearch<'db> {
     fn importer_calls(&mut self, report: &Report<'db>, name: &str, arity: usize) -> bool {
         let calls_it = |&file: &File| {
             let is_this_file = |alias| {
-                let module = module_of_alias(file.imports(report.db), alias).flatten();
-                module.is_some_and(|module| module.file == report.file)
+                let target = alias_target(file.imports(report.db), alias);
+                matches!(target, AliasTarget::Module(module) if module.file == report.file)
             };
             let calls = self.index(report, file, name).map_or(&[][..], |index| index.calls(name));
             calls.iter().any(|call| {
@@ -132,7 +133,7 @@ fn changed_variables(report: &Report<'_>) -> FxHashSet<TextSize> {
             }
             _ => None,
         });
-        changed.extend(places.map(|place| site.range(chain_root(site.tree, place)).start()));
+        changed.extend(places.map(|place| site.range(site.tree.chain_root(place)).start()));
     }
     changed
 }

@@ -136,7 +136,7 @@ impl<'db> Report<'db> {
         let overloads = || self.declared.named(name);
         let typed = overloads()
             .filter(|function| function.arity() == given)
-            .find_map(|function| function.receiver.as_deref());
+            .find_map(|function| Some(&function.receiver.as_ref()?.name));
         let (message, help) = match typed {
             Some(receiver) if is_method => {
                 (format!("`{name}` is a method of `{receiver}`, not of `{}`", args[0]), None)
@@ -280,11 +280,12 @@ pub(super) fn no_such_overload(
 ) -> Diagnostic {
     let signature = |params: &mut dyn Iterator<Item = Ty>| {
         let receiver = if is_method {
-            params.next().map(|receiver| format!("{}.", receiver.without_detail()))
+            params.next().map(|receiver| format!("{}.", receiver.without_contents()))
         } else {
             None
         };
-        let params: Vec<String> = params.map(|param| param.without_detail().to_string()).collect();
+        let params: Vec<String> =
+            params.map(|param| param.without_contents().to_string()).collect();
         format!("`{}{name}({})`", receiver.unwrap_or_default(), params.join(", "))
     };
     let message = format!("no overload of `{name}` fits {}", signature(&mut args.iter().cloned()));

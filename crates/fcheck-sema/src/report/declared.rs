@@ -7,7 +7,6 @@ use super::wording::{count, list, of_problem};
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
-use crate::profile::LoneBody;
 use crate::ty::{Declared, Ty};
 
 impl<'db> Report<'db> {
@@ -237,7 +236,7 @@ impl<'db> Report<'db> {
                     _ if found.is_number() && expected.is_number() => {
                         Some("a number converts only where no value can be lost")
                     }
-                    _ if *expected == Ty::UNIT && self.profile.lone_body == LoneBody::Dropped => {
+                    _ if *expected == Ty::UNIT && self.profile.blocks_have_values => {
                         Some("to drop the value, write `_ = ` before it")
                     }
                     _ if *found == Ty::UNIT && self.profile.blocks_have_values => Some(

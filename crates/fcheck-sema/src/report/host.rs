@@ -19,7 +19,7 @@ impl From<String> for HostNeed {
 
 /// `fn name(_: int, _: ?) -> ?;`
 pub(super) fn function_for(name: &str, args: impl Iterator<Item = Ty>) -> String {
-    let params: Vec<String> = args.map(|arg| format!("_: {}", arg.without_detail())).collect();
+    let params: Vec<String> = args.map(|arg| format!("_: {}", arg.without_contents())).collect();
     format!("fn {name}({}) -> ?;", params.join(", "))
 }
 
@@ -98,7 +98,7 @@ impl<'db> Report<'db> {
     ) -> Diagnostic {
         let (symbol, operands) = match problem {
             Problem::BadOperands { operator, operands, .. } => {
-                (*operator, operands.iter().map(|operand| &operand.ty).collect())
+                (operator.symbol(), operands.iter().map(|operand| &operand.ty).collect())
             }
             Problem::NotIndexable { receiver, index } => ("[]", vec![&receiver.ty, &index.ty]),
             _ => return diagnostic,
@@ -107,7 +107,7 @@ impl<'db> Report<'db> {
             return diagnostic;
         }
         let types: Vec<String> =
-            operands.iter().map(|ty| ty.without_detail().to_string()).collect();
+            operands.iter().map(|ty| ty.without_contents().to_string()).collect();
         let name = format!("{symbol}({})", types.join(", "));
         self.unless_host_provides(&name, format!("op {name} -> ?;"), diagnostic)
     }

@@ -88,9 +88,11 @@ pub fn diagnostics(db: &Database, inferred: &Inferred, file: File) -> Vec<Diagno
                 &Problem::Unresolved(namespace, role) => {
                     unresolved.push((site.absolute(finding.range), namespace, role))
                 }
-                Problem::NoOverload { args, is_method } => {
-                    calls.push((site.absolute(finding.range), &**args, *is_method))
-                }
+                Problem::NoOverload { args, style } => calls.push((
+                    site.absolute(finding.range),
+                    &**args,
+                    *style == crate::finding::CallStyle::Method,
+                )),
                 Problem::Trap(trap) => traps.push((site, site.absolute(finding.range), trap)),
                 _ => report.finding(site, finding),
             }

@@ -80,7 +80,7 @@ impl<'db> Report<'db> {
             Continuation::Sign(sign) => sign.symbol(),
             Continuation::Member => ".",
         };
-        let help = if self.profile.typing.is_static() {
+        let help = if !self.profile.is_dynamic() {
             format!(
                 "a line break ends a statement: move the `{token}` to the end of the line before"
             )

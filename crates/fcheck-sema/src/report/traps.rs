@@ -11,12 +11,12 @@ use super::spelling::Origin;
 use crate::declarations::FunctionDeclaration;
 use crate::diagnostic::{Diagnostic, Rule, Severity};
 use crate::finding::Trap;
-use crate::infer::node_types;
+use crate::infer::details;
 use crate::input::{Block, Db};
 use crate::library;
 use crate::parse::parse;
 use crate::site::{InferredBlock, Site, inferred_blocks};
-use crate::ty::{Detail, Kinds, Ty};
+use crate::ty::{Kinds, Ty};
 
 /// The places where a function changes one of its parameters.
 struct Changes {
@@ -35,13 +35,13 @@ impl<'db> Report<'db> {
                     self.shared_loop_variable(range, site.range(*collection))
                 }
                 Trap::CapturedReceiver { callback } => self.data_race(range, site.range(*callback)),
-                Trap::ChangedCopy { is_replaced } => {
+                Trap::ChangedCopy(change) => {
                     let key = (self.function_around(range), self.text(range));
                     let all = changes
                         .entry(key)
                         .or_insert(Changes { places: Vec::new(), are_all_replacements: true });
                     all.places.push(range);
-                    all.are_all_replacements &= is_replaced;
+                    all.are_all_replacements &= *change == crate::finding::Change::Replacement;
                     None
                 }
             };
@@ -142,7 +142,7 @@ impl<'db> Report<'db> {
 
     /// An absent key is no fault, so it takes a near one to suspect it.
     fn misspelt_key(&self, range: TextRange, map: &Ty) -> Option<Diagnostic> {
-        let (name, Some(Detail::Fields(fields))) = (self.text(range), map.detail()) else {
+        let (name, Some(fields)) = (self.text(range), map.fields()) else {
             return None;
         };
         let near = self.speller.closest(name, || fields.iter().map(|field| field.0.as_str()))?;
@@ -261,7 +261,8 @@ impl<'db> Report<'db> {
                     continue;
                 }
                 for (position, &arg) in site.tree[args].iter().enumerate() {
-                    if node_types(self.db, instance)
+                    if details(self.db, instance)
+                        .types
                         .get(arg)
                         .is_some_and(|ty| ty.is_only(!Kinds::FOREIGN))
                     {

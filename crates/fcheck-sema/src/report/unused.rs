@@ -9,7 +9,7 @@ use text_size::TextSize;
 use super::{Report, Site};
 use crate::diagnostic::{Diagnostic, Rule};
 use crate::input::{File, Import};
-use crate::modules::{module_of_alias, typed_methods};
+use crate::modules::{AliasTarget, alias_target, typed_methods};
 use crate::resolve::{Declaration, Namespace, Usage, free_names, resolve};
 
 impl<'db> Report<'db> {
@@ -120,7 +120,10 @@ impl<'db> Report<'db> {
         free_aliases: Option<&FxHashSet<&str>>,
     ) {
         let name = site.tree.name(alias);
-        let module = module_of_alias(self.file.imports(self.db), name).flatten();
+        let module = match alias_target(self.file.imports(self.db), name) {
+            AliasTarget::Module(module) => Some(module),
+            _ => None,
+        };
         let has_methods = |file: File| !typed_methods(self.db, file).is_empty();
         // Which import leads to a nested module is not worth a search for each.
         let brings_methods = module.is_some_and(|module| {

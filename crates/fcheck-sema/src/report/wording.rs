@@ -39,7 +39,9 @@ pub(super) fn of_problem<'db>(
             first.into_iter().fold(diagnostic, |diagnostic, first| diagnostic.label(first.name, "imported before, here"))
         }
 
-        Problem::BadOperands { operator, is_assignment, operands } => {
+        Problem::BadOperands { operator, operands } => {
+let is_assignment = &matches!(operator, crate::finding::Operator::Assignment(_));
+let operator = operator.symbol();
             let types = list(operands.iter().map(|operand| format!("`{}`", report.spell(&operand.ty))), "and");
             let message = format!("`{operator}{}` does not apply to {types}", if *is_assignment { "=" } else { "" });
             with_operands(mismatch(message, String::new()), operands).maybe_help(operand_hint(operator, operands))
@@ -48,7 +50,7 @@ pub(super) fn of_problem<'db>(
             let hint = match ty.kinds() {
                 _ if ty.is_number() || matches!(ty.kinds(), Kinds::INT | Kinds::FLOAT) => "no number is true or false: compare it, as in `!= 0`",
                 Kinds::STRING | Kinds::ARRAY | Kinds::MAP | Kinds::BLOB => "to test whether it has contents, use `.is_empty()`",
-                _ if report.profile.typing.is_static() => "only `true` and `false` are conditions",
+                _ if !report.profile.is_dynamic() => "only `true` and `false` are conditions",
                 _ if ty.may_be(Kinds::UNIT) && *ty != Ty::UNIT => "to test whether there is a value, compare it: `!= ()`",
                 _ => "only `true` and `false` are conditions",
             };
@@ -85,7 +87,7 @@ pub(super) fn of_problem<'db>(
         Problem::JumpOutsideLoop => {
             let keyword = if text.starts_with("break") { "break" } else { "continue" };
             Diagnostic::new(Rule::Syntax, range, format!("`{keyword}` is not inside a loop"), "no loop to leave")
-                .help(if report.profile.typing.is_static() { "leave a function with `return`" } else { "a function or a closure is left with `return`" })
+                .help(if !report.profile.is_dynamic() { "leave a function with `return`" } else { "a function or a closure is left with `return`" })
         }
         Problem::ThisOutsideFunction => {
             Diagnostic::new(Rule::Syntax, range, "`this` exists only in a function or a closure", "outside any function")

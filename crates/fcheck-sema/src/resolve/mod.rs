@@ -18,9 +18,6 @@ use crate::parse::parse;
 
 pub(crate) type Slot = Idx<SlotInfo>;
 
-/// The variable that holds a function's receiver.
-pub(crate) const THIS: &str = "this";
-
 /// Loops that hold this many levels of loops are not inferred to a fixed point, whose cost would
 /// multiply with each level.
 const TALL_LOOP: u8 = 3;
@@ -165,12 +162,4 @@ pub(crate) fn resolve(db: &dyn Db, block: Block) -> Resolution {
 #[salsa::tracked(returns(deref))]
 pub(crate) fn free_names(db: &dyn Db, block: Block) -> Arc<FreeNames> {
     resolve(db, block).free.clone()
-}
-
-/// The variable that a chain such as `a.b[c]` starts from, or whatever else it does.
-pub(crate) fn chain_root(tree: &Tree, mut node: NodeId) -> NodeId {
-    while let Node::Field { receiver, .. } | Node::Index { receiver, .. } = tree[node] {
-        node = receiver;
-    }
-    node
 }

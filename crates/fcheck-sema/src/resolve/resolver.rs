@@ -8,11 +8,12 @@ use smallvec::SmallVec;
 
 use super::visible::{Key, Visible};
 use super::{
-    Declaration, FreeNames, NO_SLOT, Name, Namespace, Resolution, Slot, SlotInfo, TALL_LOOP, THIS,
-    Usage, free_names,
+    Declaration, FreeNames, NO_SLOT, Name, Namespace, Resolution, Slot, SlotInfo, TALL_LOOP, Usage,
+    free_names,
 };
 use crate::input::{Block, Db};
 use crate::profile::LanguageProfile;
+use crate::special::{GLOBAL, SpecialFunction, THIS};
 
 pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Block]) -> Resolution {
     let mut resolver = Resolver {
@@ -38,6 +39,13 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
     };
     resolver.node(tree.root());
     resolver.finish()
+}
+
+/// Whether a scope may declare a name that it has already.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Redeclaration {
+    Allowed,
+    Refused,
 }
 
 pub(super) struct Resolver<'db> {
@@ -130,7 +138,7 @@ impl<'db> Resolver<'db> {
             | Node::Export { variable: inner, .. } => self.node(inner),
             Node::Field { receiver, name, .. } => {
                 self.node(receiver);
-                if self.profile.typing.is_static() {
+                if !self.profile.is_dynamic() {
                     self.refer(name, Namespace::Member);
                 }
             }
@@ -140,20 +148,24 @@ impl<'db> Resolver<'db> {
             }
             Node::Throw(value) | Node::Break(value) => self.optional(value),
             Node::Path(segments) => match tree[segments] {
-                [root, name] if tree.name(root) == "global" => self.refer(name, Namespace::Global),
+                [root, name] if tree.name(root) == GLOBAL => self.refer(name, Namespace::Global),
                 _ => self.refer(tree[segments][0], Namespace::Module),
             },
             Node::Binary { op, lhs, rhs } => {
                 self.node(lhs);
                 self.node(rhs);
                 if matches!(op, BinaryOp::In | BinaryOp::NotIn) {
+                    let name = SpecialFunction::Contains.name();
                     let contains =
-                        self.lookup((Namespace::Function { arity: 2 }, "contains"), Usage::READ);
+                        self.lookup((Namespace::Function { arity: 2 }, name), Usage::READ);
                     self.point(id, contains);
                 }
             }
             Node::Call { callee, args, in_caller_scope } => {
-                self.call(callee, args, in_caller_scope)
+                self.call(callee, args);
+                if in_caller_scope {
+                    self.reach_all();
+                }
             }
             Node::MethodCall { receiver, name, args, .. } => {
                 self.resolve_as_mutable(receiver, Usage::READ);
@@ -180,7 +192,8 @@ impl<'db> Resolver<'db> {
             Node::If { condition, then, otherwise } => {
                 // A condition may bind a name for the branch.
                 self.scoped(then, |this| {
-                    [condition, then].into_iter().for_each(|part| this.node(part))
+                    this.node(condition);
+                    this.node(then);
                 });
                 self.optional(otherwise);
             }
@@ -206,9 +219,9 @@ impl<'db> Resolver<'db> {
             Node::Try { body, binding, handler } => {
                 self.node(body);
                 self.scoped(handler, |this| {
-                    binding
-                        .into_iter()
-                        .for_each(|binding| this.declare(binding, id, Namespace::Variable));
+                    if let Some(binding) = binding {
+                        this.declare(binding, id, Namespace::Variable);
+                    }
                     this.node(handler);
                 });
             }
@@ -221,7 +234,7 @@ impl<'db> Resolver<'db> {
                 if !is_recursive {
                     self.optional(value);
                 }
-                self.declare_pattern(binding, id, false);
+                self.declare_pattern(binding, id);
                 if is_recursive {
                     self.optional(value);
                 }
@@ -246,24 +259,31 @@ impl<'db> Resolver<'db> {
     }
 
     pub(super) fn nodes(&mut self, list: NodeList) {
-        self.tree[list].iter().for_each(|&node| self.node(node));
+        for &node in &self.tree[list] {
+            self.node(node);
+        }
     }
 
     pub(super) fn optional(&mut self, node: Option<NodeId>) {
-        node.into_iter().for_each(|node| self.node(node));
+        if let Some(node) = node {
+            self.node(node);
+        }
     }
 
-    fn call(&mut self, callee: NodeId, args: NodeList, in_caller_scope: bool) {
+    fn call(&mut self, callee: NodeId, args: NodeList) {
         let tree = self.tree;
-        match (tree.name(callee), &tree[args]) {
-            ("take", &[variable]) => self.resolve_as_mutable(variable, Usage::READ),
+        let special = SpecialFunction::named(tree.name(callee));
+        match (special, &tree[args]) {
+            (Some(SpecialFunction::Take), &[variable]) => {
+                self.resolve_as_mutable(variable, Usage::READ)
+            }
             _ => self.nodes(args),
         }
         match tree[callee] {
             Node::Path(segments) => self.refer(tree[segments][0], Namespace::Module),
             _ => self.refer(callee, Namespace::Function { arity: args.len() as u32 }),
         }
-        if in_caller_scope || tree.name(callee) == "eval" {
+        if special == Some(SpecialFunction::Eval) {
             self.reach_all();
         }
     }
@@ -335,15 +355,25 @@ impl<'db> Resolver<'db> {
     // Names.
 
     pub(super) fn declare_all(&mut self, bindings: NodeList, owner: NodeId) {
-        self.tree[bindings].iter().for_each(|&pattern| {
+        for &pattern in &self.tree[bindings] {
             self.annotation(pattern);
-            self.declare_pattern(pattern, owner, false);
-        });
+            self.declare_pattern(pattern, owner);
+        }
     }
 
-    /// Declares the names of a pattern that are not declared yet. A `unique` one is a fault if its
-    /// scope has it already, even where the language lets a block declare a name again.
-    pub(super) fn declare_pattern(&mut self, pattern: NodeId, owner: NodeId, unique: bool) {
+    /// Declares the names of a pattern that are not declared yet.
+    pub(super) fn declare_pattern(&mut self, pattern: NodeId, owner: NodeId) {
+        let is_allowed = self.profile.allows_redeclaration;
+        let again = if is_allowed { Redeclaration::Allowed } else { Redeclaration::Refused };
+        self.declare_pattern_as(pattern, owner, again);
+    }
+
+    pub(super) fn declare_pattern_as(
+        &mut self,
+        pattern: NodeId,
+        owner: NodeId,
+        again: Redeclaration,
+    ) {
         for binding in self.tree.bindings(pattern) {
             if self.targets[binding.into_raw().into_u32() as usize] != NO_SLOT {
                 continue;
@@ -352,13 +382,16 @@ impl<'db> Resolver<'db> {
             if let Some(&(_, _, Some(hidden))) = self.shadowed.last()
                 && let Some(first) =
                     self.slots[hidden].declaration.filter(|first| first.scope == self.scope)
-                && (unique || !self.profile.allows_redeclaration)
+                && again == Redeclaration::Refused
             {
                 self.slots[hidden].usage |= Usage::READ;
                 // Where a block may declare a name again, the parser compares the parameters.
                 let is_left_to_parser = self.profile.allows_redeclaration
                     && !matches!(self.tree[owner], Node::Let { .. });
-                if !is_left_to_parser && !self.is_guarded(owner) && !self.is_guarded(first.owner) {
+                if !is_left_to_parser
+                    && !self.tree.is_guarded_function(owner)
+                    && !self.tree.is_guarded_function(first.owner)
+                {
                     self.redeclarations.push((binding, first.binding));
                 }
             }

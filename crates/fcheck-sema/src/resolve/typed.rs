@@ -2,7 +2,7 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
 
-use super::resolver::Resolver;
+use super::resolver::{Redeclaration, Resolver};
 use super::{Namespace, Usage};
 
 /// The type whose body this is.
@@ -15,7 +15,7 @@ impl Resolver<'_> {
             Node::Annotated { .. } => self.annotation(id),
             Node::Capture { binding, value, .. } => {
                 self.node(value);
-                self.declare_pattern(binding, id, false);
+                self.declare_pattern(binding, id);
             }
             Node::TypedFunction(function) | Node::FunctionType(function) => {
                 self.scoped(id, |this| this.function(id, &tree[function]));
@@ -41,9 +41,9 @@ impl Resolver<'_> {
             Node::Catch { operand, binding, handler } => {
                 self.node(operand);
                 self.scoped(handler, |this| {
-                    binding
-                        .into_iter()
-                        .for_each(|binding| this.declare_pattern(binding, id, false));
+                    if let Some(binding) = binding {
+                        this.declare_pattern(binding, id);
+                    }
                     this.node(handler);
                 });
             }
@@ -75,18 +75,12 @@ impl Resolver<'_> {
             tree[statements].iter().map(|&statement| tree.without_attributes(statement))
         {
             if let Node::Let { binding, .. } = tree[statement] {
-                self.declare_pattern(binding, statement, true);
+                self.declare_pattern_as(binding, statement, Redeclaration::Refused);
                 if self.profile.separates_namespaces {
                     self.declare_callee(binding);
                 }
             }
         }
-    }
-
-    /// Does a condition decide whether this declaration exists?
-    pub(super) fn is_guarded(&self, declaration: NodeId) -> bool {
-        let Node::Let { value: Some(value), .. } = self.tree[declaration] else { return false };
-        matches!(self.tree[value], Node::TypedFunction(function) if self.tree[function].guard.is_some())
     }
 
     /// Resolves the attributes, the type and the default of a pattern, if it has any.
@@ -105,14 +99,14 @@ impl Resolver<'_> {
         for &param in &self.tree[function.params] {
             // A generic parameter is visible in its own constraint.
             if let Node::Annotated { is_comptime: true, .. } = self.tree[param] {
-                self.declare_pattern(param, id, false);
+                self.declare_pattern(param, id);
             }
             self.annotation(param);
-            self.declare_pattern(param, id, false);
+            self.declare_pattern(param, id);
         }
-        [function.result, function.guard, function.body]
-            .into_iter()
-            .for_each(|part| self.optional(part));
+        for part in [function.result, function.guard, function.body] {
+            self.optional(part);
+        }
     }
 
     fn type_body(&mut self, id: NodeId, header: NodeList, members: NodeList) {
@@ -120,7 +114,7 @@ impl Resolver<'_> {
         // The generics that an impl declares within its header cover all of it.
         for node in tree[header].iter().flat_map(|&part| tree.subtree(part)) {
             if let Node::Annotated { is_comptime: true, .. } = tree[node] {
-                self.declare_pattern(node, id, false);
+                self.declare_pattern(node, id);
             }
         }
         self.nodes(header);

@@ -2,13 +2,13 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Declared, Detail, IntType, Kinds, Ty};
+use super::{Declared, IntType, Kinds, Ty};
 use crate::profile::LanguageProfile;
 
-pub(crate) struct TyDisplay<'a>(&'a Ty, &'static LanguageProfile);
+pub struct TyDisplay<'a>(&'a Ty, &'static LanguageProfile);
 
 impl Ty {
-    pub(crate) fn display(&self, profile: &'static LanguageProfile) -> TyDisplay<'_> {
+    pub fn display(&self, profile: &'static LanguageProfile) -> TyDisplay<'_> {
         TyDisplay(self, profile)
     }
 }
@@ -16,9 +16,8 @@ impl Ty {
 impl Display for TyDisplay<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let TyDisplay(ty, profile) = *self;
-        match ty.detail() {
-            Some(Detail::Declared(declared)) => write_declared(f, declared, profile),
-            Some(Detail::Module(_) | Detail::HostModule(_)) => f.write_str("Namespace"),
+        match ty.declared() {
+            Some(declared) => write_declared(f, declared, profile),
             _ if *ty == Ty::UNIT => f.write_str(profile.unit),
             _ => ty.fmt(f),
         }
@@ -65,6 +64,7 @@ fn write_declared(
         Declared::Cases { name, .. } => f.write_str(name),
         Declared::AnyError => f.write_str("Error"),
         Declared::Type(_) => f.write_str("Type"),
+        Declared::Namespace(_) => f.write_str("Namespace"),
     }
 }
 
@@ -85,23 +85,19 @@ impl Display for Ty {
         if self.is_never() {
             return f.write_str("never");
         }
-        if self.may_be(Kinds::FOREIGN) {
-            f.write_str(self.host_type().map_or("?", |name| name))?;
-            if self.is_unknown() {
-                return Ok(());
-            }
+        if self.is_unknown() || self.declared().is_some() {
+            return f.write_str(self.host_type().map_or("?", |name| name));
         }
-        let members = Kinds::NAMES.iter().filter(|(kinds, _)| self.may_be(*kinds));
-        for (index, &(kinds, name)) in members.enumerate() {
-            write!(
-                f,
-                "{}{name}",
-                if index == 0 && !self.may_be(Kinds::FOREIGN) { "" } else { " | " }
-            )?;
-            if let (Kinds::ARRAY, Some(Detail::Elements(element))) = (kinds, self.detail())
-                && !element.is_never()
-            {
-                write!(f, "<{element}>")?;
+        let mut separator = "";
+        for name in self.host_types() {
+            write!(f, "{separator}{name}")?;
+            separator = " | ";
+        }
+        for &(kinds, name) in Kinds::NAMES.iter().filter(|(kinds, _)| self.may_be(*kinds)) {
+            write!(f, "{separator}{name}")?;
+            separator = " | ";
+            if kinds == Kinds::ARRAY && !self.items().is_unknown_or_never() {
+                write!(f, "<{}>", self.items())?;
             }
         }
         Ok(())

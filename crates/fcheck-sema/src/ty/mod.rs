@@ -1,137 +1,54 @@
-//! Types: a set of kinds of value, and what is known about the inside of a container.
+//! Types: a set of kinds of value, and what more is known of the values of each kind.
 
+mod containers;
 mod declared;
 mod display;
+mod kinds;
 
 use std::sync::Arc;
 
 use smol_str::SmolStr;
 
-use crate::host::HostModuleId;
-use crate::input::Module;
-pub(crate) use declared::{Declared, IntType, IntValue, StructType};
+use containers::Entries;
+pub use declared::{Declared, IntType, IntValue, StructType};
+pub use kinds::Kinds;
 
-bitflags::bitflags! {
-    /// The empty set is `never`.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-    pub(crate) struct Kinds: u32 {
-        const BOOL = 1 << 0;
-        const INT = 1 << 1;
-        const FLOAT = 1 << 2;
-        const CHAR = 1 << 3;
-        const STRING = 1 << 4;
-        const ARRAY = 1 << 5;
-        const MAP = 1 << 6;
-        const BLOB = 1 << 7;
-        const RANGE = 1 << 8;
-        const INCLUSIVE_RANGE = 1 << 9;
-        const INT_STEPS = 1 << 10;
-        const FLOAT_STEPS = 1 << 11;
-        const CHARS = 1 << 12;
-        const BITS = 1 << 13;
-        const FN = 1 << 14;
-        const TIMESTAMP = 1 << 15;
-        const UNIT = 1 << 16;
-        /// Anything that the standard library does not have. By itself, it is what the detail says.
-        const FOREIGN = 1 << 17;
-
-        const ANY = (1 << 18) - 1;
-    }
-}
-
-impl Kinds {
-    /// How many kinds the standard library has.
-    pub(crate) const STANDARD_COUNT: usize = 17;
-    pub(crate) const NEVER: Kinds = Kinds::empty();
-    pub(crate) const CONTAINER: Kinds = Kinds::ARRAY.union(Kinds::MAP);
-    pub(crate) const NUMBER: Kinds = Kinds::INT.union(Kinds::FLOAT);
-    pub(crate) const TEXT: Kinds = Kinds::CHAR.union(Kinds::STRING);
-    /// Rhai calls every iterator a range.
-    pub(crate) const RANGES: Kinds = Kinds::from_bits_retain(0b11_1111 << 8);
-
-    const NAMES: [(Kinds, &str); 12] = [
-        (Kinds::BOOL, "bool"),
-        (Kinds::INT, "int"),
-        (Kinds::FLOAT, "float"),
-        (Kinds::CHAR, "char"),
-        (Kinds::STRING, "string"),
-        (Kinds::ARRAY, "array"),
-        (Kinds::MAP, "map"),
-        (Kinds::BLOB, "blob"),
-        (Kinds::RANGES, "range"),
-        (Kinds::FN, "Fn"),
-        (Kinds::TIMESTAMP, "timestamp"),
-        (Kinds::UNIT, "()"),
-    ];
-
-    /// The kinds that the engine's `type_of` gives this name; none for a host's type.
-    pub(crate) fn of_type_name(name: &str) -> Kinds {
-        match name {
-            "i64" => Kinds::INT,
-            "f64" => Kinds::FLOAT,
-            "int" | "float" => Kinds::NEVER,
-            "range=" => Kinds::INCLUSIVE_RANGE,
-            "range" => Kinds::RANGES - Kinds::INCLUSIVE_RANGE,
-            _ => Kinds::NAMES
-                .iter()
-                .find(|known| known.1 == name)
-                .map_or(Kinds::NEVER, |known| known.0),
-        }
-    }
-
-    /// Is there just one kind, as users see them?
-    pub(crate) fn is_certain(self) -> bool {
-        self.bits().count_ones() == 1 || (!self.is_empty() && Kinds::RANGES.contains(self))
-    }
-
-    /// The index of each standard kind in the set.
-    pub(crate) fn indexes(self) -> impl Iterator<Item = usize> {
-        let mut bits = (self - Kinds::FOREIGN).bits();
-        std::iter::from_fn(move || {
-            let index = (bits != 0).then(|| bits.trailing_zeros() as usize)?;
-            bits &= bits - 1;
-            Some(index)
-        })
-    }
-}
+/// A union of more of the host's types is `?`.
+const MAX_HOST_TYPES: usize = 4;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Ty {
+pub struct Ty {
     kinds: Kinds,
-    /// Describes the array or the map in `kinds`; never present when there are both.
     detail: Option<Arc<Detail>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Detail {
-    /// The items of an array, or the values of a map whose keys are not known.
-    Elements(Ty),
-    /// All the keys that a map may have, sorted.
-    Fields(Box<[(SmolStr, Ty)]>),
-    /// The script's functions of one name and parameter count.
-    Functions(Box<[Signature]>),
-    Module(Module),
-    HostModule(HostModuleId),
-    /// The name of the host's type that [`Kinds::FOREIGN`] stands for.
-    Host(SmolStr),
+enum Detail {
+    /// Never without a part.
+    Parts(Parts),
+    /// What [`Kinds::FOREIGN`] stands for where types are declared.
     Declared(Declared),
-    /// The type of one member in each struct that has it, by the struct's name.
-    Members(Box<[(SmolStr, Ty)]>),
 }
 
-/// What callers know of a script function.
+/// Each part describes one kind, so a union keeps them all. A part that is left out says nothing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Signature {
-    /// What a typed method may be called on.
-    pub(crate) receiver: Option<Kinds>,
-    pub(crate) result: Ty,
-    /// What `this` is afterwards, if the function replaces it.
-    pub(crate) this_after: Option<Ty>,
+struct Parts {
+    /// For [`Kinds::ARRAY`]. They are `never` if the array is known to be empty.
+    items: Option<Ty>,
+    /// For [`Kinds::MAP`].
+    entries: Option<Entries>,
+    /// For [`Kinds::FN`].
+    callable: Option<Arc<Callable>>,
+    /// For [`Kinds::FOREIGN`]: the names of the host's types, sorted.
+    host_types: Box<[SmolStr]>,
 }
 
-/// Detail is kept for containers in containers and no deeper, which bounds a type's size.
-const MAX_NESTING: usize = 2;
-const MAX_FIELDS: usize = 32;
+/// The signature of a closure or of a function pointer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Callable {
+    pub params: Box<[Ty]>,
+    pub result: Ty,
+}
 
 impl From<Kinds> for Ty {
     fn from(kinds: Kinds) -> Ty {
@@ -140,252 +57,244 @@ impl From<Kinds> for Ty {
     }
 }
 
+impl From<Callable> for Ty {
+    fn from(callable: Callable) -> Ty {
+        Ty::with_parts(Kinds::FN, Parts { callable: Some(Arc::new(callable)), ..Parts::default() })
+    }
+}
+
 impl Ty {
-    pub(crate) const NEVER: Ty = Ty { kinds: Kinds::NEVER, detail: None };
-    pub(crate) const UNKNOWN: Ty = Ty { kinds: Kinds::ANY, detail: None };
-    pub(crate) const UNIT: Ty = Ty { kinds: Kinds::UNIT, detail: None };
-    pub(crate) const BOOL: Ty = Ty { kinds: Kinds::BOOL, detail: None };
+    pub const NEVER: Ty = Ty { kinds: Kinds::NEVER, detail: None };
+    pub const UNKNOWN: Ty = Ty { kinds: Kinds::ANY, detail: None };
+    pub const UNIT: Ty = Ty { kinds: Kinds::UNIT, detail: None };
+    pub const BOOL: Ty = Ty { kinds: Kinds::BOOL, detail: None };
 
-    fn detailed(kinds: Kinds, detail: Detail) -> Ty {
-        Ty { kinds, detail: Some(Arc::new(detail)) }
+    fn with_parts(kinds: Kinds, parts: Parts) -> Ty {
+        if parts == Parts::default() {
+            return kinds.into();
+        }
+        Ty { kinds, detail: Some(Arc::new(Detail::Parts(parts))) }
     }
 
-    pub(crate) fn array(element: Ty) -> Ty {
-        Ty::from(Kinds::ARRAY).with_elements(element)
-    }
-
-    pub(crate) fn map(fields: Vec<(SmolStr, Ty)>) -> Ty {
-        Ty::from(Kinds::MAP).with_fields(fields)
-    }
-
-    pub(crate) fn functions(signatures: Box<[Signature]>) -> Ty {
-        Ty::detailed(Kinds::FN, Detail::Functions(signatures))
-    }
-
-    pub(crate) fn module(module: Module) -> Ty {
-        Ty::detailed(Kinds::FOREIGN, Detail::Module(module))
-    }
-
-    pub(crate) fn host_module(module: HostModuleId) -> Ty {
-        Ty::detailed(Kinds::FOREIGN, Detail::HostModule(module))
+    /// A type that some definition describes.
+    pub(crate) fn host(name: &str) -> Ty {
+        Ty::with_parts(Kinds::FOREIGN, Parts::of_host_type(name))
     }
 
     /// A type that no definition describes is `?` with a name: it may even be a Rust alias of a
     /// standard type.
-    pub(crate) fn host(name: &str, is_described: bool) -> Ty {
-        Ty::detailed(
-            if is_described { Kinds::FOREIGN } else { Kinds::ANY },
-            Detail::Host(name.into()),
-        )
+    pub(crate) fn undescribed_host(name: &str) -> Ty {
+        Ty::with_parts(Kinds::ANY, Parts::of_host_type(name))
     }
 
-    pub(crate) fn kinds(&self) -> Kinds {
+    pub fn kinds(&self) -> Kinds {
         self.kinds
     }
 
-    pub(crate) fn detail(&self) -> Option<&Detail> {
-        self.detail.as_deref()
+    fn parts(&self) -> Option<&Parts> {
+        match self.detail.as_deref() {
+            Some(Detail::Parts(parts)) => Some(parts),
+            Some(Detail::Declared(_)) | None => None,
+        }
     }
 
-    pub(crate) fn is_never(&self) -> bool {
+    pub fn is_never(&self) -> bool {
         self.kinds.is_empty()
     }
 
-    pub(crate) fn is_unknown(&self) -> bool {
+    pub fn is_unknown(&self) -> bool {
         self.kinds == Kinds::ANY
     }
 
-    pub(crate) fn may_be(&self, kinds: Kinds) -> bool {
+    pub fn may_be(&self, kinds: Kinds) -> bool {
         self.kinds.intersects(kinds)
     }
 
-    /// The name of the host's type that a value may be of.
+    /// Is there a value of this type, and is every such value of one of these kinds?
+    pub fn is_only(&self, kinds: Kinds) -> bool {
+        !self.is_never() && kinds.contains(self.kinds)
+    }
+
+    /// The names of the host's types that a value may be of.
+    pub fn host_types(&self) -> &[SmolStr] {
+        self.parts().map_or(&[], |parts| &parts.host_types)
+    }
+
+    pub fn has_host_type(&self) -> bool {
+        !self.host_types().is_empty()
+    }
+
+    /// The name of the host's type, if a value may be of just one.
     pub(crate) fn host_type(&self) -> Option<&SmolStr> {
-        match self.detail() {
-            Some(Detail::Host(name)) => Some(name),
+        match self.host_types() {
+            [name] => Some(name),
             _ => None,
         }
     }
 
+    pub fn callable(&self) -> Option<&Callable> {
+        self.parts()?.callable.as_deref()
+    }
+
     /// Could some value be of both types?
-    pub(crate) fn may_fit(&self, other: &Ty) -> bool {
-        let are_unlike =
-            matches!((self.host_type(), other.host_type()), (Some(a), Some(b)) if a != b);
-        self.may_be(if are_unlike && !self.is_unknown() && !other.is_unknown() {
-            other.kinds - Kinds::FOREIGN
-        } else {
-            other.kinds
-        })
-    }
-
-    /// Is there a value of this type, and is every such value of one of these kinds?
-    pub(crate) fn is_only(&self, kinds: Kinds) -> bool {
-        !self.is_never() && kinds.contains(self.kinds)
-    }
-
-    pub(crate) fn signatures(&self) -> &[Signature] {
-        match self.detail() {
-            Some(Detail::Functions(signatures)) => signatures,
-            _ => &[],
-        }
-    }
-
-    pub(crate) fn member_of(&self, owner: &str) -> Option<&Ty> {
-        self.members().iter().find(|member| member.0 == owner).map(|member| &member.1)
-    }
-
-    pub(crate) fn with_member(&self, owner: &SmolStr, ty: Ty) -> Ty {
-        // Two structs of one name cannot be told apart.
-        let ty = self
-            .member_of(owner)
-            .map_or(ty.clone(), |known| if *known == ty { ty } else { Ty::UNKNOWN });
-        let others = self.members().iter().filter(|member| member.0 != *owner).cloned();
-        Ty::detailed(Kinds::FOREIGN, Detail::Members(others.chain([(owner.clone(), ty)]).collect()))
-    }
-
-    fn members(&self) -> &[(SmolStr, Ty)] {
-        match self.detail() {
-            Some(Detail::Members(members)) => members,
-            _ => &[],
-        }
-    }
-
-    /// Forgets what a container holds.
-    pub(crate) fn without_detail(&self) -> Ty {
-        if self.may_be(Kinds::FOREIGN) { self.clone() } else { self.kinds.into() }
+    pub fn may_fit(&self, other: &Ty) -> bool {
+        let is_described = |ty: &Ty| ty.has_host_type() && !ty.is_unknown();
+        let are_unlike = is_described(self)
+            && is_described(other)
+            && !self.host_types().iter().any(|name| other.host_types().contains(name));
+        self.may_be(if are_unlike { other.kinds - Kinds::FOREIGN } else { other.kinds })
     }
 
     /// The part of the type that is of these kinds. Nothing is learnt about `?`.
-    pub(crate) fn narrowed(&self, kinds: Kinds) -> Ty {
-        if self.is_unknown() || (self.may_be(Kinds::FOREIGN) && self.host_type().is_none()) {
+    pub fn narrowed(&self, kinds: Kinds) -> Ty {
+        if self.is_unknown() || self.declared().is_some() {
             return self.clone();
         }
         let kinds = self.kinds & kinds;
-        let keeps_detail = kinds.intersects(Kinds::CONTAINER | Kinds::FOREIGN);
-        Ty { kinds, detail: self.detail.clone().filter(|_| keeps_detail) }
+        match self.parts() {
+            None => kinds.into(),
+            Some(parts) if kinds.contains(parts.described_kinds()) => {
+                Ty { kinds, detail: self.detail.clone() }
+            }
+            Some(parts) => Ty::with_parts(kinds, parts.only(kinds)),
+        }
     }
 
     /// The union of two types. Declared types have none, so it is the type that both convert to.
-    pub(crate) fn join(&self, other: &Ty) -> Ty {
-        if self.host_type().is_some() {
-            return self.join_host(other);
-        }
-        if other.host_type().is_some() {
-            return other.join_host(self);
-        }
-        if self.kinds == Kinds::FOREIGN || other.kinds == Kinds::FOREIGN {
-            return self.common(other).unwrap_or(Ty::UNKNOWN);
-        }
+    pub fn join(&self, other: &Ty) -> Ty {
         let kinds = self.kinds | other.kinds;
-        if self.detail.is_none() && other.detail.is_none() || kinds.contains(Kinds::CONTAINER) {
+        if self.detail.is_none() && other.detail.is_none() {
             return kinds.into();
         }
-        if !other.may_be(Kinds::CONTAINER) || self.detail == other.detail {
+        if self.declared().is_some() || other.declared().is_some() {
+            return self.common(other).unwrap_or(Ty::UNKNOWN);
+        }
+        if self.detail == other.detail {
             return Ty { kinds, detail: self.detail.clone() };
         }
-        if !self.may_be(Kinds::CONTAINER) {
-            return Ty { kinds, detail: other.detail.clone() };
+        if self.is_unknown() || other.is_unknown() {
+            // `Vec3 | ()` keeps the name of a `Vec3` that no definition describes.
+            let (unknown, known) = if self.is_unknown() { (self, other) } else { (other, self) };
+            let keeps_name = !known.may_be(Kinds::CONTAINER | Kinds::FOREIGN);
+            return if keeps_name { unknown.clone() } else { Ty::UNKNOWN };
         }
-        let joined = Ty::from(kinds);
-        match (self.detail(), other.detail()) {
-            (Some(Detail::Fields(ours)), Some(Detail::Fields(theirs))) => {
-                let new_keys = theirs.iter().filter(|(key, _)| self.field(key).is_none());
-                let field = |map: &Ty, key| map.field(key).cloned().unwrap_or(Ty::UNIT);
-                let keys = ours.iter().chain(new_keys).map(|(key, _)| key);
-                joined.with_fields(
-                    keys.map(|key| (key.clone(), field(self, key).join(&field(other, key))))
-                        .collect(),
-                )
+        for (described, plain) in [(self, other), (other, self)] {
+            if let (Some(parts), None) = (described.parts(), plain.parts())
+                && !plain.may_be(parts.described_kinds())
+            {
+                return Ty { kinds, detail: described.detail.clone() };
             }
-            _ => joined.with_elements(self.contents().join(&other.contents())),
         }
+        self.join_parts(other)
     }
 
-    /// There is room for one detail, so a host's type joins with neither another nor a container.
-    fn join_host(&self, other: &Ty) -> Ty {
-        if self.detail == other.detail || !other.may_be(Kinds::CONTAINER | Kinds::FOREIGN) {
-            Ty { kinds: self.kinds | other.kinds, detail: self.detail.clone() }
-        } else {
-            Ty::UNKNOWN
+    fn join_parts(&self, other: &Ty) -> Ty {
+        let mut host_types = [self.host_types(), other.host_types()].concat();
+        host_types.sort_unstable();
+        host_types.dedup();
+        if host_types.len() > MAX_HOST_TYPES {
+            return Ty::UNKNOWN;
         }
+        let both = [self, other];
+        let parts = Parts {
+            items: join_part(both, Kinds::ARRAY, |parts| &parts.items, containers::join_items),
+            entries: join_part(both, Kinds::MAP, |parts| &parts.entries, Entries::join),
+            callable: join_part(both, Kinds::FN, |parts| &parts.callable, join_callables),
+            host_types: host_types.into(),
+        };
+        Ty::with_parts(self.kinds | other.kinds, parts)
+    }
+}
+
+/// The part that describes `kind` in a union. A type that is never of that kind has no say.
+fn join_part<T: Clone>(
+    [first, second]: [&Ty; 2],
+    kind: Kinds,
+    part: fn(&Parts) -> &Option<T>,
+    join: fn(&T, &T) -> Option<T>,
+) -> Option<T> {
+    let of_first = first.parts().and_then(|parts| part(parts).as_ref());
+    let of_second = second.parts().and_then(|parts| part(parts).as_ref());
+    match (first.may_be(kind), second.may_be(kind)) {
+        (true, true) => join(of_first?, of_second?),
+        (true, false) => of_first.cloned(),
+        (false, _) => of_second.cloned(),
+    }
+}
+
+fn join_callables(first: &Arc<Callable>, second: &Arc<Callable>) -> Option<Arc<Callable>> {
+    if first.params != second.params {
+        return None;
+    }
+    let result = first.result.join(&second.result);
+    Some(Arc::new(Callable { params: first.params.clone(), result }))
+}
+
+impl Parts {
+    fn of_host_type(name: &str) -> Parts {
+        Parts { host_types: [name.into()].into(), ..Parts::default() }
     }
 
-    /// The union of all that the container holds; `never` if it is known to be empty.
-    pub(crate) fn contents(&self) -> Ty {
-        match self.detail() {
-            Some(Detail::Elements(element)) => element.clone(),
-            Some(Detail::Fields(fields)) => {
-                fields.iter().fold(Ty::NEVER, |all, (_, ty)| all.join(ty))
-            }
-            _ => Ty::UNKNOWN,
-        }
+    fn described_kinds(&self) -> Kinds {
+        let mut kinds = Kinds::NEVER;
+        kinds.set(Kinds::ARRAY, self.items.is_some());
+        kinds.set(Kinds::MAP, self.entries.is_some());
+        kinds.set(Kinds::FN, self.callable.is_some());
+        kinds.set(Kinds::FOREIGN, !self.host_types.is_empty());
+        kinds
     }
 
-    /// What a key of the map may hold; `None` if it is known to be absent.
-    pub(crate) fn field(&self, key: &str) -> Option<&Ty> {
-        static UNKNOWN: Ty = Ty::UNKNOWN;
-        match self.detail() {
-            Some(Detail::Fields(fields)) => {
-                fields.iter().find(|field| field.0 == key).map(|field| &field.1)
-            }
-            Some(Detail::Elements(element)) => Some(element),
-            _ => Some(&UNKNOWN),
+    /// Without the parts that describe other kinds.
+    fn only(&self, kinds: Kinds) -> Parts {
+        let mut kept = Parts::default();
+        if kinds.contains(Kinds::ARRAY) {
+            kept.items = self.items.clone();
         }
+        if kinds.contains(Kinds::MAP) {
+            kept.entries = self.entries.clone();
+        }
+        if kinds.contains(Kinds::FN) {
+            kept.callable = self.callable.clone();
+        }
+        if kinds.contains(Kinds::FOREIGN) {
+            kept.host_types = self.host_types.clone();
+        }
+        kept
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn closure(params: usize) -> Ty {
+        Callable { params: vec![Ty::UNKNOWN; params].into(), result: Ty::BOOL }.into()
     }
 
-    /// The container after it is given a value under some index or key.
-    pub(crate) fn with_element(&self, value: &Ty) -> Ty {
-        if self.detail.is_none() || self.may_be(Kinds::FOREIGN) {
-            return self.clone();
-        }
-        let element = self.contents().join(value);
-        match self.detail() {
-            Some(Detail::Elements(known)) if *known == element => self.clone(),
-            _ => self.with_elements(element),
-        }
+    #[test]
+    fn a_union_keeps_what_is_known_of_each_member() {
+        let members = [
+            Ty::array(Kinds::INT.into()),
+            Ty::map(vec![("name".into(), Kinds::STRING.into())]),
+            closure(2),
+            Ty::host("Room"),
+            Ty::host("Door"),
+        ];
+        let union = members.iter().fold(Ty::NEVER, |all, member| all.join(member));
+        assert_eq!(union.to_string(), "Door | Room | array<int> | map | Fn");
+        assert_eq!(union.narrowed(Kinds::ARRAY), members[0]);
+        assert_eq!(union.narrowed(Kinds::MAP), members[1]);
+        assert_eq!(union.narrowed(Kinds::FN), members[2]);
+        assert!(union.may_fit(&Ty::host("Door")) && !union.may_fit(&Ty::host("Key")));
+        assert_eq!(members.iter().rev().fold(Ty::NEVER, |all, member| all.join(member)), union);
     }
 
-    /// The map after one key is set.
-    pub(crate) fn with_field(&self, key: &str, value: Ty) -> Ty {
-        match self.detail() {
-            Some(Detail::Fields(_)) if self.field(key) == Some(&value) => self.clone(),
-            Some(Detail::Fields(fields)) => {
-                let others = fields.iter().filter(|field| field.0 != key).cloned();
-                self.with_fields(others.chain([(key.into(), value)]).collect())
-            }
-            _ if self.may_be(Kinds::MAP) => self.with_element(&value),
-            _ => self.clone(),
-        }
-    }
-
-    fn with_elements(&self, element: Ty) -> Ty {
-        if element.is_unknown() {
-            return self.without_detail();
-        }
-        Ty::detailed(self.kinds, Detail::Elements(element.as_content()))
-    }
-
-    fn with_fields(&self, mut fields: Vec<(SmolStr, Ty)>) -> Ty {
-        if fields.len() > MAX_FIELDS {
-            return self.with_elements(fields.iter().fold(Ty::NEVER, |all, (_, ty)| all.join(ty)));
-        }
-        fields.sort_by(|a, b| a.0.cmp(&b.0));
-        let fields = fields.into_iter().map(|(key, ty)| (key, ty.as_content()));
-        Ty::detailed(self.kinds, Detail::Fields(fields.collect()))
-    }
-
-    /// The type as a container may hold it.
-    fn as_content(&self) -> Ty {
-        if self.nesting() < MAX_NESTING { self.clone() } else { self.without_detail() }
-    }
-
-    fn nesting(&self) -> usize {
-        match self.detail() {
-            Some(Detail::Elements(element)) => 1 + element.nesting(),
-            Some(Detail::Fields(fields)) => {
-                1 + fields.iter().map(|(_, ty)| ty.nesting()).max().unwrap_or(0)
-            }
-            _ => 0,
-        }
+    #[test]
+    fn a_member_without_a_part_makes_the_union_lose_it() {
+        assert_eq!(Ty::array(Ty::BOOL).join(&Kinds::ARRAY.into()), Kinds::ARRAY.into());
+        assert_eq!(closure(1).join(&closure(2)), Kinds::FN.into());
+        assert_eq!(Ty::host("Room").join(&Ty::UNKNOWN), Ty::UNKNOWN);
+        let hosts = ["A", "B", "C", "D", "E"].map(Ty::host);
+        assert_eq!(hosts.iter().fold(Ty::NEVER, |all, host| all.join(host)), Ty::UNKNOWN);
     }
 }

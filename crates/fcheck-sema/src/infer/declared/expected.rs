@@ -2,14 +2,17 @@
 
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
 
+use super::Inferrer;
 use crate::finding::Problem;
-use crate::infer::{Context, Inferrer, Want};
+use crate::infer::Target;
+use crate::infer::flow::Want;
+use crate::infer::instance::Context;
 use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
     /// Infers a value that must fit `expected`. A fault is reported where it arises: in a branch, or
     /// at a block's last statement.
-    pub(in crate::infer) fn check(&mut self, id: NodeId, expected: &Ty) -> Ty {
+    pub(super) fn check(&mut self, id: NodeId, expected: &Ty) -> Ty {
         self.check_keeping_value(id, expected).without_value()
     }
 
@@ -56,7 +59,7 @@ impl Inferrer<'_> {
         self.coerce(id, found, expected)
     }
 
-    pub(in crate::infer) fn coerce(&mut self, id: NodeId, found: Ty, expected: &Ty) -> Ty {
+    pub(super) fn coerce(&mut self, id: NodeId, found: Ty, expected: &Ty) -> Ty {
         if !found.fits(expected) {
             self.report(id, Problem::Mismatch { expected: expected.clone(), found });
             return expected.clone();
@@ -70,13 +73,13 @@ impl Inferrer<'_> {
     }
 
     /// Infers a value of which no type is expected, not even one that fcheck cannot follow.
-    pub(in crate::infer) fn standalone(&mut self, id: NodeId) -> Ty {
+    pub(super) fn standalone(&mut self, id: NodeId) -> Ty {
         let ty = self.value(id);
         if self.needs_expected_type(id) { self.fail(id, Problem::NoExpectedType) } else { ty }
     }
 
     /// Is it `.name`, `.name()` or `.{ .a = 1 }`, or made of nothing else?
-    pub(in crate::infer) fn needs_expected_type(&self, id: NodeId) -> bool {
+    pub(super) fn needs_expected_type(&self, id: NodeId) -> bool {
         let tree = self.tree;
         with_stack(|| match tree[id] {
             Node::Shorthand(_) => true,
@@ -100,6 +103,13 @@ impl Inferrer<'_> {
         })
     }
 
+    /// `if ready { 1 }` where a value is expected. The branch is not also blamed for having one.
+    fn missing_else(&mut self, id: NodeId, condition: NodeId, then: NodeId, expected: &Ty) -> Ty {
+        self.condition(condition);
+        self.perhaps(|this| this.unwrapping(condition, |this| this.value(then)));
+        self.fail(id, Problem::MissingElse(expected.clone()))
+    }
+
     /// A slice of an array, or of a part of one, can be written only if the array can.
     fn viewed_as_slice(&mut self, id: NodeId, element: &Ty) -> Ty {
         let place = self.place(id);
@@ -114,7 +124,9 @@ impl Inferrer<'_> {
     }
 
     fn array_of(&mut self, items: NodeList, element: &Ty) -> Ty {
-        self.tree[items].iter().for_each(|&item| _ = self.check(item, element));
+        for &item in &self.tree[items] {
+            self.check(item, element);
+        }
         Declared::Array { len: Some(items.len() as i128), of: element.clone() }.into()
     }
 
@@ -139,7 +151,10 @@ impl Inferrer<'_> {
             0 => {
                 self.fail(name, Problem::NoSuchMember(errors.unwrap_or(payload(expected)).clone()))
             }
-            1 => expected.clone(),
+            1 => {
+                self.record_targets(name, || [Target::Case(expected.clone())]);
+                expected.clone()
+            }
             _ => self.fail(name, Problem::AmbiguousCase(expected.clone())),
         }
     }

@@ -2,8 +2,9 @@
 
 use fcheck_syntax::{Node, NodeId};
 
+use super::Inferrer;
 use crate::finding::{Needed, Problem};
-use crate::infer::Inferrer;
+use crate::infer::flow::{Mutability, VarFlags};
 use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
@@ -12,7 +13,7 @@ impl Inferrer<'_> {
         match optional.declared() {
             Some(Declared::Optional(payload)) => payload.clone(),
             Some(Declared::Null) => Ty::UNKNOWN,
-            _ if optional.is_moot() => Ty::UNKNOWN,
+            _ if optional.is_unknown_or_never() => Ty::UNKNOWN,
             _ => self.fail(node, Problem::NotA { needed: Needed::Optional, found: optional }),
         }
     }
@@ -23,7 +24,7 @@ impl Inferrer<'_> {
             ref ty if let Some(Declared::Fallible { value, errors }) = ty.declared() => {
                 (value.clone(), errors.clone())
             }
-            ty if ty.is_moot() => (Ty::UNKNOWN, Ty::UNKNOWN),
+            ty if ty.is_unknown_or_never() => (Ty::UNKNOWN, Ty::UNKNOWN),
             found => {
                 (self.fail(operand, Problem::NotA { needed: Needed::Fallible, found }), Ty::NEVER)
             }
@@ -54,13 +55,25 @@ impl Inferrer<'_> {
         self.fallback(rhs, payload, expected)
     }
 
-    pub(in crate::infer) fn catch(
+    /// In `if name { name.len }`, where `name` is a local optional, the branch sees what it holds.
+    pub(super) fn unwrapping(
         &mut self,
-        operand: NodeId,
-        binding: Option<NodeId>,
-        handler: NodeId,
+        condition: NodeId,
+        infer: impl FnOnce(&mut Self) -> Ty,
     ) -> Ty {
-        self.catch_as(operand, binding, handler, &Ty::UNKNOWN)
+        let (Node::Name(_), Some(slot)) = (self.tree[condition], self.resolution.slot(condition))
+        else {
+            return infer(self);
+        };
+        let optional = self.flow.get(slot).clone();
+        let payload = match optional.ty().declared() {
+            Some(Declared::Optional(payload)) if !optional.is(VarFlags::ITEM) => payload.clone(),
+            _ => return infer(self),
+        };
+        self.flow.set(slot, optional.with(payload));
+        let ty = infer(self);
+        self.flow.set(slot, optional);
+        ty
     }
 
     pub(super) fn catch_as(
@@ -72,7 +85,8 @@ impl Inferrer<'_> {
     ) -> Ty {
         let (value, errors) = self.outcomes_of(operand);
         if let Some(binding) = binding {
-            self.bind(binding, if errors.is_never() { Ty::UNKNOWN } else { errors }, true);
+            let errors = if errors.is_never() { Ty::UNKNOWN } else { errors };
+            self.bind(binding, errors, Mutability::Constant);
         }
         self.fallback(handler, value, expected)
     }
@@ -92,15 +106,10 @@ impl Inferrer<'_> {
     }
 
     /// `const a = b`, as a condition.
-    pub(in crate::infer) fn capture(
-        &mut self,
-        binding: NodeId,
-        value: NodeId,
-        constant: bool,
-    ) -> Ty {
+    pub(super) fn capture(&mut self, binding: NodeId, value: NodeId, mutability: Mutability) -> Ty {
         let optional = self.value(value);
         let payload = self.payload_of(value, optional);
-        self.bind(binding, payload, constant);
+        self.bind(binding, payload, mutability);
         Ty::BOOL
     }
 }

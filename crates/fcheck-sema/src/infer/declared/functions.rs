@@ -2,13 +2,15 @@
 
 use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
 
+use super::Inferrer;
 use crate::finding::{Needed, Operand, Problem, Role};
-use crate::infer::{Context, Inferrer, Want};
+use crate::infer::flow::{Mutability, Want};
+use crate::infer::instance::Context;
 use crate::resolve::free_names;
 use crate::ty::{Declared, Ty};
 
 /// A body that is still to be checked against its function's result.
-pub(in crate::infer) struct Body<'db> {
+pub(super) struct Body<'db> {
     function: &'db TypedFunction,
     result: Ty,
 }
@@ -27,11 +29,8 @@ impl<'db> Inferrer<'db> {
             }
         }
         let declare = |this: &mut Self, result: Ty| {
-            this.declare_unlisted(
-                binding,
-                callable(function, params.clone(), required, &result),
-                true,
-            );
+            let ty = callable(function, params.clone(), required, &result);
+            this.declare_unlisted(binding, ty, Mutability::Constant);
         };
         let for_callers = if is_in_doubt { None } else { written.clone() };
         declare(self, for_callers.unwrap_or(Ty::UNKNOWN));
@@ -70,11 +69,11 @@ impl<'db> Inferrer<'db> {
         self.bindings.push((binding, result.clone()));
         let ty = callable(function, params, required, &result);
         // The other members can name it without `self.` or `Self.`.
-        self.declare_unlisted(binding, ty.clone(), true);
+        self.declare_unlisted(binding, ty.clone(), Mutability::Constant);
         (ty, Body { function, result })
     }
 
-    pub(in crate::infer) fn function_type(&mut self, function: &TypedFunction) -> Ty {
+    pub(super) fn function_type(&mut self, function: &TypedFunction) -> Ty {
         let (params, required, result) = self.signature(function);
         Declared::Type(
             Declared::Function { params, required, result: result.unwrap_or(Ty::UNKNOWN) }.into(),
@@ -109,8 +108,11 @@ impl<'db> Inferrer<'db> {
     pub(super) fn body(&mut self, Body { function, result }: Body<'db>) -> Ty {
         let outer = std::mem::replace(&mut self.result, result.clone());
         let inferred = self.detached(|this| {
-            (this.jumps, this.returned) = (None, Ty::NEVER);
-            function.guard.into_iter().for_each(|guard| _ = this.node(guard));
+            this.jumps = None;
+            this.returned = Ty::NEVER;
+            if let Some(guard) = function.guard {
+                this.node(guard);
+            }
             let Some(body) = function.body else { return Ty::UNKNOWN };
             if function.result.is_none() && this.needs_expected_type(body) {
                 return this.standalone(body);
@@ -131,7 +133,7 @@ impl<'db> Inferrer<'db> {
         inferred
     }
 
-    pub(in crate::infer) fn apply(&mut self, id: NodeId, callee: NodeId, args: NodeList) -> Ty {
+    pub(super) fn apply(&mut self, id: NodeId, callee: NodeId, args: NodeList) -> Ty {
         let tree = self.tree;
         self.effects += 1;
         let (mut function, bound) = self.callee(callee);
@@ -139,22 +141,24 @@ impl<'db> Inferrer<'db> {
             function = to.clone();
         }
         let Some(Declared::Function { params, required, result }) = function.declared() else {
-            tree[args].iter().for_each(|&arg| _ = self.value(arg));
+            for &arg in &tree[args] {
+                self.value(arg);
+            }
             // Calling a type may convert a value, or apply a generic.
-            let is_callable =
-                function.is_moot() || matches!(function.declared(), Some(Declared::Type(_)));
+            let is_callable = function.is_unknown_or_never()
+                || matches!(function.declared(), Some(Declared::Type(_)));
             return if is_callable {
                 Ty::UNKNOWN
             } else {
                 self.fail(callee, Problem::NotA { needed: Needed::Function, found: function })
             };
         };
-        let (params, required) =
-            (&params[bound.min(params.len())..], required.saturating_sub(bound));
+        let params = &params[bound.min(params.len())..];
+        let required = required.saturating_sub(bound);
         let is_counted = (required..=params.len()).contains(&args.len());
         for (index, &arg) in tree[args].iter().enumerate() {
             let reported = self.findings.len();
-            self.check(arg, params.get(index).filter(|_| is_counted).unwrap_or(&Ty::UNKNOWN));
+            self.check(arg, if is_counted { &params[index] } else { &Ty::UNKNOWN });
             // An argument of the wrong type is a fault of the call.
             for finding in self.findings[reported..]
                 .iter_mut()
@@ -205,6 +209,7 @@ impl<'db> Inferrer<'db> {
                 let receiver = Operand { node: receiver, ty: container };
                 (self.fail(name, Problem::MemberOfWrapped(receiver)), 0)
             }
+            Some(Declared::Namespace(_)) => (self.member_of(container.into(), name).ty, 0),
             // The prelude's contracts give the built-in types their methods.
             Some(_) => (Ty::UNKNOWN, 0),
             None if container == Ty::BOOL => (Ty::UNKNOWN, 0),

@@ -7,19 +7,24 @@ use fcheck_syntax::{Node, NodeId, Tree};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use super::Inferrer;
 use super::functions::Body;
 use crate::declarations::declarations;
 use crate::finding::{Needed, Problem};
-use crate::infer::{Context, Inferrer, Var, VarFlags};
+use crate::infer::flow::{ImportTarget, Var, VarFlags};
+use crate::infer::instance::Context;
 use crate::input::{Db, File};
-use crate::modules::{Lookup, member};
 use crate::parse::parse;
 use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Namespace, Slot};
-use crate::ty::{Detail, Ty};
+use crate::ty::{Declared, Ty};
+
+/// Up to this many unknown names are all looked up in an imported namespace, so that a file does not
+/// depend on what else the namespace has.
+const MAX_NAMES_LOOKED_UP: usize = 64;
 
 #[derive(Default)]
-pub(in crate::infer) struct Hoisted<'db> {
+pub(super) struct Hoisted<'db> {
     /// The statement that declares each slot, until it is inferred.
     pending: FxHashMap<Slot, NodeId>,
     /// The names that no `import` has given a meaning so far. Listed at the first one.
@@ -29,8 +34,9 @@ pub(in crate::infer) struct Hoisted<'db> {
 }
 
 impl<'db> Inferrer<'db> {
-    pub(in crate::infer) fn hoisted_top_level(&mut self) -> Ty {
-        let (tree, resolution) = (self.tree, self.resolution);
+    pub(super) fn hoisted_top_level(&mut self) -> Ty {
+        let tree = self.tree;
+        let resolution = self.resolution;
         let statements = tree.statements(tree.root());
         let bindings = |statement| match tree[tree.without_attributes(statement)] {
             Node::Let { binding, .. } => Some(tree.bindings(binding)).into_iter().flatten(),
@@ -38,53 +44,59 @@ impl<'db> Inferrer<'db> {
         };
         for &statement in statements {
             for binding in bindings(statement) {
-                self.hoisted.pending.extend(resolution.slot(binding).map(|slot| (slot, statement)));
+                self.checker
+                    .hoisted
+                    .pending
+                    .extend(resolution.slot(binding).map(|slot| (slot, statement)));
             }
         }
         for (binding, _) in prelude_conflicts(tree) {
             self.report(binding, Problem::RedeclaresPrelude);
         }
-        self.hoisted.bodies = Some(Vec::new());
-        let (uses, others): (Vec<NodeId>, Vec<NodeId>) =
-            statements.iter().partition(|&&statement| matches!(tree[statement], Node::Use(_)));
-        uses.into_iter().for_each(|statement| _ = self.node(statement));
-        let (declarations, others): (Vec<NodeId>, Vec<NodeId>) =
-            others.into_iter().partition(|&statement| bindings(statement).next().is_some());
-        declarations
-            .into_iter()
-            .flat_map(bindings)
-            .filter_map(|binding| resolution.slot(binding))
-            .for_each(|slot| self.force(slot));
-        for body in self.hoisted.bodies.take().unwrap_or_default() {
+        self.checker.hoisted.bodies = Some(Vec::new());
+        let is_use = |statement: &&NodeId| matches!(tree[**statement], Node::Use(_));
+        for &statement in statements.iter().filter(is_use) {
+            self.node(statement);
+        }
+        let declared = statements.iter().flat_map(|&statement| bindings(statement));
+        for slot in declared.filter_map(|binding| resolution.slot(binding)) {
+            self.force(slot);
+        }
+        for body in self.checker.hoisted.bodies.take().unwrap_or_default() {
             self.body(body);
         }
-        others.into_iter().for_each(|statement| _ = self.detached(|this| this.node(statement)));
+        for statement in statements {
+            if !is_use(&statement) && bindings(*statement).next().is_none() {
+                self.detached(|this| this.node(*statement));
+            }
+        }
         Ty::UNIT
     }
 
     /// Infers the declaration of a slot, if that is still to be done.
-    pub(in crate::infer) fn force(&mut self, slot: Slot) {
-        if self.hoisted.pending.is_empty() {
+    pub(super) fn force(&mut self, slot: Slot) {
+        if self.checker.hoisted.pending.is_empty() {
             return;
         }
-        let Some(statement) = self.hoisted.pending.remove(&slot) else { return };
+        let Some(statement) = self.checker.hoisted.pending.remove(&slot) else { return };
         if let Node::Let { binding, .. } = self.tree[self.tree.without_attributes(statement)] {
             for slot in
                 self.tree.bindings(binding).filter_map(|binding| self.resolution.slot(binding))
             {
-                self.hoisted.pending.remove(&slot);
+                self.checker.hoisted.pending.remove(&slot);
             }
         }
         // Whatever needed it, it is inferred as it stands: at the top level.
-        let outer = (
-            std::mem::replace(&mut self.result, Ty::UNKNOWN),
-            std::mem::take(&mut self.is_muted),
-            self.jumps.take(),
-            self.context,
-        );
+        let result = std::mem::replace(&mut self.result, Ty::UNKNOWN);
+        let was_muted = std::mem::take(&mut self.is_muted);
+        let jumps = self.jumps.take();
+        let context = self.context;
         self.context -= Context::SALVAGED;
         self.detached(|this| this.node(statement));
-        (self.result, self.is_muted, self.jumps, self.context) = outer;
+        self.result = result;
+        self.is_muted = was_muted;
+        self.jumps = jumps;
+        self.context = context;
         self.mark_as_item(self.tree.without_attributes(statement));
     }
 
@@ -94,26 +106,37 @@ impl<'db> Inferrer<'db> {
         for slot in self.tree.bindings(binding).filter_map(|name| self.resolution.slot(name)) {
             let var = self.flow.get(slot);
             let ty = if constant && value.is_some() {
-                var.ty.known_to_compiler()
+                var.ty().known_to_compiler()
             } else {
-                var.ty.clone()
+                var.ty().clone()
             };
             self.flow.redefine(slot, Var::new(ty, var.flags | VarFlags::ITEM));
         }
     }
 
     pub(super) fn check_body_later(&mut self, body: Body<'db>) {
-        match &mut self.hoisted.bodies {
+        match &mut self.checker.hoisted.bodies {
             Some(bodies) => bodies.push(body),
-            None => _ = self.body(body),
+            None => {
+                self.body(body);
+            }
+        }
+    }
+
+    /// `include("path")`
+    pub(super) fn include(&mut self, path: NodeId) -> Ty {
+        match self.import_target(path, None) {
+            ImportTarget::Module(module) => Declared::Namespace(module).into(),
+            ImportTarget::NotFound(_) => self.fail(path, Problem::UnresolvedImport),
+            ImportTarget::Unknown => Ty::UNKNOWN,
         }
     }
 
     /// `import namespace`: gives a meaning to each name that has none, if the namespace has it.
-    pub(in crate::infer) fn use_namespace(&mut self, namespace: NodeId) -> Ty {
+    pub(super) fn use_namespace(&mut self, namespace: NodeId) -> Ty {
         let ty = self.value(namespace);
-        let Some(&Detail::Module(module)) = ty.detail() else {
-            if !ty.is_moot() {
+        let Some(&Declared::Namespace(module)) = ty.declared() else {
+            if !ty.is_unknown_or_never() {
                 self.report(namespace, Problem::NotA { needed: Needed::Namespace, found: ty });
             }
             self.context |= Context::OPEN_SCOPE;
@@ -122,15 +145,17 @@ impl<'db> Inferrer<'db> {
         for name in exported_prelude_conflicts(self.db, module.file) {
             self.report(namespace, Problem::ImportsPreludeName(name.clone()));
         }
-        let mut unknown = self.hoisted.unknown.take().unwrap_or_else(|| self.unknown_names());
+        let mut unknown =
+            self.checker.hoisted.unknown.take().unwrap_or_else(|| self.unknown_names());
         for (text, slot) in self.candidates(&unknown, module.file) {
             let name = Name { namespace: Namespace::Variable, text: text.into() };
-            if let Some(ty) = member(self.db, Lookup::new(self.db, module, name)) {
-                self.flow.redefine(slot, Var::new(ty.clone(), VarFlags::CONSTANT | VarFlags::ITEM));
+            if let Some(meaning) = self.look_up(module, name) {
+                let flags = VarFlags::CONSTANT | VarFlags::ITEM;
+                self.flow.redefine(slot, Var::new(meaning.clone(), flags));
                 unknown.remove(text);
             }
         }
-        self.hoisted.unknown = Some(unknown);
+        self.checker.hoisted.unknown = Some(unknown);
         Ty::UNIT
     }
 
@@ -142,16 +167,14 @@ impl<'db> Inferrer<'db> {
         unknown.map(|(name, slot)| (name.text.as_str(), slot)).collect()
     }
 
-    /// The unknown names that are worth looking up in a module. A few are all looked up, so that
-    /// this file does not depend on what else the module exports.
+    /// The unknown names that are worth looking up in a module.
     fn candidates(
         &self,
         unknown: &FxHashMap<&'db str, Slot>,
         module: File,
     ) -> Vec<(&'db str, Slot)> {
-        const FEW: usize = 64;
         let entry = |(&name, &slot)| (name, slot);
-        match (unknown.len() > FEW).then(|| declarations(self.db, module)) {
+        match (unknown.len() > MAX_NAMES_LOOKED_UP).then(|| declarations(self.db, module)) {
             Some(declared) if !declared.is_incomplete && declared.exports.len() < unknown.len() => {
                 let exports = declared.exports.iter();
                 exports.filter_map(|name| unknown.get_key_value(name.as_str())).map(entry).collect()
@@ -166,17 +189,16 @@ impl<'db> Inferrer<'db> {
 fn prelude_conflicts(tree: &Tree) -> impl Iterator<Item = (NodeId, bool)> {
     let prelude = LanguageProfile::of(tree.language()).prelude;
     tree.statements(tree.root()).iter().filter_map(move |&statement| {
-        let Node::Let { mut binding, value, exported, .. } = tree[tree.without_attributes(statement)]
-        else {
-            return None;
-        };
+        let declaration = tree[tree.without_attributes(statement)];
+        let Node::Let { mut binding, value, exported, .. } = declaration else { return None };
         if let Node::Annotated { target, .. } = tree[binding] {
             binding = target;
         }
         let name = tree.name(binding);
-        let is_passed_on = value.is_some_and(
-            |value| matches!(tree[value], Node::Field { name: field, .. } if tree.name(field) == name),
-        );
+        let is_passed_on = match value.map(|value| tree[value]) {
+            Some(Node::Field { name: field, .. }) => tree.name(field) == name,
+            _ => false,
+        };
         (prelude(name)?.is_reserved && !is_passed_on).then_some((binding, exported))
     })
 }

@@ -3,12 +3,13 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
 use rustc_hash::FxHashSet;
 
-use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem};
-use crate::infer::{Inferrer, VarFlags};
+use super::Inferrer;
+use crate::finding::{MISSING_FIELDS_NAMED, Needed, Operand, Problem, Role};
+use crate::infer::Target;
+use crate::infer::flow::VarFlags;
 use crate::input::Module;
-use crate::modules::{Lookup, member};
 use crate::resolve::{Name, Namespace};
-use crate::ty::{Declared, Detail, IntType, IntValue, StructType, Ty};
+use crate::ty::{Declared, IntType, IntValue, StructType, Ty};
 
 pub(super) struct Place {
     pub(super) ty: Ty,
@@ -56,7 +57,7 @@ impl Inferrer<'_> {
     fn unrecorded_place(&mut self, id: NodeId) -> Place {
         with_stack(|| match self.tree[id] {
             Node::Name(_) => {
-                let ty = self.variable(id);
+                let ty = self.variable(id, Role::Value);
                 let slot = self.resolution.slot(id);
                 let is = |flags| slot.is_some_and(|slot| self.flow.get(slot).is(flags));
                 Place {
@@ -82,7 +83,9 @@ impl Inferrer<'_> {
                 Place { ty: self.payload_of(operand, optional.ty), ..optional }
             }
             Node::Unary { op: UnaryOp::Dereference, operand } => match self.value(operand) {
-                ty if matches!(ty.declared(), Some(Declared::Pointer { .. })) || ty.is_moot() => {
+                ty if matches!(ty.declared(), Some(Declared::Pointer { .. }))
+                    || ty.is_unknown_or_never() =>
+                {
                     Place::from(ty).dereferenced(operand)
                 }
                 found => {
@@ -95,11 +98,12 @@ impl Inferrer<'_> {
 
     pub(super) fn member_of(&mut self, container: Place, name: NodeId) -> Place {
         let text = self.tree.name(name);
-        if let Some(&Detail::Module(module)) = container.ty.detail() {
-            return Place { is_known: true, ..self.export_of(module, name).into() };
+        if let Some(&Declared::Namespace(module)) = container.ty.declared() {
+            let export = self.export_of(module, name, Namespace::Variable);
+            return Place { is_known: true, ..export.ty().clone().into() };
         }
         let found = match (container.ty.declared(), text) {
-            _ if container.ty.is_moot() => return container.ty.into(),
+            _ if container.ty.is_unknown_or_never() => return container.ty.into(),
             (Some(Declared::Struct(definition)), _) => self.struct_member(definition, name),
             (Some(Declared::Array { len, .. }), "len") => {
                 let len = len.map_or(IntValue::Comptime, IntValue::Known);
@@ -111,6 +115,7 @@ impl Inferrer<'_> {
             }
             (Some(Declared::Type(named)), _) => match named.declared() {
                 Some(cases @ Declared::Cases { .. }) => {
+                    self.record_targets(name, || [Target::Case(named.clone())]);
                     (cases.owners_of(text) > 0).then(|| named.clone())
                 }
                 // A type also has members for reflection.
@@ -133,41 +138,22 @@ impl Inferrer<'_> {
         }
     }
 
-    pub(super) fn export_of(&mut self, module: Module, name: NodeId) -> Ty {
-        let namespace = Namespace::Variable;
-        let wanted = Name { namespace, text: self.tree.name(name).into() };
-        member(self.db, Lookup::new(self.db, module, wanted)).clone().unwrap_or_else(|| {
-            self.fail(name, Problem::UnknownMember { module: module.file, namespace })
-        })
-    }
-
     /// `None` if the struct has no such member.
     pub(super) fn struct_member(&mut self, definition: &StructType, name: NodeId) -> Option<Ty> {
         let text = self.tree.name(name);
         if !definition.has(text) {
             return definition.is_open.then_some(Ty::UNKNOWN);
         }
-        let table = if definition.file == self.file {
-            self.resolution.slot(name).map(|slot| &self.flow.get(slot).ty)
+        self.record_targets(name, || [Target::Member(Declared::Struct(definition.clone()).into())]);
+        let members = if definition.file == self.file {
+            self.var_at(name).map(|var| &var.meaning)
         } else {
             // Its type came from an import with types, so that file is not waiting for this one.
             let module = Module { file: definition.file, has_types: true };
-            member(
-                self.db,
-                Lookup::new(
-                    self.db,
-                    module,
-                    Name { namespace: Namespace::Member, text: text.into() },
-                ),
-            )
-            .as_ref()
+            self.look_up(module, Name { namespace: Namespace::Member, text: text.into() })
         };
-        Some(
-            table
-                .and_then(|table| table.member_of(&definition.name))
-                .unwrap_or(&Ty::UNKNOWN)
-                .clone(),
-        )
+        let ty = members.and_then(|members| members.member_of(&definition.name));
+        Some(ty.cloned().unwrap_or(Ty::UNKNOWN))
     }
 
     fn element_of(&mut self, id: NodeId, receiver: NodeId, index: NodeId) -> Place {
@@ -180,7 +166,7 @@ impl Inferrer<'_> {
                 Node::Binary { op: BinaryOp::Range | BinaryOp::RangeInclusive, .. }
             );
         match container.ty.declared() {
-            _ if container.ty.is_moot() => container.ty.into(),
+            _ if container.ty.is_unknown_or_never() => container.ty.into(),
             Some(Declared::Slice { constant, of }) if is_position => {
                 Place::behind(receiver, &container.ty, *constant, of)
             }
@@ -218,7 +204,7 @@ impl Inferrer<'_> {
     }
 
     /// `{ .a = 1 }`, as a value of type `ty`.
-    pub(in crate::infer) fn aggregate(&mut self, id: NodeId, ty: &Ty, entries: NodeList) -> Ty {
+    pub(super) fn aggregate(&mut self, id: NodeId, ty: &Ty, entries: NodeList) -> Ty {
         let tree = self.tree;
         let definition = match ty.declared() {
             Some(Declared::Struct(definition)) => Some(definition),

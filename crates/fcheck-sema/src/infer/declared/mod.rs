@@ -1,179 +1,209 @@
-//! Typing where declarations decide: each value must fit the type that its place expects, and
-//! branches must agree.
+//! The checker for FunChill and Catalyst, where declarations decide: each value must fit the type
+//! that its place expects, and branches must agree.
 
 mod expected;
 mod fallbacks;
 mod functions;
 mod hoisting;
+mod literals;
 mod members;
 mod operators;
 mod patterns;
-pub(super) mod split_statements;
+mod split_statements;
+mod statements;
 mod types;
 
-use fcheck_syntax::{BinaryOp, Literal, Node, NodeId, NodeList, Number, UnaryOp};
+use fcheck_syntax::{Literal, Node, NodeId, NodeList};
 
-use super::{Inferrer, Typing, VarFlags};
-use crate::finding::{Needed, Operand, Problem, Role};
-use crate::ty::{Declared, IntType, IntValue, Ty};
-pub(super) use hoisting::Hoisted;
+use super::flow::{self, Checker, Mutability, Previous, Var, VarFlags, Want};
+use super::instance::Environment;
+use super::{FileInference, Instance};
+use crate::finding::{Operand, Problem, Role};
+use crate::input::{Db, File};
+use crate::meaning::Meaning;
+use crate::profile::LanguageProfile;
+use crate::resolve::{Name, Namespace, Slot, free_names};
+use crate::ty::{Declared, Ty};
 
-pub(crate) struct DeclaredTyping;
+type Inferrer<'db> = flow::Inferrer<'db, DeclaredTypes<'db>>;
 
-impl Typing for DeclaredTyping {
-    fn is_static(&self) -> bool {
-        true
+pub(super) struct DeclaredTypes<'db> {
+    hoisted: hoisting::Hoisted<'db>,
+}
+
+/// Functions are constants of the top level, so a file has no other outermost block.
+pub(super) fn top_level<'db>(
+    db: &'db dyn Db,
+    file: File,
+    profile: &LanguageProfile,
+) -> FileInference<'db> {
+    let meaning = |name: &Name| match name.namespace {
+        Namespace::Variable => Some((profile.prelude)(&name.text)?.ty),
+        Namespace::Member => Some(Ty::UNKNOWN),
+        Namespace::Module | Namespace::Global | Namespace::Function { .. } => None,
+    };
+    let block = file.top_level(db);
+    let meanings = free_names(db, block).names.iter().map(|(name, _)| match meaning(name) {
+        Some(ty) => Var::new(ty, VarFlags::CONSTANT),
+        None => Var::MISSING,
+    });
+    let top_level = Instance::new(db, file, block, Environment::outermost(meanings.collect()));
+    FileInference { top_level, functions: Vec::new() }
+}
+
+impl<'db> Checker<'db> for DeclaredTypes<'db> {
+    const VARIABLES_CHANGE_TYPE: bool = false;
+
+    fn new(_: &'db dyn Db) -> DeclaredTypes<'db> {
+        DeclaredTypes { hoisted: hoisting::Hoisted::default() }
     }
 
-    fn literal(&self, cx: &mut Inferrer<'_>, id: NodeId, literal: Literal) -> Ty {
-        let text = &cx.tree.text()[cx.tree.range(id)];
-        let number = Number::new(text);
-        match literal {
-            Literal::Unit => Ty::UNIT,
-            Literal::Bool(_) => Ty::BOOL,
-            Literal::Int => {
-                let constant = Declared::IntConstant(Some(number.value())).into();
-                let Some(int) = IntType::named(number.suffix) else { return constant };
-                cx.coerce(id, constant, &int.into());
-                Declared::Int(int, IntValue::Known(number.value())).into()
+    fn root(cx: &mut Inferrer<'db>, want: &Want) -> Ty {
+        for &(binding, first) in &cx.resolution.redeclarations {
+            cx.report(binding, Problem::Redeclared { first });
+        }
+        cx.lint_needless_semicolons();
+        if cx.tree.is_top_level() { cx.hoisted_top_level() } else { cx.block(cx.tree.root(), want) }
+    }
+
+    /// An importer also needs the types of the members of the structs that it is given.
+    fn exports(cx: &Inferrer<'db>) -> Vec<(Name, Meaning)> {
+        let mut exports = cx.exported_variables(false);
+        for (name, slot) in cx.resolution.free_names() {
+            if name.namespace == Namespace::Member {
+                exports.push((name.clone(), cx.flow.get(slot).meaning.clone()));
             }
-            Literal::Float => number
-                .suffix
-                .get(1..)
-                .and_then(|bits| bits.parse().ok())
-                .map_or(Declared::FloatConstant, |bits| Declared::Float { bits })
-                .into(),
-            Literal::Char => Declared::IntConstant(
-                text.chars()
-                    .nth(1)
-                    .filter(|&first| first != '\\')
-                    .map(|code| u32::from(code).into()),
-            )
-            .into(),
-            Literal::String => Declared::Slice { constant: true, of: IntType::U8.into() }.into(),
-            Literal::Null => Declared::Null.into(),
-            Literal::Undefined => Ty::UNKNOWN,
         }
+        exports
     }
 
-    fn array(&self, cx: &mut Inferrer<'_>, items: NodeList) -> Ty {
-        let mut all: Option<Operand> = None;
-        for &node in &cx.tree[items] {
-            let item = Operand { node, ty: cx.value(node).without_value() };
-            all = Some(match all {
-                Some(first) => Operand { node: first.node, ty: self.join(cx, first, item) },
-                None => item,
-            });
-        }
-        Declared::Array {
-            len: Some(items.len() as i128),
-            of: all.map_or(Ty::UNKNOWN, |all| all.ty),
-        }
-        .into()
+    fn literal(cx: &mut Inferrer<'db>, id: NodeId, literal: Literal) -> Ty {
+        cx.literal(id, literal)
     }
 
-    fn unary(&self, cx: &mut Inferrer<'_>, id: NodeId, op: UnaryOp, operand: NodeId) -> Ty {
-        cx.prefix(id, op, operand)
-    }
-
-    fn binary(
-        &self,
-        cx: &mut Inferrer<'_>,
-        id: NodeId,
-        op: BinaryOp,
-        lhs: NodeId,
-        rhs: NodeId,
-    ) -> Ty {
-        cx.infix(id, op, lhs, rhs)
-    }
-
-    fn access(&self, cx: &mut Inferrer<'_>, id: NodeId) -> Ty {
-        cx.place(id).ty
-    }
-
-    fn declaration(
-        &self,
-        cx: &mut Inferrer<'_>,
-        binding: NodeId,
-        value: Option<NodeId>,
-        constant: bool,
-    ) {
-        cx.typed_declaration(binding, value, constant);
-    }
-
-    fn assignment(
-        &self,
-        cx: &mut Inferrer<'_>,
-        _: NodeId,
-        _: Option<BinaryOp>,
-        target: NodeId,
-        value: NodeId,
-    ) {
-        let is_undeclared = matches!(cx.tree[target], Node::Name(_))
-            && cx
-                .resolution
-                .slot(target)
-                .is_some_and(|slot| cx.flow.get(slot).is(VarFlags::MISSING));
-        let place =
-            if is_undeclared { cx.name_as(target, Role::Target).into() } else { cx.place(target) };
-        // `i32 = 1` lacks a name, which is one fault.
-        let is_item = place.refusal.is_some()
-            && matches!(place.ty.declared(), Some(Declared::Type(_) | Declared::Function { .. }));
-        if is_item {
-            cx.value(value);
-            cx.report(target, Problem::NotA { needed: Needed::Variable, found: place.ty });
-            return;
-        }
-        cx.check(value, &place.ty.without_value());
-        if let Some((node, problem)) = place.refusal {
-            cx.report(node, problem);
-        }
-    }
-
-    fn loop_variables(
-        &self,
-        cx: &mut Inferrer<'_>,
-        bindings: NodeList,
-        iterable: NodeId,
-    ) -> Vec<(NodeId, Ty)> {
-        let pattern = cx.tree[bindings][0];
-        let item = match (cx.tree[pattern], cx.tree[iterable]) {
-            // `for i32 i in (0, n, 2)`
-            (Node::Annotated { ty: annotation, .. }, Node::Array(range)) => {
-                let mut item = cx.type_at(annotation);
-                if !item.is_moot() && !item.is_integer() {
-                    item =
-                        cx.fail(annotation, Problem::NotA { needed: Needed::Integer, found: item });
-                }
-                for &value in &cx.tree[range] {
-                    cx.check(value, &item);
-                }
-                item
+    fn node(cx: &mut Inferrer<'db>, id: NodeId) -> Ty {
+        match cx.tree[id] {
+            Node::Array(items) => cx.array(items),
+            Node::Unary { op, operand } => cx.prefix(id, op, operand),
+            Node::Binary { op, lhs, rhs } => cx.infix(id, op, lhs, rhs),
+            Node::Field { .. } | Node::Index { .. } => cx.place(id).ty,
+            Node::Let { binding, value, constant, .. } => {
+                cx.declaration(binding, value, Mutability::of(constant));
+                cx.effect()
             }
-            _ => match cx.value(iterable) {
-                ref ty if let Some(Declared::Range { of, .. }) = ty.declared() => settled(of),
-                ty if ty.is_number() || ty == Ty::BOOL || ty == Ty::UNIT => {
-                    cx.fail(iterable, Problem::NotIterable(ty))
-                }
-                ty if matches!(ty.declared(), Some(Declared::Fallible { .. })) => {
-                    cx.fail(iterable, Problem::NotIterable(ty))
-                }
-                // What anything else yields is up to a contract.
-                _ => Ty::UNKNOWN,
-            },
-        };
-        cx.bind(pattern, item, cx.profile.constant_loop_variables);
-        Vec::new()
+            Node::Assign { target, value, .. } => {
+                cx.assignment(target, value);
+                cx.effect()
+            }
+            Node::Annotated { .. } => cx.binder(id),
+            Node::Capture { binding, value, constant } => {
+                cx.capture(binding, value, Mutability::of(constant))
+            }
+            Node::FunctionType(function) => cx.function_type(&cx.tree[function]),
+            Node::Apply { callee, args } => cx.apply(id, callee, args),
+            Node::Aggregate { ty, entries } => {
+                let ty = ty.map_or(Ty::UNKNOWN, |ty| cx.type_at(ty));
+                cx.aggregate(id, &ty, entries)
+            }
+            Node::Catch { operand, binding, handler } => {
+                cx.catch_as(operand, binding, handler, &Ty::UNKNOWN)
+            }
+            Node::Discard(value) => {
+                cx.standalone(value);
+                cx.effect()
+            }
+            Node::Defer(deferred) => {
+                cx.detached(|this| this.node(deferred));
+                cx.effect()
+            }
+            Node::Include { path, .. } => cx.include(path),
+            Node::Use(namespace) => cx.use_namespace(namespace),
+            Node::Attributed { .. } => {
+                let target = cx.past_attributes(id);
+                cx.node(target)
+            }
+            Node::Wrapped { .. }
+            | Node::ArrayType { .. }
+            | Node::FallibleType { .. }
+            | Node::TypeBody { .. } => cx.type_expression(id),
+            // What is left is missing, is a part that its parent infers, or is Rhai's. A shorthand
+            // has a type only where one is expected.
+            _ => Ty::UNKNOWN,
+        }
     }
 
-    fn is_condition(&self, ty: &Ty) -> bool {
+    fn check(cx: &mut Inferrer<'db>, id: NodeId, expected: &Ty) -> Ty {
+        cx.check(id, expected)
+    }
+
+    fn coerce(cx: &mut Inferrer<'db>, id: NodeId, found: Ty, expected: &Ty) -> Ty {
+        cx.coerce(id, found, expected)
+    }
+
+    fn bind_broken(cx: &mut Inferrer<'db>, pattern: NodeId, mutability: Mutability) {
+        cx.bind(pattern, Ty::UNKNOWN, mutability);
+    }
+
+    fn before_use(cx: &mut Inferrer<'db>, slot: Slot) {
+        cx.force(slot);
+    }
+
+    fn discarded(cx: &mut Inferrer<'db>, statement: NodeId) -> Ty {
+        cx.discarded(statement)
+    }
+
+    fn last_statement(cx: &mut Inferrer<'db>, statement: NodeId, want: &Want) -> Ty {
+        cx.last_statement(statement, want)
+    }
+
+    fn block_value(cx: &mut Inferrer<'db>, block: NodeId, last: Ty, want: &Want) -> Ty {
+        cx.block_value(block, last, want)
+    }
+
+    fn explain_split(cx: &mut Inferrer<'db>, previous: &Previous, statement: NodeId) {
+        cx.explain_split(previous, statement);
+    }
+
+    fn is_condition(ty: &Ty) -> bool {
         ty.fits(&Ty::BOOL)
     }
 
-    fn join(&self, cx: &mut Inferrer<'_>, first: Operand, second: Operand) -> Ty {
-        cx.common(&first.ty, &second.ty).unwrap_or_else(|| {
-            cx.fail(second.node, Problem::Disagreement { first, found: second.ty })
-        })
+    fn then_branch(
+        cx: &mut Inferrer<'db>,
+        condition: NodeId,
+        infer: impl FnOnce(&mut Inferrer<'db>) -> Ty,
+    ) -> Ty {
+        cx.unwrapping(condition, infer)
+    }
+
+    fn join(cx: &mut Inferrer<'db>, first: Operand, second: Operand) -> Ty {
+        cx.agreed_type(first, second)
+    }
+
+    fn lone_body(cx: &mut Inferrer<'db>, body: NodeId) -> Ty {
+        cx.lone_body(body)
+    }
+
+    fn loop_variables(
+        cx: &mut Inferrer<'db>,
+        bindings: NodeList,
+        iterable: NodeId,
+    ) -> Vec<(NodeId, Ty)> {
+        cx.loop_variable(cx.tree[bindings][0], iterable);
+        Vec::new()
+    }
+
+    fn returned_value(cx: &mut Inferrer<'db>, id: NodeId, value: Option<NodeId>) -> Ty {
+        cx.returned_value(id, value)
+    }
+}
+
+impl Inferrer<'_> {
+    /// Infers an expression. If it is an unknown name, it is reported as lacking in that role.
+    fn name_as(&mut self, id: NodeId, role: Role) -> Ty {
+        let Node::Name(_) = self.tree[id] else { return self.node(id) };
+        let ty = self.variable(id, role);
+        self.record_type(id, ty)
     }
 }
 
@@ -183,32 +213,5 @@ fn settled(ty: &Ty) -> Ty {
         Some(Declared::IntConstant(_) | Declared::FloatConstant | Declared::Null) => Ty::UNKNOWN,
         Some(Declared::Array { len, of }) => Declared::Array { len: *len, of: settled(of) }.into(),
         _ => ty.without_value(),
-    }
-}
-
-impl Inferrer<'_> {
-    fn typed_declaration(&mut self, pattern: NodeId, value: Option<NodeId>, constant: bool) {
-        let tree = self.tree;
-        let ty =
-            match (tree[pattern], value.map(|value| (value, tree[tree.without_attributes(value)])))
-            {
-                (_, Some((_, Node::TypedFunction(function)))) => {
-                    return self.function_declaration(pattern, &tree[function]);
-                }
-                (Node::Binding(_), Some((value, Node::TypeBody { .. }))) => {
-                    self.type_body(value, Some(pattern))
-                }
-                (Node::Annotated { ty: annotation, .. }, _) => {
-                    let declared = self.type_at(annotation);
-                    let given = value.map(|value| self.check_keeping_value(value, &declared));
-                    given
-                        .filter(|given| constant && given.int_value() != IntValue::Runtime)
-                        .unwrap_or(declared)
-                }
-                (_, Some((value, _))) if constant => self.standalone(value),
-                (_, Some((value, _))) => settled(&self.standalone(value)),
-                (_, None) => Ty::UNKNOWN,
-            };
-        self.bind(pattern, ty, constant);
     }
 }

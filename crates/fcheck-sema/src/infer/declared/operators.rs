@@ -2,8 +2,8 @@
 
 use fcheck_syntax::{BinaryOp, Node, NodeId, UnaryOp};
 
-use crate::finding::{Operand, Problem};
-use crate::infer::Inferrer;
+use super::Inferrer;
+use crate::finding::{Operand, Operator, Problem};
 use crate::ty::{Declared, IntValue, Ty};
 
 /// A union of more cases is `?`. Each holds its own copy of them, so a chain would be quadratic.
@@ -15,7 +15,7 @@ impl Inferrer<'_> {
             UnaryOp::Dereference | UnaryOp::Unwrap => self.place(id).ty,
             UnaryOp::AddressOf => {
                 let place = self.place(operand);
-                if place.ty.is_moot() {
+                if place.ty.is_unknown_or_never() {
                     return place.ty;
                 }
                 Declared::Pointer {
@@ -34,9 +34,9 @@ impl Inferrer<'_> {
                 ty if op == UnaryOp::Negate && ty.is_integer() => {
                     ty.with_value(fold(BinaryOp::Subtract, IntValue::Known(0), ty.int_value()))
                 }
-                ty if ty.is_number() || ty.is_moot() => ty,
+                ty if ty.is_number() || ty.is_unknown_or_never() => ty,
                 ty if is_struct(&ty) => Ty::UNKNOWN,
-                ty => self.lacks_operator(id, op.symbol(), "Neg", [(operand, ty)]),
+                ty => self.lacks_operator(id, Operator::Unary(op), "Neg", [(operand, ty)]),
             },
         }
     }
@@ -67,7 +67,12 @@ impl Inferrer<'_> {
             _ => None,
         };
         result.unwrap_or_else(|| {
-            self.lacks_operator(id, op.symbol(), contract_of(op), [(lhs, left), (rhs, right)])
+            self.lacks_operator(
+                id,
+                Operator::Binary(op),
+                contract_of(op),
+                [(lhs, left), (rhs, right)],
+            )
         })
     }
 
@@ -94,12 +99,12 @@ impl Inferrer<'_> {
     fn lacks_operator<const N: usize>(
         &mut self,
         id: NodeId,
-        operator: &'static str,
+        operator: Operator,
         contract: &'static str,
         operands: [(NodeId, Ty); N],
     ) -> Ty {
         let operands = operands.map(|(node, ty)| Operand { node, ty }).into();
-        let fault = Problem::BadOperands { operator, is_assignment: false, operands };
+        let fault = Problem::BadOperands { operator, operands };
         self.fail(id, Problem::NoImplementation { contract, fault: fault.into() })
     }
 
@@ -123,7 +128,7 @@ impl Inferrer<'_> {
     /// `A | B`, of two enums or two error sets.
     fn union(&mut self, members: [(NodeId, &Ty); 2]) -> Ty {
         let is_unitable = |ty: &Ty| {
-            ty.is_moot()
+            ty.is_unknown_or_never()
                 || matches!(
                     ty.declared(),
                     Some(Declared::Cases { .. } | Declared::AnyError | Declared::Type(_))

@@ -2,13 +2,15 @@
 
 use fcheck_syntax::{Node, NodeId};
 
+use super::Inferrer;
 use crate::finding::Problem;
-use crate::infer::Inferrer;
-use crate::ty::{Declared, Detail, Ty};
+use crate::infer::flow::Mutability;
+use crate::resolve::Namespace;
+use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
     /// Declares the names of a pattern, for a value of type `ty`.
-    pub(in crate::infer) fn bind(&mut self, pattern: NodeId, ty: Ty, constant: bool) {
+    pub(super) fn bind(&mut self, pattern: NodeId, ty: Ty, mutability: Mutability) {
         let tree = self.tree;
         let mut target = tree.without_attributes(pattern);
         if let Node::Annotated { target: inner, .. } = tree[target] {
@@ -21,16 +23,18 @@ impl Inferrer<'_> {
                 Node::Destructure(_) => Ty::UNKNOWN,
                 _ => ty.clone(),
             };
-            self.declare(binding, part, constant);
+            self.declare(binding, part, mutability);
         }
     }
 
     /// A struct's part is only checked to exist: its type would be a free name of the block.
     fn part_named(&mut self, whole: &Ty, name: NodeId) -> Ty {
-        match whole.detail() {
-            Some(&Detail::Module(module)) => self.export_of(module, name),
-            Some(Detail::Declared(Declared::Pointer { to, .. })) => self.part_named(to, name),
-            Some(Detail::Declared(Declared::Struct(definition)))
+        match whole.declared() {
+            Some(&Declared::Namespace(module)) => {
+                self.export_of(module, name, Namespace::Variable).ty().clone()
+            }
+            Some(Declared::Pointer { to, .. }) => self.part_named(to, name),
+            Some(Declared::Struct(definition))
                 if !definition.is_open && !definition.has(self.tree.name(name)) =>
             {
                 self.fail(name, Problem::NoSuchMember(whole.clone()))
@@ -44,12 +48,12 @@ impl Inferrer<'_> {
         let written = self.annotation(param);
         let is_comptime = matches!(self.tree[param], Node::Annotated { is_comptime: true, .. });
         let used = if is_comptime { written.evaluated() } else { written.clone() };
-        self.bind(param, used.clone(), false);
+        self.bind(param, used.clone(), Mutability::Variable);
         (written, used)
     }
 
     /// `comptime N: usize` within a type, which declares a generic and stands for it.
-    pub(in crate::infer) fn binder(&mut self, id: NodeId) -> Ty {
+    pub(super) fn binder(&mut self, id: NodeId) -> Ty {
         // Only the header of an impl is searched for these.
         if self.tree.bindings(id).any(|name| self.resolution.slot(name).is_none()) {
             return self.fail(id, Problem::MisplacedBinder);

@@ -8,82 +8,23 @@
 //! Each half is inferred as the statement that it is. What that finds are symptoms, and one finding
 //! that names the cause takes their place.
 
-use fcheck_syntax::{Node, NodeId, UnaryOp};
+use fcheck_syntax::{Node, NodeId};
 use text_size::TextRange;
 
+use super::Inferrer;
 use crate::finding::{Continuation, Finding, Problem};
-use crate::infer::{Inferrer, Var};
-use crate::ty::{Kinds, Ty};
-
-/// A statement that has been inferred.
-pub(in crate::infer) struct Previous {
-    node: NodeId,
-    is_number: bool,
-    /// How many findings there were before it.
-    findings: usize,
-}
+use crate::infer::flow::{Previous, Var};
+use crate::ty::Ty;
 
 impl Inferrer<'_> {
     /// Call this once `statement` is inferred.
-    pub(in crate::infer) fn explain_split(&mut self, previous: &Previous, statement: NodeId) {
-        if !self.profile.typing.is_static() {
-            self.operator_after_block(previous, statement);
-        } else if self.findings.len() == previous.findings {
+    pub(super) fn explain_split(&mut self, previous: &Previous, statement: NodeId) {
+        if self.findings.len() == previous.findings {
             // Both statements make sense as they stand.
         } else if self.tree[previous.node] == Node::Return(None) {
             self.value_after_return(previous, statement);
         } else {
             self.continuation_on_new_line(previous, statement);
-        }
-    }
-
-    /// The first token of a statement, if that could also have followed an operand.
-    pub(in crate::infer) fn continuation(&self, statement: NodeId) -> Option<Continuation> {
-        let start = self.tree.range(statement).start();
-        let mut node = statement;
-        // A part that starts later is in parentheses.
-        while self.tree.range(node).start() == start {
-            node = match self.tree[node] {
-                Node::Unary { op: op @ (UnaryOp::Plus | UnaryOp::Negate), .. } => {
-                    return Some(Continuation::Sign(op));
-                }
-                Node::Shorthand(_) => return Some(Continuation::Member),
-                Node::Binary { lhs: first, .. }
-                | Node::Apply { callee: first, .. }
-                | Node::Field { receiver: first, .. }
-                | Node::Index { receiver: first, .. }
-                | Node::Catch { operand: first, .. }
-                | Node::Unary { op: UnaryOp::Unwrap | UnaryOp::Dereference, operand: first } => {
-                    first
-                }
-                _ => return None,
-            };
-        }
-        None
-    }
-
-    /// `if big { 10 } else { 1 } + bonus`, where the `if` is a statement that ends at its `}`.
-    fn operator_after_block(&mut self, previous: &Previous, statement: NodeId) {
-        let could_be_operand = matches!(
-            self.tree[previous.node],
-            Node::Block { .. }
-                | Node::Hole(_)
-                | Node::If { otherwise: Some(_), .. }
-                | Node::Switch { .. }
-        );
-        if !could_be_operand {
-            return;
-        }
-        let Some(start @ Continuation::Sign(sign)) = self.continuation(statement) else { return };
-        // A last `-1` is common after an `if` that is there for its effects.
-        if sign == UnaryOp::Plus || previous.is_number {
-            let range = self.tree.range(statement);
-            self.take_findings(previous, |finding| {
-                finding.range == range && matches!(finding.problem, Problem::DiscardedValue(_))
-            });
-            let problem =
-                Problem::SplitStatement { start, previous: previous.node, is_error: false };
-            self.report(statement, problem);
         }
     }
 
@@ -173,21 +114,6 @@ impl Inferrer<'_> {
             let flags = self.flow.get(slot).flags;
             self.flow.redefine(slot, Var::new(Ty::UNKNOWN, flags));
         }
-    }
-
-    /// Takes out some of the findings about `previous` and the statement after it.
-    fn take_findings(
-        &mut self,
-        previous: &Previous,
-        is_wanted: impl Fn(&Finding) -> bool,
-    ) -> Vec<Finding> {
-        self.findings.extract_if(previous.findings.., |finding| is_wanted(finding)).collect()
-    }
-}
-
-impl Previous {
-    pub(in crate::infer) fn new(node: NodeId, ty: &Ty, findings: usize) -> Previous {
-        Previous { node, is_number: ty.is_only(Kinds::NUMBER), findings }
     }
 }
 

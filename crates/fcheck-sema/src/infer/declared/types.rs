@@ -4,13 +4,14 @@ use fcheck_syntax::{Node, NodeId, TypeKind, Wrapper};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use super::Inferrer;
 use crate::finding::{Needed, Problem, Role};
-use crate::infer::{Inferrer, Var, VarFlags};
+use crate::infer::flow::{Mutability, Var, VarFlags};
 use crate::ty::{Declared, IntType, StructType, Ty};
 
 impl Inferrer<'_> {
     /// The type that an expression names.
-    pub(in crate::infer) fn type_at(&mut self, id: NodeId) -> Ty {
+    pub(super) fn type_at(&mut self, id: NodeId) -> Ty {
         let value = self.name_as(id, Role::Type);
         self.named_type(id, value)
     }
@@ -19,12 +20,12 @@ impl Inferrer<'_> {
         match value {
             ref value if let Some(Declared::Type(named)) = value.declared() => named.clone(),
             value if value == Ty::UNIT => value,
-            value if value.is_moot() => Ty::UNKNOWN,
+            value if value.is_unknown_or_never() => Ty::UNKNOWN,
             found => self.fail(id, Problem::NotA { needed: Needed::Type, found }),
         }
     }
 
-    pub(in crate::infer) fn type_expression(&mut self, id: NodeId) -> Ty {
+    pub(super) fn type_expression(&mut self, id: NodeId) -> Ty {
         let named = match self.tree[id] {
             Node::Wrapped { wrapper, inner } => {
                 let value = self.name_as(inner, Role::Type);
@@ -71,15 +72,19 @@ impl Inferrer<'_> {
     }
 
     /// Checks a node's attributes, and returns what they are attached to.
-    pub(in crate::infer) fn past_attributes(&mut self, mut id: NodeId) -> NodeId {
+    pub(super) fn past_attributes(&mut self, mut id: NodeId) -> NodeId {
         while let Node::Attributed { attribute, target } = self.tree[id] {
             // An attribute's function is also given its target, so the arguments are not counted.
             match self.tree[attribute] {
                 Node::Apply { callee, args } => {
                     self.name_as(callee, Role::Function);
-                    self.tree[args].iter().for_each(|&arg| _ = self.value(arg));
+                    for &arg in &self.tree[args] {
+                        self.value(arg);
+                    }
                 }
-                _ => _ = self.name_as(attribute, Role::Function),
+                _ => {
+                    self.name_as(attribute, Role::Function);
+                }
             }
             id = target;
         }
@@ -127,20 +132,28 @@ impl Inferrer<'_> {
         };
         // Its members may refer to it.
         if let Some(binding) = binding {
-            self.declare_unlisted(binding, Declared::Type(named.clone()).into(), true);
+            self.declare_unlisted(
+                binding,
+                Declared::Type(named.clone()).into(),
+                Mutability::Constant,
+            );
         }
         for (index, &part) in tree[header].iter().enumerate() {
-            match (kind, index) {
-                (TypeKind::Impl, 0) => named = self.type_at(part),
-                (TypeKind::Impl, 2) => _ = self.node(part),
-                _ => _ = self.type_at(part),
+            // `impl Subject as Contract if condition`
+            let is_condition = kind == TypeKind::Impl && index == 2;
+            let ty = if is_condition { self.node(part) } else { self.type_at(part) };
+            if kind == TypeKind::Impl && index == 0 {
+                named = ty;
             }
         }
         if let Some(slot) = self.resolution.slot(id) {
-            self.flow
-                .declare(slot, Var::new(Declared::Type(named.clone()).into(), VarFlags::CONSTANT));
+            self.flow.declare(
+                slot,
+                Var::new(Ty::from(Declared::Type(named.clone())), VarFlags::CONSTANT),
+            );
         }
-        self.members(&tree[members], name.filter(|_| kind == TypeKind::Struct));
+        let owner = if kind == TypeKind::Struct { name } else { None };
+        self.members(&tree[members], owner);
         if kind == TypeKind::Impl { Ty::UNIT } else { Declared::Type(named).into() }
     }
 
@@ -152,10 +165,7 @@ impl Inferrer<'_> {
         for member in members.iter().map(|&member| tree.without_attributes(member)) {
             let (name, is_field) = match tree[member] {
                 Node::Annotated { target, .. } => (Some(target), true),
-                Node::Let { value: Some(value), .. } if matches!(tree[value], Node::TypedFunction(it) if tree[it].guard.is_some()) =>
-                {
-                    continue;
-                }
+                Node::Let { .. } if tree.is_guarded_function(member) => continue,
                 Node::Let { binding, .. } => (tree.bindings(binding).next(), false),
                 _ => continue,
             };
@@ -190,17 +200,18 @@ impl Inferrer<'_> {
                         .bindings(binding)
                         .next()
                         .and_then(|binding| self.resolution.slot(binding));
-                    slot.map_or(Ty::UNKNOWN, |slot| self.flow.get(slot).ty.clone())
+                    slot.map_or(Ty::UNKNOWN, |slot| self.flow.get(slot).ty().clone())
                 }
                 _ => self.node(member),
             };
             if let (Some(owner), Some(slot)) = (&owner, self.resolution.slot(member))
-                && self.flow.get(slot).ty.can_take_member()
+                && let Some(members) = self.flow.get(slot).meaning.with_member(owner, ty)
             {
-                let table = self.flow.get(slot).ty.with_member(owner, ty);
-                self.flow.redefine(slot, Var::new(table, VarFlags::CONSTANT));
+                self.flow.redefine(slot, Var::new(members, VarFlags::CONSTANT));
             }
         }
-        bodies.into_iter().for_each(|body| self.check_body_later(body));
+        for body in bodies {
+            self.check_body_later(body);
+        }
     }
 }

@@ -6,9 +6,10 @@
 
 use fcheck_syntax::{Literal, LoopKind, Node, NodeId, NodeList};
 
+use super::state::{BranchWrites, Flow, Mark};
+use super::{Checker, Inferrer, VarFlags};
 use crate::finding::Problem;
-use crate::infer::flow::state::{Flow, Mark, Path};
-use crate::infer::{Context, Inferrer, VarFlags};
+use crate::infer::instance::Context;
 use crate::resolve::{Slot, Usage, free_names};
 use crate::ty::{Kinds, Ty};
 
@@ -21,14 +22,14 @@ const MAX_JUMP_COST: usize = 100_000;
 /// The ways out of one pass through a loop, as paths from its start.
 pub(in crate::infer) struct Jumps {
     start: Mark,
-    pub(in crate::infer) breaks: Vec<Path>,
-    pub(in crate::infer) value: Ty,
-    pub(in crate::infer) continues: Vec<Path>,
+    pub(super) breaks: Vec<BranchWrites>,
+    pub(super) value: Ty,
+    pub(super) continues: Vec<BranchWrites>,
     cost: usize,
 }
 
 impl Jumps {
-    pub(in crate::infer) fn new(start: Mark) -> Jumps {
+    pub(super) fn new(start: Mark) -> Jumps {
         Jumps { start, breaks: Vec::new(), value: Ty::NEVER, continues: Vec::new(), cost: 0 }
     }
 
@@ -38,8 +39,11 @@ impl Jumps {
             return;
         }
         self.cost = self.cost.saturating_add(flow.changes_since(self.start));
-        let path =
-            if self.cost > MAX_JUMP_COST { Some(Path::new()) } else { flow.path_from(self.start) };
+        let path = if self.cost > MAX_JUMP_COST {
+            Some(BranchWrites::new())
+        } else {
+            flow.writes_since(self.start)
+        };
         match value {
             Some(value) => {
                 self.breaks.extend(path);
@@ -50,27 +54,27 @@ impl Jumps {
     }
 
     /// Makes up for the paths that were too costly to follow.
-    pub(in crate::infer) fn finish(mut self, flow: &Flow) -> Jumps {
+    pub(super) fn finish(mut self, flow: &Flow) -> Jumps {
         for paths in [&mut self.breaks, &mut self.continues] {
             if self.cost > MAX_JUMP_COST && !paths.is_empty() {
-                paths.push(flow.written_since(self.start));
+                paths.push(flow.ever_written_since(self.start));
             }
         }
         self
     }
 }
 
-impl Inferrer<'_> {
-    pub(in crate::infer) fn conditional_loop(
+impl<'db, C: Checker<'db>> Inferrer<'db, C> {
+    pub(super) fn conditional_loop(
         &mut self,
         id: NodeId,
         kind: LoopKind,
         condition: Option<NodeId>,
         body: NodeId,
     ) -> Ty {
-        let is_endless =
-            |&condition: &NodeId| self.tree[condition] == Node::Literal(Literal::Bool(!kind.until));
-        let condition = condition.filter(|condition| !is_endless(condition));
+        // `while true { }` ends only at a `break`.
+        let endless = Node::Literal(Literal::Bool(!kind.until));
+        let condition = condition.filter(|&condition| self.tree[condition] != endless);
         self.repeat(id, |this, mut jumps| {
             if kind.body_first {
                 jumps = this.loop_body(body, jumps);
@@ -87,14 +91,14 @@ impl Inferrer<'_> {
         })
     }
 
-    pub(in crate::infer) fn for_loop(
+    pub(super) fn for_loop(
         &mut self,
         id: NodeId,
         bindings: NodeList,
         iterable: NodeId,
         body: NodeId,
     ) -> Ty {
-        let variables = self.profile.typing.loop_variables(self, bindings, iterable);
+        let variables = C::loop_variables(self, bindings, iterable);
         self.repeat(id, |this, mut jumps| {
             jumps.add(&this.flow, Some(&Ty::UNIT));
             // All passes share one variable, which matters once a closure holds it.
@@ -110,7 +114,7 @@ impl Inferrer<'_> {
     fn loop_body(&mut self, body: NodeId, jumps: Jumps) -> Jumps {
         let start = jumps.start;
         let outer = self.jumps.replace(jumps);
-        self.lone_body(body);
+        C::lone_body(self, body);
         std::mem::replace(&mut self.jumps, outer).unwrap_or_else(|| Jumps::new(start))
     }
 
@@ -121,12 +125,10 @@ impl Inferrer<'_> {
             if passes_left == 0 {
                 self.widen_on_entry(id);
             }
-            let kept = (
-                self.findings.len(),
-                self.bindings.len(),
-                self.children.len(),
-                self.returned.clone(),
-            );
+            let findings = self.findings.len();
+            let bindings = self.bindings.len();
+            let children = self.children.len();
+            let returned = self.returned.clone();
             let start = self.flow.mark();
             let jumps = pass(self, Jumps::new(start)).finish(&self.flow);
             let end = self.flow.end_branch(start);
@@ -136,19 +138,22 @@ impl Inferrer<'_> {
                 return jumps.value;
             }
             passes_left -= 1;
-            self.findings.truncate(kept.0);
-            self.bindings.truncate(kept.1);
-            self.children.truncate(kept.2);
-            self.returned = kept.3;
+            self.findings.truncate(findings);
+            self.bindings.truncate(bindings);
+            self.children.truncate(children);
+            self.returned = returned;
         }
     }
 
     /// Allows for all that earlier passes may have done, so that one pass stands for all.
     fn widen_on_entry(&mut self, id: NodeId) {
-        self.resolution.slots_within(self.tree, id).for_each(|slot| self.flow.forget(slot));
+        for slot in self.resolution.slots_within(self.tree, id) {
+            self.flow.forget(slot);
+        }
         // A closure from an earlier pass may write to its captures at any point of this one.
         for slot in self.captures_within(id) {
-            self.share(slot, (!self.flow.get(slot).is(VarFlags::STABLE)).then_some(Kinds::ANY));
+            let may_be_replaced = !self.flow.get(slot).is(VarFlags::STABLE);
+            self.share(slot, may_be_replaced.then_some(Kinds::ANY));
         }
     }
 
@@ -178,7 +183,7 @@ impl Inferrer<'_> {
         captures
     }
 
-    pub(in crate::infer) fn jump(&mut self, id: NodeId) -> Ty {
+    pub(super) fn jump(&mut self, id: NodeId) -> Ty {
         let value = match self.tree[id] {
             Node::Break(value) => Some(value.map_or(Ty::UNIT, |value| self.node(value))),
             _ => None,
@@ -191,7 +196,7 @@ impl Inferrer<'_> {
     }
 
     /// Notes a `break` with this value from here, or else a `continue`.
-    pub(in crate::infer) fn leave_loop_body(&mut self, value: Option<&Ty>) {
+    pub(super) fn leave_loop_body(&mut self, value: Option<&Ty>) {
         if let Some(jumps) = &mut self.jumps {
             jumps.add(&self.flow, value);
         }

@@ -3,87 +3,12 @@
 //! A branch does not copy the state. Writes go on a trail, and a branch's outcome is the short list
 //! of what it changed. So a branch costs what it writes, however many variables are in scope.
 
+use super::{Var, VarFlags};
 use crate::resolve::{Resolution, Slot};
-use crate::ty::{Kinds, Ty};
-
-/// What a name means at one point.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Var {
-    pub(crate) ty: Ty,
-    /// What a closure may put into it at any time.
-    pub(crate) shared: Kinds,
-    pub(crate) flags: VarFlags,
-}
-
-bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub(crate) struct VarFlags: u8 {
-        /// Nothing in scope has the name.
-        const MISSING = 1;
-        const CONSTANT = 1 << 1;
-        /// Nothing replaces it, though its contents may change.
-        const STABLE = 1 << 2;
-        /// A closure holds it, and may change its contents at any time.
-        const CAPTURED = 1 << 3;
-        /// An alias that a function gets from its caller. Importing it again hides it.
-        const INHERITED = 1 << 4;
-        /// It holds a copy of what a function was given.
-        const PARAMETER = 1 << 5;
-        /// A hoisted top level or a type declares it, and no function or block.
-        const ITEM = 1 << 6;
-        /// An alias, on a path that a test of one of its module's variables may have made dead.
-        /// Those variables are then `?`.
-        const DISTRUSTED = 1 << 7;
-    }
-}
-
-impl Var {
-    pub(crate) const MISSING: Var = Var::new(Ty::UNKNOWN, VarFlags::MISSING);
-
-    pub(crate) const fn new(ty: Ty, flags: VarFlags) -> Var {
-        Var { ty, shared: Kinds::NEVER, flags }
-    }
-
-    pub(crate) fn is(&self, flag: VarFlags) -> bool {
-        self.flags.contains(flag)
-    }
-
-    /// The type of a use of the variable.
-    pub(crate) fn read(&self) -> Ty {
-        if self.is(VarFlags::CAPTURED) {
-            let kinds = self.ty.kinds() | self.shared;
-            return if kinds.is_empty() { Ty::UNKNOWN } else { kinds.into() };
-        }
-        // A test ruled out every type that it has. The code is dead, and nothing there is a fault.
-        if self.ty.is_never() { Ty::UNKNOWN } else { self.ty.clone() }
-    }
-
-    pub(in crate::infer) fn with(&self, ty: Ty) -> Var {
-        Var { ty, shared: self.shared, flags: self.flags }
-    }
-
-    /// After a test has shown that it holds one of these kinds.
-    pub(in crate::infer) fn narrowed(&self, kinds: Kinds) -> Var {
-        let mut var = self.with(self.ty.narrowed(kinds));
-        // A closure may write again after the test, but not in code that the test makes dead.
-        if var.ty.is_never() && Ty::from(self.shared).narrowed(kinds).is_never() {
-            var.shared = Kinds::NEVER;
-        }
-        var
-    }
-
-    fn join(&self, other: &Var) -> Var {
-        Var {
-            ty: self.ty.join(&other.ty),
-            shared: self.shared | other.shared,
-            // A path that is not dead speaks for both.
-            flags: (self.flags | other.flags) - ((self.flags ^ other.flags) & VarFlags::DISTRUSTED),
-        }
-    }
-}
+use crate::ty::Ty;
 
 /// The slots that one path through some code changed, sorted, with their states at its end.
-pub(in crate::infer) type Path = Vec<(Slot, Var)>;
+pub(in crate::infer) type BranchWrites = Vec<(Slot, Var)>;
 
 #[derive(Clone, Copy)]
 pub(in crate::infer) struct Mark {
@@ -102,8 +27,8 @@ pub(in crate::infer) struct Flow {
     trail: Vec<(Slot, Var)>,
     /// The state that each assignment made. Going back to a mark does not shorten it.
     history: Vec<(Slot, Var)>,
-    /// The slots whose state has changed since the last [`Flow::wipe`].
-    unwiped: Vec<Slot>,
+    /// The slots whose state has changed since the last [`Flow::invalidate_all`].
+    changed_since_invalidation: Vec<Slot>,
     pub(in crate::infer) is_reachable: bool,
 }
 
@@ -120,7 +45,7 @@ impl Flow {
             declarations: 0,
             trail: Vec::new(),
             history: Vec::new(),
-            unwiped: Vec::with_capacity(slots),
+            changed_since_invalidation: Vec::with_capacity(slots),
             is_reachable: true,
         };
         flow.declare(flow.unnamed(), Var::default());
@@ -135,23 +60,23 @@ impl Flow {
     }
 
     /// A slot that stands for the outer variables which the block does not name. Only
-    /// [`Flow::wipe`] writes it, so a path that has changed it has changed them all.
+    /// [`Flow::invalidate_all`] writes it, so a path that has changed it has changed them all.
     pub(in crate::infer) fn unnamed(&self) -> Slot {
         Slot::from_raw((self.vars.len() as u32 - 1).into())
     }
 
     fn replace(&mut self, slot: Slot, var: Var) -> Var {
-        self.unwiped.push(slot);
+        self.changed_since_invalidation.push(slot);
         std::mem::replace(&mut self.vars[index(slot)], var)
     }
 
     /// For code that can write any variable: the slots that may have a type to lose. Only these are
     /// visited, so many `eval`s among many variables stay linear.
-    pub(in crate::infer) fn wipe(&mut self) -> Vec<Slot> {
+    pub(in crate::infer) fn invalidate_all(&mut self) -> Vec<Slot> {
         let unnamed = self.unnamed();
         self.assign(unnamed, Ty::UNKNOWN);
-        self.unwiped.retain(|&slot| slot != unnamed);
-        std::mem::take(&mut self.unwiped)
+        self.changed_since_invalidation.retain(|&slot| slot != unnamed);
+        std::mem::take(&mut self.changed_since_invalidation)
     }
 
     pub(in crate::infer) fn declare(&mut self, slot: Slot, var: Var) {
@@ -176,7 +101,7 @@ impl Flow {
     /// Notes that the script changes a slot.
     pub(in crate::infer) fn write(&mut self, slot: Slot, var: Var) {
         // In a closure a captured variable starts as `?`, so writing `?` to it is news too.
-        if var.ty.is_unknown() || *self.get(slot) != var {
+        if var.ty().is_unknown() || *self.get(slot) != var {
             self.pass_through(slot, var.clone());
             self.set(slot, var);
         }
@@ -197,7 +122,8 @@ impl Flow {
     pub(in crate::infer) fn forget(&mut self, slot: Slot) {
         let var = self.get(slot);
         if !var.is(VarFlags::CONSTANT) {
-            let ty = if var.is(VarFlags::STABLE) { var.ty.without_detail() } else { Ty::UNKNOWN };
+            let ty =
+                if var.is(VarFlags::STABLE) { var.ty().without_contents() } else { Ty::UNKNOWN };
             self.set(slot, var.with(ty));
         }
     }
@@ -221,15 +147,17 @@ impl Flow {
     }
 
     /// The path from `mark` to here; `None` if here cannot be reached.
-    pub(in crate::infer) fn path_from(&self, mark: Mark) -> Option<Path> {
+    pub(in crate::infer) fn writes_since(&self, mark: Mark) -> Option<BranchWrites> {
+        self.is_reachable.then(|| self.changed_since(mark))
+    }
+
+    /// The same, whether or not here can be reached.
+    pub(super) fn changed_since(&self, mark: Mark) -> BranchWrites {
         let changed = self.trail[mark.trail..].iter().map(|&(slot, _)| slot);
-        self.is_reachable.then(|| {
-            let mut slots: Vec<Slot> =
-                changed.filter(|&slot| self.existed_at(mark, slot)).collect();
-            slots.sort_unstable();
-            slots.dedup();
-            slots.into_iter().map(|slot| (slot, self.get(slot).clone())).collect()
-        })
+        let mut slots: Vec<Slot> = changed.filter(|&slot| self.existed_at(mark, slot)).collect();
+        slots.sort_unstable();
+        slots.dedup();
+        slots.into_iter().map(|slot| (slot, self.get(slot).clone())).collect()
     }
 
     pub(in crate::infer) fn go_back(&mut self, mark: Mark) {
@@ -242,16 +170,23 @@ impl Flow {
     }
 
     /// Ends one branch, and goes back to where it began.
-    pub(in crate::infer) fn end_branch(&mut self, mark: Mark) -> Option<Path> {
-        let path = self.path_from(mark);
+    pub(in crate::infer) fn end_branch(&mut self, mark: Mark) -> Option<BranchWrites> {
+        let path = self.writes_since(mark);
         self.go_back(mark);
         path
     }
 
     /// The one path that stands for several from here; `None` if there are none.
-    pub(in crate::infer) fn union(&self, paths: impl IntoIterator<Item = Path>) -> Option<Path> {
+    pub(in crate::infer) fn union(
+        &self,
+        paths: impl IntoIterator<Item = BranchWrites>,
+    ) -> Option<BranchWrites> {
         let mut count = 0;
-        let mut writes: Path = paths.into_iter().inspect(|_| count += 1).flatten().collect();
+        let mut writes = BranchWrites::new();
+        for path in paths {
+            count += 1;
+            writes.extend(path);
+        }
         writes.sort_by_key(|&(slot, _)| slot);
         let joined = writes.chunk_by(|a, b| a.0 == b.0).map(|states| {
             let slot = states[0].0;
@@ -262,10 +197,13 @@ impl Flow {
     }
 
     /// Goes on from the end of whichever of these paths was taken.
-    pub(in crate::infer) fn merge(&mut self, paths: impl IntoIterator<Item = Path>) {
-        match self.union(paths) {
-            Some(path) => path.into_iter().for_each(|(slot, var)| self.set(slot, var)),
-            None => self.is_reachable = false,
+    pub(in crate::infer) fn merge(&mut self, paths: impl IntoIterator<Item = BranchWrites>) {
+        let Some(writes) = self.union(paths) else {
+            self.is_reachable = false;
+            return;
+        };
+        for (slot, var) in writes {
+            self.set(slot, var);
         }
     }
 
@@ -286,7 +224,7 @@ impl Flow {
     }
 
     /// For each slot that existed at `mark`, the union of all that was written to it since.
-    pub(in crate::infer) fn written_since(&self, mark: Mark) -> Path {
+    pub(in crate::infer) fn ever_written_since(&self, mark: Mark) -> BranchWrites {
         let mut writes: Vec<_> = self.history[mark.history..]
             .iter()
             .filter(|write| self.existed_at(mark, write.0))

@@ -1,12 +1,18 @@
 //! The functions, operators, modules and syntax that the host adds.
 
+use fcheck_host::Form;
 use fcheck_syntax::{Features, NodeId, NodeList};
 
+use super::Inferrer;
+use super::calls::{Args, Call};
 use crate::finding::Problem;
 use crate::host::{self, HostModuleId};
-use crate::infer::{Inferrer, VarFlags};
+use crate::infer::Target;
+use crate::infer::flow::VarFlags;
+use crate::library;
+use crate::meaning::{Meaning, Signature};
 use crate::resolve::Namespace;
-use crate::ty::{Kinds, Signature, Ty};
+use crate::ty::{Kinds, Ty};
 
 /// What the `decimal` feature adds. A decimal's type is `?`.
 const DECIMAL_FUNCTIONS: [&str; 7] = [
@@ -19,103 +25,129 @@ const DECIMAL_FUNCTIONS: [&str; 7] = [
     "round_half_down",
 ];
 
-impl Inferrer<'_> {
+impl<'db> Inferrer<'db> {
     /// The result of the host's functions that fit, and of the library's that fit as well.
-    pub(super) fn host_call(&mut self, id: NodeId, name: &str, args: &[Ty]) -> Option<Ty> {
-        let result = match host::result_of(&self.host.global.functions, name, args) {
+    pub(super) fn host_call(&mut self, call: Call<'db>, args: &[Ty]) -> Option<Ty> {
+        let has_decimals = self.checker.host.features.contains(Features::DECIMAL);
+        let result = match self.host_overloads(call.label, None, Form::Call, args) {
             Some(result) => result,
-            None if self.host.features.contains(Features::DECIMAL)
-                && DECIMAL_FUNCTIONS.contains(&name) =>
-            {
-                Ty::UNKNOWN
-            }
+            None if has_decimals && DECIMAL_FUNCTIONS.contains(&call.name) => Ty::UNKNOWN,
             None => return None,
         };
         self.effects += 1;
-        let standard = self.library_call(id, name, args);
-        self.unit_call = None;
+        let standard = self.library_call(call, args);
+        self.checker.unit_call = None;
         Some(standard.map_or(result.clone(), |standard| result.join(&standard.result)))
+    }
+
+    /// Notes the functions of the host and of the library that fit, and calls none.
+    pub(super) fn record_native_functions(&mut self, call: Call<'db>, args: &[Ty]) {
+        self.host_overloads(call.label, None, Form::Call, args);
+        let kinds: Vec<Kinds> = args.iter().map(Ty::kinds).collect();
+        let standard = library::functions(call.name).iter().filter(|it| it.accepts(&kinds));
+        self.record_targets(call.label, || standard.map(Target::Library));
+    }
+
+    /// The union of the results of the overloads that the name in `label` means for these
+    /// arguments, if there are any.
+    fn host_overloads(
+        &mut self,
+        label: NodeId,
+        module: Option<HostModuleId>,
+        form: Form,
+        args: &[Ty],
+    ) -> Option<Ty> {
+        let overloads = self.checker.host.module(module).overloads(form);
+        if overloads.is_empty() {
+            return None;
+        }
+        let name = self.tree.name(label);
+        self.record_targets(label, || {
+            let all = overloads.get(name).into_iter().flatten().enumerate();
+            let fitting = all.filter(|(_, function)| function.accepts(args));
+            fitting.map(move |(overload, _)| Target::HostFunction { module, form, overload })
+        });
+        host::result_of(overloads, name, args)
     }
 
     /// `never` if the host has no such operator.
     pub(super) fn host_operator(&mut self, symbol: &str, operands: &[Ty]) -> Ty {
-        let result = host::result_of(&self.host.global.operators, symbol, operands);
+        let result = host::result_of(&self.checker.host.global.operators, symbol, operands);
         self.effects += u32::from(result.is_some());
         result.unwrap_or(Ty::NEVER)
     }
 
     /// What reading a property gives, or `()` if it can be set; `never` if the host lacks it.
-    pub(super) fn host_property(&mut self, name: &str, receiver: &Ty, written: Option<&Ty>) -> Ty {
-        let global = &self.host.global;
-        let (receiver, key) = (receiver.clone(), Ty::from(Kinds::STRING));
-        // The engine tries an indexer where there is no property.
-        let result = match written.cloned() {
-            Some(value) => {
-                host::result_of(&global.setters, name, &[receiver.clone(), value.clone()])
-                    .or_else(|| host::result_of(&global.operators, "[]=", &[receiver, key, value]))
-            }
-            None => host::result_of(&global.getters, name, std::slice::from_ref(&receiver))
-                .or_else(|| host::result_of(&global.operators, "[]", &[receiver, key])),
+    pub(super) fn host_property(&mut self, name: NodeId, receiver: Ty, written: Option<&Ty>) -> Ty {
+        let (form, indexer) = match written {
+            Some(_) => (Form::Setter, host::INDEX_SETTER),
+            None => (Form::Getter, host::INDEX_GETTER),
         };
-        self.effects += u32::from(result.is_some());
-        result.unwrap_or(Ty::NEVER)
+        let mut args = Args::from_elem(receiver, 1);
+        args.extend(written.cloned());
+        if let Some(result) = self.host_overloads(name, None, form, &args) {
+            self.effects += 1;
+            return result;
+        }
+        // Where there is no property, the engine tries `receiver["name"]`.
+        args.insert(1, Kinds::STRING.into());
+        self.host_operator(indexer, &args)
     }
 
     /// What a segment of a path means in a module of the host.
-    pub(in crate::infer) fn host_member(
+    pub(super) fn host_member(
         &mut self,
         id: HostModuleId,
         segment: NodeId,
         namespace: Namespace,
         args: &[Ty],
-    ) -> Ty {
-        let (module, name) = (&self.host.modules[id], self.tree.name(segment));
+    ) -> Meaning {
+        let module = &self.checker.host.modules[id];
+        let name = self.tree.name(segment);
         let found = match namespace {
-            Namespace::Module => module.modules.get(name).map(|&inner| Ty::host_module(inner)),
-            Namespace::Function { .. } => host::result_of(&module.functions, name, args)
-                .map(|result| Ty::functions([Signature { result, ..Signature::default() }].into())),
-            _ => module
-                .variables
-                .get(name)
-                .map(|variable| variable.ty.clone())
-                .or(module.is_from_json.then_some(Ty::UNKNOWN)),
+            Namespace::Function { .. } => {
+                let result = self.host_overloads(segment, Some(id), Form::Call, args);
+                let signature = result.map(|result| Signature { result, ..Signature::default() });
+                signature.map(|signature| Meaning::Functions([signature].into()))
+            }
+            Namespace::Module => module.modules.get(name).copied().map(Meaning::HostModule),
+            _ if module.is_from_json && !module.variables.contains_key(name) => {
+                return Meaning::UNKNOWN;
+            }
+            _ => module.variables.get(name).map(|variable| variable.ty.clone().into()),
         };
-        found.unwrap_or_else(|| {
-            self.fail(
-                segment,
-                Problem::UnknownHostMember { module: id, namespace, args: args.into() },
-            )
-        })
+        let Some(found) = found else {
+            let problem = Problem::UnknownHostMember { module: id, namespace, args: args.into() };
+            return self.fail(segment, problem).into();
+        };
+        if !matches!(namespace, Namespace::Function { .. }) {
+            self.record_targets(segment, || [Target::HostMember { module: id, namespace }]);
+        }
+        found
     }
 
     /// The configuration vouches for the operator, so it needs no definition.
-    pub(in crate::infer) fn custom_operator(
-        &mut self,
-        name: NodeId,
-        lhs: NodeId,
-        rhs: NodeId,
-    ) -> Ty {
+    pub(super) fn custom_operator(&mut self, name: NodeId, lhs: NodeId, rhs: NodeId) -> Ty {
         let operands = [self.value(lhs), self.value(rhs)];
-        let (global, symbol) = (&self.host.global, self.tree.name(name));
         self.effects += 1;
-        self.script_result(name)
-            .or_else(|| host::result_of(&global.operators, symbol, &operands))
-            .or_else(|| host::result_of(&global.functions, symbol, &operands))
-            .filter(|result| !result.is_never())
-            .unwrap_or(Ty::UNKNOWN)
+        self.reset_targets(name);
+        let result = self
+            .script_call(name, self.tree.name(name), operands.len())
+            .or_else(|| self.host_overloads(name, None, Form::Operator, &operands))
+            .or_else(|| self.host_overloads(name, None, Form::Call, &operands));
+        result.filter(|result| !result.is_never()).unwrap_or(Ty::UNKNOWN)
     }
 
     /// The host runs each part any number of times, in any order.
-    pub(in crate::infer) fn custom_syntax(&mut self, id: NodeId, parts: NodeList) -> Ty {
-        let (tree, resolution) = (self.tree, self.resolution);
+    pub(super) fn custom_syntax(&mut self, id: NodeId, parts: NodeList) -> Ty {
         self.effects += 1;
-        for slot in resolution.slots_within(tree, id) {
+        for slot in self.resolution.slots_within(self.tree, id) {
             // The slot's usage would tell more, but depends on where the blocks are cut.
             if !self.flow.get(slot).flags.intersects(VarFlags::STABLE | VarFlags::CONSTANT) {
                 self.forget_variable(slot);
             }
         }
-        for &part in &tree[parts] {
+        for &part in &self.tree[parts] {
             self.perhaps(|this| this.node(part));
         }
         Ty::UNKNOWN

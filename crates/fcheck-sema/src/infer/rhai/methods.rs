@@ -1,165 +1,255 @@
 //! Method calls. The engine tries a closure in a map, then the script's method for the receiver's
-//! type, then the script's function, then the library.
+//! type, then the script's function, then the host's, then the library's.
 
-use fcheck_syntax::{NodeId, NodeList};
+use fcheck_syntax::NodeId;
 
-use super::calls::{Args, LibraryCall, is_engine_contract};
-use crate::finding::Problem;
-use crate::infer::Inferrer;
+use super::Inferrer;
+use super::calls::{Args, Call};
+use crate::finding::{CallStyle, Problem};
+use crate::infer::Target;
 use crate::library::{self, Effects};
-use crate::resolve::chain_root;
+use crate::meaning::Signature;
+use crate::special::SpecialFunction;
 use crate::ty::{Kinds, Ty};
 
-impl Inferrer<'_> {
-    /// `types` has the receiver's, and then those of the arguments.
-    pub(in crate::infer) fn method_call(
-        &mut self,
-        id: NodeId,
-        (place, name, args): (NodeId, NodeId, NodeList),
-        types: Args,
-    ) -> Ty {
+/// What the script's functions that take a receiver do with it.
+struct ScriptCall {
+    /// The receiver's kinds that none of them takes.
+    left: Kinds,
+    result: Ty,
+    receiver_after: Ty,
+    replaces_receiver: bool,
+}
+
+impl<'db> Inferrer<'db> {
+    /// `place` is the receiver. `types` has the receiver's, and then those of the arguments.
+    pub(super) fn method_call(&mut self, call: Call<'db>, place: NodeId, types: Args) -> Ty {
         if types.iter().any(Ty::is_never) {
+            self.record_possible_methods(call, &vec![Ty::UNKNOWN; types.len()]);
             return Ty::NEVER;
         }
-        self.note_method(place, name, &self.tree[args], &types[0]);
-        let ty = match self.tree.name(name) {
-            "call" | "curry" => self.pointer_method(place, name, types),
-            _ => self.ordinary_method(id, place, name, types),
+        self.note_method(call, place, &types[0]);
+        let ty = if call.special.is_some_and(SpecialFunction::takes_pointer) {
+            self.pointer_method(call, place, types)
+        } else if types[0].is_unknown() {
+            self.method_of_unknown(call, place, &types)
+        } else if let Some(field) = closure_in_map(call, &types[0]) {
+            self.method_of_map(call, place, field, &types)
+        } else if let Some(script) = self.script_method(call, &types[0]) {
+            self.apply_script_method(call, place, script, types)
+        } else {
+            self.native_method(call, place, types)
         };
         if ty.is_never() { self.diverge() } else { ty }
     }
 
     /// `f.call(a)` and `f.curry(a)`; or `a.call(f)`, which binds `this` to `a`.
-    fn pointer_method(&mut self, place: NodeId, name: NodeId, args: Args) -> Ty {
+    fn pointer_method(&mut self, call: Call<'db>, place: NodeId, args: Args) -> Ty {
         self.effects += 1;
-        let is_call = self.tree.name(name) == "call";
+        let is_call = call.special == Some(SpecialFunction::Call);
         let binds_this = is_call
             && !args[0].is_only(Kinds::FN)
             && args.get(1).is_some_and(|arg| arg.may_be(Kinds::FN));
         if binds_this {
             self.store(place, Ty::UNKNOWN);
         } else if !args[0].may_be(Kinds::FN | Kinds::FOREIGN) {
-            return self.no_overload(name, args, true);
+            return self.no_overload(call, args, CallStyle::Method);
         }
+        self.record_targets(call.label, || [Target::PointerMethod]);
         if is_call { Ty::UNKNOWN } else { Kinds::FN.into() }
     }
 
-    fn ordinary_method(&mut self, id: NodeId, place: NodeId, name: NodeId, mut args: Args) -> Ty {
-        let text = self.tree.name(name);
-        let receiver = args[0].clone();
-        if receiver.is_unknown() {
-            return self.method_of_unknown(id, place, name, &args);
+    /// `#{ run: || 1 }.run()`. `field` is what the map may hold under the method's name.
+    fn method_of_map(&mut self, call: Call<'db>, place: NodeId, field: &Ty, args: &[Ty]) -> Ty {
+        let receiver = &args[0];
+        if receiver.fields().is_some() {
+            self.record_targets(call.label, || [Target::MapKey(field.clone())]);
         }
-        if receiver.may_be(Kinds::MAP)
-            && let Some(field) = receiver.field(text).filter(|field| field.may_be(Kinds::FN))
-            && text != "type_of"
+        if receiver.fields().is_none() || !field.is_only(Kinds::FN) || !receiver.is_only(Kinds::MAP)
         {
-            // The closure may replace `this`, but a library name in an unknown map is seldom one.
-            let is_library = field.is_unknown() && !library::functions(text).is_empty();
-            let stays = is_library && self.script_functions(name).is_empty() && text != "take";
-            self.effects += 1;
-            self.store(place, if stays { receiver.without_detail() } else { Ty::UNKNOWN });
-            return Ty::UNKNOWN;
+            self.record_possible_methods(call, args);
         }
+        // The closure may replace `this`, but in `settings.len()` the `len` is seldom a closure.
+        let keeps_kind = field.is_unknown()
+            && !library::functions(call.name).is_empty()
+            && self.script_functions(call.label).is_empty()
+            && call.special != Some(SpecialFunction::Take);
+        self.effects += 1;
+        self.store(place, if keeps_kind { receiver.without_contents() } else { Ty::UNKNOWN });
+        Ty::UNKNOWN
+    }
 
-        // Typed methods come first; each takes its kinds from those that are left.
-        let (mut left, mut result, mut after) = (receiver.kinds(), Ty::NEVER, Ty::NEVER);
-        let mut is_replaced = false;
-        for signature in self.script_functions(name) {
-            let taken = left & signature.receiver.unwrap_or(Kinds::ANY);
-            if !taken.is_empty() {
-                left -= taken;
-                // The kinds do not tell one of a host's types from another.
-                let is_in_doubt = signature.receiver == Some(Kinds::FOREIGN)
-                    && self.script_functions(name).len() > 1;
-                result = if is_in_doubt { Ty::UNKNOWN } else { result.join(&signature.result) };
-                is_replaced |= signature.this_after.is_some() || is_in_doubt;
-                let unchanged = receiver.narrowed(taken).without_detail();
-                after = if is_in_doubt {
-                    Ty::UNKNOWN
-                } else {
-                    after.join(signature.this_after.as_ref().unwrap_or(&unchanged))
-                };
-            }
-        }
-        if left != receiver.kinds() {
-            self.effects += 1;
-            args[0] = receiver.narrowed(left).without_detail();
-            result = result.join(&self.host_call(id, text, &args).unwrap_or_default());
-            if let Some(call) = self.library_call(id, text, &args) {
-                (result, after) = (result.join(&call.result), after.join(&call.first_after));
-                self.unit_call = None;
-            }
-            if is_replaced && let Some(slot) = self.resolution.slot(chain_root(self.tree, place)) {
-                // If it throws half way, `this` may be anything.
-                self.flow.pass_through(slot, self.flow.get(slot).with(Ty::UNKNOWN));
-            }
-            if is_replaced || receiver.detail().is_some() {
-                self.store(place, after.join(&args[0]));
-            }
-            return result;
-        }
-
-        if let Some(result) = self.host_call(id, text, &args) {
-            if receiver.may_be(Kinds::CONTAINER) {
-                self.store(place, receiver.without_detail());
-            }
-            return result;
-        }
-        let Some(call) = self.library_call(id, text, &args) else {
-            // A host's method may do anything to its receiver.
-            self.store(place, if self.strict { receiver } else { receiver.without_detail() });
-            return self.no_overload(name, args, true);
+    /// `None` if none of the script's functions takes the receiver.
+    fn script_method(&mut self, call: Call<'db>, receiver: &Ty) -> Option<ScriptCall> {
+        let signatures = self.script_functions(call.label);
+        let mut script = ScriptCall {
+            left: receiver.kinds(),
+            result: Ty::NEVER,
+            receiver_after: Ty::NEVER,
+            replaces_receiver: false,
         };
-        self.check_constant_receiver(place, name, &call);
-        self.apply_to_receiver(place, &receiver, &call);
-        call.result
+        // Typed methods come first. Each takes its kinds from those that are left.
+        for signature in signatures {
+            let wanted = signature.receiver.as_ref().map_or(Kinds::ANY, |it| it.kinds);
+            let taken = script.left & wanted;
+            if taken.is_empty() {
+                continue;
+            }
+            script.left -= taken;
+            // `fn Door.open()` and `fn Chest.open()` are both for the kind `FOREIGN`.
+            if wanted == Kinds::FOREIGN && signatures.len() > 1 {
+                script.result = Ty::UNKNOWN;
+                script.receiver_after = Ty::UNKNOWN;
+                script.replaces_receiver = true;
+                continue;
+            }
+            let unchanged = receiver.narrowed(taken).without_contents();
+            let after = signature.this_after.as_ref().unwrap_or(&unchanged);
+            script.result = script.result.join(&signature.result);
+            script.receiver_after = script.receiver_after.join(after);
+            script.replaces_receiver |= signature.this_after.is_some();
+        }
+        if script.left == receiver.kinds() {
+            return None;
+        }
+        self.record_script_methods(call, receiver);
+        Some(script)
+    }
+
+    fn apply_script_method(
+        &mut self,
+        call: Call<'db>,
+        place: NodeId,
+        mut script: ScriptCall,
+        mut args: Args,
+    ) -> Ty {
+        self.effects += 1;
+        let had_contents = args[0].has_contents();
+        // The host and the library get the members of a union that no typed method took.
+        args[0] = args[0].narrowed(script.left).without_contents();
+        let mut result = script.result.join(&self.host_call(call, &args).unwrap_or_default());
+        if let Some(library) = self.library_call(call, &args) {
+            result = result.join(&library.result);
+            script.receiver_after = script.receiver_after.join(&library.first_after);
+            self.checker.unit_call = None;
+        }
+        if script.replaces_receiver
+            && let Some(slot) = self.resolution.slot(self.tree.chain_root(place))
+        {
+            // If it throws half way, `this` may be anything.
+            self.flow.pass_through(slot, self.flow.get(slot).with(Ty::UNKNOWN));
+        }
+        if script.replaces_receiver || had_contents {
+            self.store(place, script.receiver_after.join(&args[0]));
+        }
+        result
+    }
+
+    fn native_method(&mut self, call: Call<'db>, place: NodeId, args: Args) -> Ty {
+        let receiver = args[0].clone();
+        if let Some(result) = self.host_call(call, &args) {
+            if receiver.may_be(Kinds::CONTAINER) {
+                self.store(place, receiver.without_contents());
+            }
+            return result;
+        }
+        let Some(library) = self.library_call(call, &args) else {
+            // A host's method may do anything to its receiver.
+            let after = if self.checker.is_strict { receiver } else { receiver.without_contents() };
+            self.store(place, after);
+            return self.no_overload(call, args, CallStyle::Method);
+        };
+        if library.all_mutate && self.is_read_only(place) {
+            let problem = Problem::ChangesConstant { method: Some(call.label) };
+            self.report(self.tree.chain_root(place), problem);
+        }
+        self.apply_to_receiver(place, &receiver, &library);
+        library.result
     }
 
     /// An unknown value may be a host's object or a map of closures, so it has any method.
-    fn method_of_unknown(&mut self, id: NodeId, place: NodeId, name: NodeId, args: &[Ty]) -> Ty {
-        let text = self.tree.name(name);
+    fn method_of_unknown(&mut self, call: Call<'db>, place: NodeId, args: &[Ty]) -> Ty {
         self.effects += 1;
-        let scripts = self.script_functions(name);
+        let scripts = self.script_functions(call.label);
         if !scripts.is_empty() {
             if scripts.iter().any(|signature| signature.this_after.is_some()) {
                 self.store(place, Ty::UNKNOWN);
             }
+            self.record_possible_methods(call, args);
             return Ty::UNKNOWN;
         }
-        if self.host_call(id, text, args).is_some() && !is_engine_contract(text) {
-            if chain_root(self.tree, place) != place {
+        let has_fixed_result = call.special.is_some_and(SpecialFunction::has_fixed_result);
+        // In `config.items.push(1)` the place is part of a container whose other parts are known.
+        let is_part = self.tree.chain_root(place) != place;
+        if self.host_call(call, args).is_some() && !has_fixed_result {
+            if is_part {
                 self.store(place, Ty::UNKNOWN);
             }
             return Ty::UNKNOWN;
         }
-        match self.library_call(id, text, args) {
-            Some(call) if is_engine_contract(text) => return call.result,
-            // The place may be part of a container whose other parts are known.
-            Some(call)
-                if !call.effects.contains(Effects::RESETS)
-                    && chain_root(self.tree, place) == place => {}
-            Some(call) if call.effects.is_empty() => {}
-            Some(_) => self.store(place, Ty::UNKNOWN),
-            None => {
-                if chain_root(self.tree, place) != place {
-                    self.store(place, Ty::UNKNOWN);
-                }
-                // Only the whole file can say whether this is a miscounted call of its own function.
-                if self.strict {
-                    self.no_overload(name, args.into(), true);
-                }
+        let Some(library) = self.library_call(call, args) else {
+            if is_part {
+                self.store(place, Ty::UNKNOWN);
             }
+            // Only the whole file can say whether this is a miscounted call of its own function.
+            if self.checker.is_strict {
+                self.no_overload(call, args.into(), CallStyle::Method);
+            }
+            return Ty::UNKNOWN;
+        };
+        if has_fixed_result {
+            return library.result;
+        }
+        if library.effects.contains(Effects::RESETS) || (is_part && !library.effects.is_empty()) {
+            self.store(place, Ty::UNKNOWN);
         }
         Ty::UNKNOWN
     }
 
-    fn check_constant_receiver(&mut self, place: NodeId, name: NodeId, call: &LibraryCall) {
-        if call.all_mutate && self.is_read_only(place) {
-            self.report(
-                chain_root(self.tree, place),
-                Problem::ChangesConstant { method: Some(name) },
-            );
+    /// For a call whose result is `?` whichever function it reaches.
+    fn record_possible_methods(&mut self, call: Call<'db>, args: &[Ty]) {
+        if self.records_details() && !self.record_script_methods(call, &args[0]) {
+            self.record_native_functions(call, args);
         }
+    }
+
+    /// Returns whether the script's functions take every value of the receiver's type.
+    fn record_script_methods(&mut self, call: Call<'db>, receiver: &Ty) -> bool {
+        if !self.records_details() {
+            return false;
+        }
+        let mut targets = Vec::new();
+        let mut left = receiver.clone();
+        for signature in self.script_functions(call.label) {
+            if left.is_never() || signature.receiver.as_ref().is_some_and(|it| !it.accepts(&left)) {
+                continue;
+            }
+            targets.push(method_target(call, signature));
+            left = match &signature.receiver {
+                None => Ty::NEVER,
+                // An imported method may be out of scope here.
+                Some(_) if signature.is_imported => left,
+                Some(typed) if typed.kinds == Kinds::FOREIGN && left.host_type().is_none() => left,
+                Some(typed) => left.narrowed(!typed.kinds),
+            };
+        }
+        self.record_targets(call.label, || targets);
+        left.is_never()
+    }
+}
+
+/// What the receiver may hold under the method's name, if that may be a closure.
+fn closure_in_map<'a>(call: Call<'_>, receiver: &'a Ty) -> Option<&'a Ty> {
+    if !receiver.may_be(Kinds::MAP) || call.special == Some(SpecialFunction::TypeOf) {
+        return None;
+    }
+    receiver.field(call.name).filter(|field| field.may_be(Kinds::FN))
+}
+
+fn method_target(call: Call<'_>, signature: &Signature) -> Target {
+    let arity = call.args.len() as u32;
+    match signature.receiver.clone() {
+        Some(receiver) if signature.is_imported => Target::ImportedMethod { arity, receiver },
+        receiver => Target::Function { name: call.name.into(), arity, receiver },
     }
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 /// The members or the cases of a type. When a top level is inferred again, each use of the type is
 /// compared with what it was, so the outcome for the last pair of lists is kept.
 #[derive(Clone, Debug)]
-pub(crate) struct Listing<T>(Arc<Shared<T>>);
+pub struct Listing<T>(Arc<Shared<T>>);
 
 #[derive(Debug)]
 struct Shared<T> {

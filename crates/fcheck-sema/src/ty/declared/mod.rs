@@ -5,20 +5,19 @@
 
 mod listing;
 
+use std::sync::Arc;
+
 use smol_str::SmolStr;
 
 use super::{Detail, Kinds, Ty};
-use crate::input::File;
+use crate::input::{File, Module};
 use listing::Listing;
 
 /// A type of more parts than this is `?`, which bounds every recursion over one.
 const MAX_PARTS: usize = 256;
 
-/// In how many structs of a file the type of one member's name is followed.
-const MAX_OWNERS: usize = 1_000;
-
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Declared {
+pub enum Declared {
     Int(IntType, IntValue),
     Float {
         bits: u8,
@@ -65,11 +64,13 @@ pub(crate) enum Declared {
     AnyError,
     /// The value is this type.
     Type(Ty),
+    /// What `include` gives.
+    Namespace(Module),
 }
 
 /// An integer that is known at compile time converts to any type that its value fits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum IntValue {
+pub enum IntValue {
     Runtime,
     /// The compiler knows it and fcheck does not, so it is taken to fit.
     Comptime,
@@ -77,7 +78,7 @@ pub(crate) enum IntValue {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct IntType {
+pub struct IntType {
     pub(crate) is_signed: bool,
     pub(crate) bits: u8,
     /// Only a spelling: it is an alias of the 64-bit type.
@@ -87,7 +88,7 @@ pub(crate) struct IntType {
 /// The types of the members are not part of it, so it can refer to itself. They are the meanings of
 /// the names in [`crate::resolve::Namespace::Member`].
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct StructType {
+pub struct StructType {
     pub(crate) file: File,
     pub(crate) name: SmolStr,
     /// Each member, and whether a value must give it.
@@ -179,7 +180,7 @@ impl From<Declared> for Ty {
         if declared.size() > MAX_PARTS {
             Ty::UNKNOWN
         } else {
-            Ty::detailed(Kinds::FOREIGN, Detail::Declared(declared))
+            Ty { kinds: Kinds::FOREIGN, detail: Some(Arc::new(Detail::Declared(declared))) }
         }
     }
 }
@@ -198,7 +199,7 @@ impl Declared {
     }
 
     /// The types that this one is made of.
-    pub(crate) fn parts(&self) -> impl Iterator<Item = &Ty> {
+    pub fn parts(&self) -> impl Iterator<Item = &Ty> {
         let (many, first, second): (&[Ty], _, _) = match self {
             Declared::Pointer { to: inner, .. }
             | Declared::Slice { of: inner, .. }
@@ -230,35 +231,30 @@ impl Declared {
             (Function { params: a, .. }, Function { params: b, .. }) => a.len() == b.len(),
             (Struct(a), Struct(b)) => (a.file, &a.name) == (b.file, &b.name),
             (Cases { cases: a, .. }, Cases { cases: b, .. }) => a == b,
+            (Namespace(a), Namespace(b)) => a == b,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
         }
     }
 }
 
 impl Ty {
-    pub(crate) fn declared(&self) -> Option<&Declared> {
-        match self.detail() {
+    pub fn declared(&self) -> Option<&Declared> {
+        match self.detail.as_deref() {
             Some(Detail::Declared(declared)) => Some(declared),
             _ => None,
         }
     }
 
-    /// Does this table of a member's types have room for another struct's? Each block that names the
-    /// member is given the whole table.
-    pub(crate) fn can_take_member(&self) -> bool {
-        self.members().len() < MAX_OWNERS
-    }
-
     /// Nothing is known of it, or there is no value to be wrong.
-    pub(crate) fn is_moot(&self) -> bool {
+    pub fn is_unknown_or_never(&self) -> bool {
         self.is_unknown() || self.is_never()
     }
 
-    pub(crate) fn is_integer(&self) -> bool {
+    pub fn is_integer(&self) -> bool {
         matches!(self.declared(), Some(Declared::Int(..) | Declared::IntConstant(_)))
     }
 
-    pub(crate) fn is_number(&self) -> bool {
+    pub fn is_number(&self) -> bool {
         self.is_integer()
             || matches!(self.declared(), Some(Declared::Float { .. } | Declared::FloatConstant))
     }
@@ -271,7 +267,7 @@ impl Ty {
         }
     }
 
-    pub(crate) fn known_integer(&self) -> Option<i128> {
+    pub fn known_integer(&self) -> Option<i128> {
         if let IntValue::Known(value) = self.int_value() { Some(value) } else { None }
     }
 
@@ -334,7 +330,7 @@ impl Ty {
     }
 
     /// May a value of this type stand where `expected` is needed?
-    pub(crate) fn fits(&self, expected: &Ty) -> bool {
+    pub fn fits(&self, expected: &Ty) -> bool {
         use Declared::*;
         if self.is_never() || self.is_same(expected) {
             return true;
