@@ -3,8 +3,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
-use fcheck_sema::editor::Editor;
-use fcheck_sema::report::{self, Inferred};
+use fcheck_sema::semantics::{Inferred, Semantics};
+use fcheck_sema::report;
 use fcheck_sema::{Database, File, Rule};
 use rustc_hash::FxHashMap;
 
@@ -99,9 +99,9 @@ impl Snapshot {
     /// A file's diagnostics, in position order. Should fcheck itself fail on the file, there is one,
     /// of the rule `internal-error`.
     pub fn diagnostics(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Cancelled> {
-        let found = self.guarded(path.as_ref(), |editor, file| {
-            let diagnostics = report::diagnostics(editor.db, editor.inferred, file);
-            place_diagnostics(file.text(editor.db), diagnostics)
+        let found = self.guarded(path.as_ref(), |sema, file| {
+            let diagnostics = report::diagnostics(sema, file);
+            place_diagnostics(sema.text(file), diagnostics)
         })?;
         Ok(found.unwrap_or_else(|_| {
             let failure = fcheck_sema::Diagnostic::new(
@@ -117,8 +117,8 @@ impl Snapshot {
 
     /// The type of each binding and the result of each function in a file, in position order.
     pub fn types(&self, path: impl AsRef<Path>) -> Result<Vec<TypedName>, Cancelled> {
-        let types = self.guarded(path.as_ref(), |editor, file| {
-            place_types(file.text(editor.db), report::types(editor.db, editor.inferred, file))
+        let types = self.guarded(path.as_ref(), |sema, file| {
+            place_types(sema.text(file), report::types(sema, file))
         })?;
         Ok(types.unwrap_or_default())
     }
@@ -156,19 +156,19 @@ impl Snapshot {
     fn guarded<T: Default>(
         &self,
         path: &Path,
-        request: impl for<'db> FnOnce(&'db Editor<'db>, File) -> T,
+        request: impl for<'db> FnOnce(&'db Semantics<'db>, File) -> T,
     ) -> Result<std::thread::Result<T>, Cancelled> {
         let file = self.files.get(path).copied();
-        self.catching(|editor| file.map(|file| request(editor, file)).unwrap_or_default())
+        self.catching(|sema| file.map(|file| request(sema, file)).unwrap_or_default())
     }
 
     fn catching<T>(
         &self,
-        request: impl for<'db> FnOnce(&'db Editor<'db>) -> T,
+        request: impl for<'db> FnOnce(&'db Semantics<'db>) -> T,
     ) -> Result<std::thread::Result<T>, Cancelled> {
         let db = self.revision.db().clone().ok_or(Cancelled)?;
-        let editor = Editor { db: &db, inferred: &self.revision.inferred, files: &self.files };
-        match catch_unwind(AssertUnwindSafe(|| request(&editor))) {
+        let sema = Semantics::new(&db, &self.revision.inferred, &self.files);
+        match catch_unwind(AssertUnwindSafe(|| request(&sema))) {
             // To a thread that waits for it, a cancelled request looks like one that panicked.
             Err(payload) if payload.is::<salsa::Cancelled>() && self.revision.db().is_none() => {
                 Err(Cancelled)
@@ -180,7 +180,7 @@ impl Snapshot {
     /// Runs a request about the workspace. A panic is a bug in fcheck, and is not hidden.
     pub(crate) fn ask<T>(
         &self,
-        request: impl for<'db> FnOnce(&'db Editor<'db>) -> T,
+        request: impl for<'db> FnOnce(&'db Semantics<'db>) -> T,
     ) -> Result<T, Cancelled> {
         Ok(self.catching(request)?.unwrap_or_else(|payload| resume_unwind(payload)))
     }
@@ -189,11 +189,11 @@ impl Snapshot {
     pub(crate) fn ask_file<T>(
         &self,
         path: &Path,
-        request: impl for<'db> FnOnce(&'db Editor<'db>, File, &'db str) -> Option<T>,
+        request: impl for<'db> FnOnce(&'db Semantics<'db>, File, &'db str) -> Option<T>,
     ) -> Result<Option<T>, Cancelled> {
-        self.ask(|editor| {
+        self.ask(|sema| {
             let file = *self.files.get(path)?;
-            request(editor, file, file.text(editor.db))
+            request(sema, file, sema.text(file))
         })
     }
 }

@@ -10,24 +10,24 @@ use crate::resolve::Namespace;
 use crate::ty::Ty;
 
 /// How many fields [`Problem::MissingFields`] names. It holds one more if there are others.
-pub(crate) const MISSING_FIELDS_NAMED: usize = 8;
+pub const MISSING_FIELDS_NAMED: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Finding {
+pub struct Finding {
     /// In the block's own text. Where the problem is about a name, this is the name.
-    pub(crate) range: TextRange,
-    pub(crate) problem: Problem,
+    pub range: TextRange,
+    pub problem: Problem,
 }
 
 /// A value that takes part in a failing operation.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Operand {
-    pub(crate) node: NodeId,
-    pub(crate) ty: Ty,
+pub struct Operand {
+    pub node: NodeId,
+    pub ty: Ty,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Problem {
+pub enum Problem {
     /// A variable, a module's alias or a `global::` constant that is not in scope.
     Unresolved(Namespace, Role),
     /// No function fits the call. For a method, the receiver is the first argument.
@@ -166,7 +166,7 @@ pub(crate) enum Problem {
 
 /// What a statement computes in vain.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dropped {
+pub enum Dropped {
     /// The result of a call that changes nothing.
     Result,
     /// A result that may be an error.
@@ -179,7 +179,7 @@ pub(crate) enum Dropped {
 
 /// How a statement starts that could have gone on with the one before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Continuation {
+pub enum Continuation {
     /// `+ tax`, `- discount`
     Sign(UnaryOp),
     /// `.count()`
@@ -188,7 +188,7 @@ pub(crate) enum Continuation {
 
 /// Code that is a fault or not, by what the rest of its file says.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Trap {
+pub enum Trap {
     /// The string in `Fn("name")`, where neither the library nor the host has that function.
     Pointer,
     /// A property that this map does not have.
@@ -203,7 +203,7 @@ pub(crate) enum Trap {
 
 /// What a name is used as, where all three share one namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub enum Role {
     Value,
     /// The variable of an assignment.
     Target,
@@ -212,7 +212,7 @@ pub(crate) enum Role {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Needed {
+pub enum Needed {
     Variable,
     Type,
     Function,

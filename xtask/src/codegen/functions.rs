@@ -162,7 +162,7 @@ fn overload(params: &[Kind], result: &BTreeSet<Kind>, effects: &[&str]) -> Strin
 fn names(constant: &str, table: &BTreeMap<String, BTreeSet<String>>) -> String {
     let names: Vec<String> = table.keys().map(|name| format!("{name:?},")).collect();
     let lines: String = names.chunks(6).map(|line| format!("    {}\n", line.join(" "))).collect();
-    format!("pub(crate) const {constant}: &[&str] = &[\n{lines}];\n")
+    format!("pub const {constant}: &[&str] = &[\n{lines}];\n")
 }
 
 fn lookup(function: &str, table: &BTreeMap<String, BTreeSet<String>>) -> String {
@@ -173,6 +173,6 @@ fn lookup(function: &str, table: &BTreeMap<String, BTreeSet<String>>) -> String 
     };
     let arms: String = table.iter().map(arm).collect();
     format!(
-        "pub(crate) fn {function}(name: &str) -> &'static [Overload] {{\n    match name {{\n{arms}        _ => &[],\n    }}\n}}\n"
+        "pub fn {function}(name: &str) -> &'static [Overload] {{\n    match name {{\n{arms}        _ => &[],\n    }}\n}}\n"
     )
 }

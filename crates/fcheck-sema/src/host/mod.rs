@@ -15,77 +15,77 @@ use crate::input::{Db, File, Settings};
 use crate::ty::{Kinds, Ty};
 
 /// The symbols under which the operators hold `a[b]` and `a[b] = c`.
-pub(crate) const INDEX_GETTER: &str = "[]";
-pub(crate) const INDEX_SETTER: &str = "[]=";
+pub const INDEX_GETTER: &str = "[]";
+pub const INDEX_SETTER: &str = "[]=";
 
-pub(crate) type HostModuleId = Idx<HostModule>;
+pub type HostModuleId = Idx<HostModule>;
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct Host {
-    pub(crate) features: Features,
+pub struct Host {
+    pub features: Features,
     /// What a script can name without a path or an import.
-    pub(crate) global: HostModule,
-    pub(crate) modules: Arena<HostModule>,
+    pub global: HostModule,
+    pub modules: Arena<HostModule>,
     /// The modules that the host's resolver gives for an import's path.
-    pub(crate) importable: FxHashMap<SmolStr, HostModuleId>,
+    pub importable: FxHashMap<SmolStr, HostModuleId>,
     /// The types that some definition describes.
-    pub(crate) types: FxHashMap<SmolStr, Ty>,
+    pub types: FxHashMap<SmolStr, Ty>,
     /// What is wrong in each definition file.
-    pub(crate) faults: FxHashMap<File, Vec<Diagnostic>>,
+    pub faults: FxHashMap<File, Vec<Diagnostic>>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
-pub(crate) struct HostModule {
-    pub(crate) origin: Option<Origin>,
-    pub(crate) functions: Overloads,
-    pub(crate) getters: Overloads,
-    pub(crate) setters: Overloads,
+pub struct HostModule {
+    pub origin: Option<Origin>,
+    pub functions: Overloads,
+    pub getters: Overloads,
+    pub setters: Overloads,
     /// By symbol. An indexer's is `[]` or `[]=`.
-    pub(crate) operators: Overloads,
-    pub(crate) variables: FxHashMap<SmolStr, HostVariable>,
-    pub(crate) modules: FxHashMap<SmolStr, HostModuleId>,
+    pub operators: Overloads,
+    pub variables: FxHashMap<SmolStr, HostVariable>,
+    pub modules: FxHashMap<SmolStr, HostModuleId>,
     /// The engine's JSON leaves variables out, so a module that it describes may have any.
-    pub(crate) is_from_json: bool,
+    pub is_from_json: bool,
 }
 
-pub(crate) type Overloads = FxHashMap<SmolStr, Vec<HostFunction>>;
+pub type Overloads = FxHashMap<SmolStr, Vec<HostFunction>>;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct HostFunction {
+pub struct HostFunction {
     /// The receiver of a method or a property comes first.
-    pub(crate) params: Box<[Param]>,
+    pub params: Box<[Param]>,
     /// It takes any further arguments.
-    pub(crate) is_variadic: bool,
-    pub(crate) result: Ty,
+    pub is_variadic: bool,
+    pub result: Ty,
     /// The standard library has it too, and knows more of it. It is kept for its documentation.
-    pub(crate) is_standard: bool,
-    pub(crate) origin: Origin,
+    pub is_standard: bool,
+    pub origin: Origin,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Param {
+pub struct Param {
     /// `_` if the definition gives none.
-    pub(crate) name: SmolStr,
-    pub(crate) ty: Ty,
+    pub name: SmolStr,
+    pub ty: Ty,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct HostVariable {
-    pub(crate) ty: Ty,
-    pub(crate) is_constant: bool,
+pub struct HostVariable {
+    pub ty: Ty,
+    pub is_constant: bool,
     /// It is certainly in the `Scope`, which a function that the script calls cannot see.
-    pub(crate) is_in_scope_only: bool,
-    pub(crate) origin: Origin,
+    pub is_in_scope_only: bool,
+    pub origin: Origin,
 }
 
 /// Where something is defined.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Origin {
-    pub(crate) file: File,
+pub struct Origin {
+    pub file: File,
     /// Its name. Empty, at the start, in the engine's JSON.
-    pub(crate) name: TextRange,
+    pub name: TextRange,
     /// Its doc comment without the markers, as Markdown. It may be empty.
-    pub(crate) doc: Box<str>,
+    pub doc: Box<str>,
 }
 
 /// Puts the definition files together. A change to the result infers every block again.
@@ -96,7 +96,7 @@ pub(crate) fn host(db: &dyn Db) -> Host {
 }
 
 impl HostModule {
-    pub(crate) fn overloads(&self, form: Form) -> &Overloads {
+    pub fn overloads(&self, form: Form) -> &Overloads {
         match form {
             Form::Call => &self.functions,
             Form::Getter => &self.getters,
@@ -108,18 +108,18 @@ impl HostModule {
 
 impl Host {
     /// `None` stands for what a script can name without a path.
-    pub(crate) fn module(&self, id: Option<HostModuleId>) -> &HostModule {
+    pub fn module(&self, id: Option<HostModuleId>) -> &HostModule {
         id.map_or(&self.global, |id| &self.modules[id])
     }
 
     /// The module that an import of this path gives, where no file does.
-    pub(crate) fn import(&self, path: &str) -> Option<HostModuleId> {
+    pub fn import(&self, path: &str) -> Option<HostModuleId> {
         self.importable.get(path).or_else(|| self.global.modules.get(path)).copied()
     }
 }
 
 /// The overloads of one name that the standard library does not have.
-pub(crate) fn own<'a>(
+pub fn own<'a>(
     all: &'a Overloads,
     name: &str,
 ) -> impl Iterator<Item = &'a HostFunction> + Clone + use<'a> {
@@ -127,28 +127,33 @@ pub(crate) fn own<'a>(
 }
 
 /// The union of the results of the overloads that these arguments could pick, if there are any.
-pub(crate) fn result_of(all: &Overloads, name: &str, args: &[Ty]) -> Option<Ty> {
+pub fn result_of(all: &Overloads, name: &str, args: &[Ty]) -> Option<Ty> {
     let fitting = own(all, name).filter(|function| function.accepts(args));
     fitting.map(|function| function.result.clone()).reduce(|all, result| all.join(&result))
 }
 
 impl HostFunction {
-    pub(crate) fn takes_count(&self, count: usize) -> bool {
+    pub fn takes_count(&self, count: usize) -> bool {
         count == self.params.len() || (self.is_variadic && count > self.params.len())
     }
 
     /// Is it for exactly these two kinds of value?
-    pub(crate) fn compares(&self, left: Kinds, right: Kinds) -> bool {
+    pub fn compares(&self, left: Kinds, right: Kinds) -> bool {
         !self.is_standard && self.params.iter().map(|param| param.ty.kinds()).eq([left, right])
     }
 
-    pub(crate) fn accepts(&self, args: &[Ty]) -> bool {
+    pub fn accepts(&self, args: &[Ty]) -> bool {
         self.takes_count(args.len())
             && args.iter().zip(&self.params).all(|(arg, param)| arg.may_fit(&param.ty))
     }
 
+    /// Could it take this as its argument at `index`?
+    pub fn takes(&self, index: usize, ty: &Ty) -> bool {
+        self.params.get(index).map_or(self.is_variadic, |param| ty.may_fit(&param.ty))
+    }
+
     /// Could its first parameter take this value?
-    pub(crate) fn takes_receiver(&self, receiver: &Ty) -> bool {
+    pub fn takes_receiver(&self, receiver: &Ty) -> bool {
         self.params.first().is_some_and(|first| receiver.may_fit(&first.ty))
     }
 }

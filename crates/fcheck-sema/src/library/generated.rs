@@ -5,7 +5,7 @@ use fcheck_syntax::{BinaryOp, UnaryOp};
 use super::{Effects as E, Overload, PairTable};
 use crate::ty::Kinds as K;
 
-pub(crate) const FUNCTION_NAMES: &[&str] = &[
+pub const FUNCTION_NAMES: &[&str] = &[
     "E", "Fn", "PI", "abs", "acos", "acosh",
     "all", "append", "as_string", "asin", "asinh", "atan",
     "atanh", "bits", "blob", "bytes", "ceiling", "chars",
@@ -32,14 +32,14 @@ pub(crate) const FUNCTION_NAMES: &[&str] = &[
     "values", "write_ascii", "write_be", "write_le", "write_utf8", "zip",
 ];
 
-pub(crate) const PROPERTY_NAMES: &[&str] = &[
+pub const PROPERTY_NAMES: &[&str] = &[
     "bits", "bytes", "ceiling", "chars", "elapsed", "end",
     "floor", "fraction", "int", "is_anonymous", "is_empty", "is_even",
     "is_exclusive", "is_finite", "is_inclusive", "is_infinite", "is_nan", "is_odd",
     "is_zero", "len", "name", "round", "start", "tag",
 ];
 
-pub(crate) fn functions(name: &str) -> &'static [Overload] {
+pub fn functions(name: &str) -> &'static [Overload] {
     match name {
         "E" => &const { [
             Overload { params: &[], result: K::FLOAT, effects: E::empty() },
@@ -703,7 +703,7 @@ pub(crate) fn functions(name: &str) -> &'static [Overload] {
     }
 }
 
-pub(crate) fn getters(name: &str) -> &'static [Overload] {
+pub fn getters(name: &str) -> &'static [Overload] {
     match name {
         "bits" => &const { [
             Overload { params: &[K::INT], result: K::BITS, effects: E::empty() },
@@ -792,7 +792,7 @@ pub(crate) fn getters(name: &str) -> &'static [Overload] {
     }
 }
 
-pub(crate) fn setters(name: &str) -> &'static [Overload] {
+pub fn setters(name: &str) -> &'static [Overload] {
     match name {
         "tag" => &const { [
             Overload { params: &[K::ANY, K::INT], result: K::UNIT, effects: E::empty() },

@@ -7,12 +7,12 @@ mod generated;
 
 use fcheck_syntax::{BinaryOp, UnaryOp};
 
-use crate::ty::Kinds;
+use crate::ty::{Kinds, Ty};
 
 bitflags::bitflags! {
     /// What a library function does besides giving a result.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct Effects: u8 {
+    pub struct Effects: u8 {
         /// The engine refuses to call it on a constant.
         const MUTATES = 1;
         /// It leaves `()` in its first argument.
@@ -23,21 +23,31 @@ bitflags::bitflags! {
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Overload {
-    pub(crate) params: &'static [Kinds],
-    pub(crate) result: Kinds,
-    pub(crate) effects: Effects,
+pub struct Overload {
+    pub params: &'static [Kinds],
+    pub result: Kinds,
+    pub effects: Effects,
 }
 
 impl Overload {
+    /// Could it take this as its argument at `index`?
+    pub fn takes(&self, index: usize, ty: &Ty) -> bool {
+        self.params.get(index).is_some_and(|&param| ty.may_be(param))
+    }
+
     /// Could a call with arguments of these kinds pick this overload?
-    pub(crate) fn accepts(&self, args: &[Kinds]) -> bool {
+    pub fn accepts(&self, args: &[Kinds]) -> bool {
         self.params.len() == args.len()
             && self.params.iter().zip(args).all(|(param, arg)| param.intersects(*arg))
     }
 }
 
-pub(crate) use generated::{FUNCTION_NAMES, PROPERTY_NAMES, functions, getters, setters};
+pub use generated::{FUNCTION_NAMES, PROPERTY_NAMES, functions, getters, setters};
+
+/// Does some overload of this function change its first argument?
+pub(crate) fn may_mutate(name: &str) -> bool {
+    functions(name).iter().any(|overload| overload.effects.contains(Effects::MUTATES))
+}
 
 /// The result for each pair of kinds; `never` where the engine has none.
 struct PairTable([[Kinds; Kinds::STANDARD_COUNT]; Kinds::STANDARD_COUNT]);
@@ -68,25 +78,25 @@ impl PairTable {
 // Each of these gives the union of the results for the members that work, so `never` means that the
 // operation fails for every member.
 
-pub(crate) fn binary(op: BinaryOp, lhs: Kinds, rhs: Kinds) -> Kinds {
+pub fn binary(op: BinaryOp, lhs: Kinds, rhs: Kinds) -> Kinds {
     generated::binary(op).map_or(Kinds::NEVER, |table| table.get(lhs, rhs))
 }
 
 /// What the target holds after `target op= value`.
-pub(crate) fn compound(op: BinaryOp, target: Kinds, value: Kinds) -> Kinds {
+pub fn compound(op: BinaryOp, target: Kinds, value: Kinds) -> Kinds {
     generated::compound(op).map_or(Kinds::NEVER, |table| table.get(target, value))
 }
 
-pub(crate) fn index(receiver: Kinds, index: Kinds) -> Kinds {
+pub fn index(receiver: Kinds, index: Kinds) -> Kinds {
     generated::INDEX.get(receiver, index)
 }
 
-pub(crate) fn unary(op: UnaryOp, operand: Kinds) -> Kinds {
+pub fn unary(op: UnaryOp, operand: Kinds) -> Kinds {
     lookup(generated::unary(op), operand)
 }
 
 /// What `for` takes from a value.
-pub(crate) fn item(iterable: Kinds) -> Kinds {
+pub fn item(iterable: Kinds) -> Kinds {
     lookup(generated::ITEMS, iterable)
 }
 

@@ -10,59 +10,62 @@ use fcheck_syntax::Language;
 use crate::diagnostic::Rule;
 use crate::ty::{IntType, Ty};
 
-pub(crate) struct LanguageProfile {
+/// The type whose body this is.
+pub(crate) const SELF: &str = "Self";
+
+pub struct LanguageProfile {
     // Names.
     /// What the top level declares is visible in the whole file, in functions too. Otherwise it is
     /// a script, whose variables a host and the modules that it imports can see.
-    pub(crate) hoists_top_level: bool,
+    pub hoists_top_level: bool,
     /// A block may declare one name twice. Otherwise that compiles too, but draws a warning.
-    pub(crate) allows_redeclaration: bool,
+    pub allows_redeclaration: bool,
     /// A variable hides no function, so `i32 size = size()` can be followed by `size()`.
-    pub(crate) separates_namespaces: bool,
+    pub separates_namespaces: bool,
     /// The function that gives the default integer without saying so.
-    pub(crate) entry_point: Option<&'static str>,
-    pub(crate) prelude: fn(&str) -> Option<Predeclared>,
+    pub entry_point: Option<&'static str>,
+    pub prelude: fn(&str) -> Option<Predeclared>,
     /// Could a prelude that is only partly known have this name?
-    pub(crate) may_be_predeclared: fn(&str) -> bool,
+    pub may_be_predeclared: fn(&str) -> bool,
     /// An application adds names that fcheck cannot see, unless `--strict` says otherwise.
-    pub(crate) has_host: bool,
+    pub has_host: bool,
     /// A text without any of these words has no import, and need not be parsed to find that out.
-    pub(crate) import_keywords: &'static [&'static str],
+    pub import_keywords: &'static [&'static str],
 
     // Types.
-    pub(crate) typing: Typing,
+    pub typing: Typing,
     /// The type of an integer literal that nothing else decides. Without one, integers of unlike
     /// types may be mixed.
-    pub(crate) default_integer: Option<IntType>,
+    pub default_integer: Option<IntType>,
     /// A block completes as its last statement, and not as unit.
-    pub(crate) blocks_have_values: bool,
-    pub(crate) constant_loop_variables: bool,
+    pub blocks_have_values: bool,
+    pub constant_loop_variables: bool,
 
     // Lints.
-    pub(crate) discarded: Discarded,
+    pub discarded: Discarded,
     /// `trailing-semicolon` is for any block, and not only for one whose value is used.
-    pub(crate) lints_all_trailing_semicolons: bool,
+    pub lints_all_trailing_semicolons: bool,
     /// These are reported only if the project gives them a level.
-    pub(crate) off_by_default: &'static [Rule],
+    pub off_by_default: &'static [Rule],
 
     // Words for messages.
-    pub(crate) unit: &'static str,
-    pub(crate) export_keyword: &'static str,
-    pub(crate) variable_keyword: &'static str,
+    pub unit: &'static str,
+    pub export_keyword: &'static str,
+    pub variable_keyword: &'static str,
     /// What turns `count = 1` into a declaration.
-    pub(crate) declaration_start: &'static str,
+    pub declaration_start: &'static str,
     /// The built-in types that a misspelt one is compared with, separated by spaces.
-    pub(crate) common_types: &'static str,
-    pub(crate) habits: &'static [Habit],
+    pub common_types: &'static str,
+    pub habits: &'static [Habit],
 }
 
 /// Names from other languages, which mean nothing in this one.
-pub(crate) struct Habit {
+pub struct Habit {
     /// Separated by spaces.
     names: &'static str,
     /// What takes their place, if anything simply does.
-    pub(crate) replacement: Option<&'static str>,
-    pub(crate) help: &'static str,
+    pub replacement: Option<&'static str>,
+    pub help: &'static str,
 }
 
 impl Habit {
@@ -78,20 +81,20 @@ impl Habit {
         Habit { names, replacement: None, help }
     }
 
-    pub(crate) fn covers(&self, name: &str) -> bool {
+    pub fn covers(&self, name: &str) -> bool {
         self.names.split(' ').any(|known| known == name)
     }
 }
 
-pub(crate) struct Predeclared {
-    pub(crate) ty: Ty,
+pub struct Predeclared {
+    pub ty: Ty,
     /// The top level may not declare the name again.
-    pub(crate) is_reserved: bool,
+    pub is_reserved: bool,
 }
 
 /// Which of the two checkers a language has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Typing {
+pub enum Typing {
     /// A variable's type follows its assignments.
     Values,
     /// A variable keeps the type that it is declared with, and a field's name is a free name.
@@ -100,17 +103,22 @@ pub(crate) enum Typing {
 
 /// Which statements `discarded-value` is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Discarded {
+pub enum Discarded {
     WithoutEffect,
     WithKnownValue,
 }
 
 impl LanguageProfile {
-    pub(crate) fn is_dynamic(&self) -> bool {
+    pub fn is_dynamic(&self) -> bool {
         self.typing == Typing::Values
     }
 
-    pub(crate) fn of(language: Language) -> &'static LanguageProfile {
+    /// Is it a name that no declaration may have, although it is no keyword?
+    pub fn is_reserved(&self, name: &str) -> bool {
+        (self.prelude)(name).is_some_and(|it| it.is_reserved) || (!self.is_dynamic() && name == SELF)
+    }
+
+    pub fn of(language: Language) -> &'static LanguageProfile {
         match language {
             Language::Rhai => &rhai::PROFILE,
             Language::FunChill => &funchill::PROFILE,

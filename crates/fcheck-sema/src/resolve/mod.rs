@@ -23,7 +23,7 @@ pub(crate) type Slot = Idx<SlotInfo>;
 const TALL_LOOP: u8 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Namespace {
+pub enum Namespace {
     Variable,
     /// An import's alias.
     Module,

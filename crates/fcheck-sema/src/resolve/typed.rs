@@ -4,9 +4,7 @@ use fcheck_syntax::{Node, NodeId, NodeList, TypedFunction};
 
 use super::resolver::{Redeclaration, Resolver};
 use super::{Namespace, Usage};
-
-/// The type whose body this is.
-const SELF: &str = "Self";
+use crate::profile::SELF;
 
 impl Resolver<'_> {
     pub(super) fn typed_node(&mut self, id: NodeId) {

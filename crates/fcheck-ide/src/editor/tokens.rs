@@ -1,35 +1,53 @@
 //! What each token is, for colouring.
 
+use std::ops::RangeBounds;
+use std::path::Path;
+
+use fcheck_sema::semantics::{BlockInFile, Definition, Kind, NodeInFile};
 use fcheck_syntax::Node;
 use fcheck_syntax::words::Class;
 use text_size::TextRange;
 
-use super::definition::Definition;
-use super::view::{Spot, View};
-use super::{Editor, Kind};
-use crate::input::File;
+use crate::position::{checked_range, spanned};
+use crate::{Cancelled, Snapshot, Span};
 
+/// A token to colour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub struct Token {
-    pub range: TextRange,
+    /// A string or a comment may take several lines.
+    pub span: Span,
+    /// What it is.
     pub kind: Kind,
+    /// It is a name, and this is where it is declared.
     pub is_declaration: bool,
 }
 
-impl<'db> Editor<'db> {
-    /// The tokens that overlap a range, in order. Punctuation is left out.
-    pub fn tokens(&'db self, file: File, range: TextRange) -> Vec<Token> {
-        let blocks = self.blocks_in(file, range);
-        let mut tokens: Vec<_> = blocks.flat_map(|view| tokens_of(view, range)).collect();
-        tokens.sort_by_key(|token| token.range.start());
-        tokens
-    }
+impl Snapshot {
+    /// The tokens that overlap a range, in position order, without punctuation. Pass `..` for the
+    /// whole file.
+    pub fn tokens(
+        &self,
+        path: impl AsRef<Path>,
+        range: impl RangeBounds<usize>,
+    ) -> Result<Vec<Token>, Cancelled> {
+let found = self.ask_file(path.as_ref(), |sema, file, text| {
+    let range = checked_range(text, range)?;
+    let blocks = sema.top_level(file).blocks_in(range);
+    let mut tokens: Vec<_> = blocks.flat_map(|block| tokens_of(block, range)).collect();
+    tokens.sort_by_key(|token| token.0.start());
+    let tokens = spanned(text, tokens, |token| token.0);
+    Some(tokens.map(|(span, (_, kind, is_declaration))| Token { span, kind, is_declaration }).collect())
+})?;
+Ok(found.unwrap_or_default())
+}
 }
 
-fn tokens_of(view: View<'_>, wanted: TextRange) -> impl Iterator<Item = Token> {
-    let names = view.names(|spot| spot.is_name());
-    view.words().into_iter().filter_map(move |word| {
-        let range = view.absolute(word.range);
+/// Each with its kind, and whether it is a name where it is declared.
+fn tokens_of(block: BlockInFile<'_>, wanted: TextRange) -> impl Iterator<Item = (TextRange, Kind, bool)> {
+    let names = block.names(|node| node.is_name());
+    block.words().into_iter().filter_map(move |word| {
+        let range = block.absolute(word.range);
         range.intersect(wanted).filter(|shared| !shared.is_empty())?;
         let name = names.binary_search_by_key(&word.range.start(), |name| name.own_range().start());
         let (kind, is_declaration) = match (word.class, name) {
@@ -42,14 +60,14 @@ fn tokens_of(view: View<'_>, wanted: TextRange) -> impl Iterator<Item = Token> {
             (Class::Operator, _) => (Kind::Operator, false),
             _ => return None,
         };
-        Some(Token { range, kind, is_declaration })
+        Some((range, kind, is_declaration))
     })
 }
 
 /// Members are told by their syntax alone. Resolving them would take the type of every node.
-fn classify(name: Spot<'_>) -> (Kind, bool) {
+fn classify(name: NodeInFile<'_>) -> (Kind, bool) {
     let parent = name.parent().unwrap_or(name);
-    let is_called = |callee: Spot<'_>| match callee.parent().map(Spot::node) {
+    let is_called = |callee: NodeInFile<'_>| match callee.parent().map(NodeInFile::node) {
         Some(Node::Call { callee: id, .. } | Node::Apply { callee: id, .. }) => id == callee.id,
         _ => false,
     };
@@ -70,8 +88,8 @@ fn classify(name: Spot<'_>) -> (Kind, bool) {
         }
         (Node::Label(_), Node::Path(_)) if is_called(parent) => Kind::Function,
         (Node::Label(_), Node::Path(_)) => Kind::Constant,
-        (Node::Label(_), Node::Function(_)) if name.function().is_none() => Kind::Type,
-        _ => return (Definition::Source(name).kind(), true),
+        (Node::Label(_), Node::Function(_)) if name.function_syntax().is_none() => Kind::Type,
+        _ => return (name.declared_kind(), true),
     };
     (kind, false)
 }
