@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use fcheck_sema::{Database, Edit, Sources, report};
+use fcheck_rules::Policy;
+use fcheck_sema::semantics::{Inferred, Semantics};
+use fcheck_sema::{Database, Edit, Sources};
 use fcheck_syntax::{InlineLimit, Language};
 use rhai::module_resolvers::{FileModuleResolver, ModuleResolversCollection};
 use serde_json::Value;
@@ -194,23 +196,24 @@ fn cutting_out_every_block_changes_nothing() {
                 (name.into(), edit)
             });
             sources.apply(&mut db, edits.collect());
-            let inferred = report::Inferred::default();
-            let files =
-                case.files.iter().map(|(name, _)| sources.files()[std::path::Path::new(name)]);
-            let of_file = |file| {
-                let diagnostics = report::diagnostics(&db, &inferred, file)
-                    .into_iter()
-                    .map(|found| format!("{found:?}"));
-                diagnostics.chain(
-                    report::types(&db, &inferred, file)
-                        .into_iter()
-                        .map(|found| format!("{found:?}")),
-                )
-            };
-            files.flat_map(of_file).collect::<BTreeSet<_>>()
+            let inferred = Inferred::default();
+            let policy = Policy::default();
+            let sema = Semantics::new(&db, &inferred, sources.files());
+            let mut results = BTreeSet::new();
+            for file in sema.files() {
+                let path = sema.path(file);
+                for diagnostic in fcheck_rules::diagnostics(&sema, &policy, file) {
+                    results.insert(format!("{path:?}: {diagnostic:?}"));
+                }
+                for (name, ty) in sema.facts(file).types() {
+                    let ty = ty.display(name.block.profile());
+                    results.insert(format!("{path:?}: {:?}: {ty}", name.range()));
+                }
+            }
+            results
         };
         let cut = results(InlineLimit::NONE);
-        let whole = results(InlineLimit { max_blocks: u32::MAX, max_bytes: u32::MAX });
+        let whole = results(InlineLimit::ALL);
         cut.symmetric_difference(&whole).cloned().collect()
     });
 }

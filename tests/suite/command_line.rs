@@ -72,9 +72,9 @@ fn json_has_the_documented_records() {
     );
     let summary = &run.records("summary")[0];
     assert_eq!(
-        ["files", "errors", "warnings", "blocks_parsed", "blocks_checked"]
+        ["files", "errors", "warnings", "blocks_parsed", "blocks_checked", "bytes_checked"]
             .map(|field| &summary[field]),
-        [1, 1, 0, 1, 1]
+        [1, 1, 0, 1, 1, 30]
     );
     assert!(summary["micros"].is_u64());
 }

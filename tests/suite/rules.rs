@@ -30,15 +30,6 @@ fn rules_in(example: &str) -> Vec<String> {
 }
 
 #[test]
-fn the_page_has_each_rule_once() {
-    let (mut documented, mut known): (Vec<_>, Vec<_>) =
-        (sections().map(|(rule, _)| rule.trim()).collect(), fcheck_ide::rules().collect());
-    documented.sort_unstable();
-    known.sort_unstable();
-    assert_eq!(documented, known);
-}
-
-#[test]
 fn each_wrong_example_sets_off_its_rule_and_each_right_one_nothing() {
     for (rule, text) in sections().filter(|(rule, _)| rule.trim() != "internal-error") {
         let (wrong, right) = text.split_once("\nWrong").unwrap().1.split_once("\nRight").unwrap();

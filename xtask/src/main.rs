@@ -13,7 +13,7 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Writes the table of Rhai's standard library, from the engine
+    /// Writes the table of Rhai's standard library from the engine, and docs/rules.md from the rules
     Codegen,
     /// Compares fcheck with the engine's `compile` on a folder of scripts
     Conform(conform::Args),

@@ -1,16 +1,11 @@
-//! `fcheck explain`, which prints from the manual's page on rules.
+//! `fcheck explain`.
 
 use anyhow::{Result, bail};
 
-/// Cargo copies a package's readme into it, which no other file outside its folder is.
-const RULES_PAGE: &str =
-    include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/", env!("CARGO_PKG_README")));
-
-/// One rule's section of the page.
 pub(crate) struct Explanation {
     pub(crate) rule: &'static str,
     /// In Markdown.
-    pub(crate) text: &'static str,
+    pub(crate) text: String,
 }
 
 impl Explanation {
@@ -24,16 +19,16 @@ impl Explanation {
 }
 
 pub(crate) fn all() -> impl Iterator<Item = Explanation> {
-    let sections = RULES_PAGE.split("\n## ").skip(1).filter_map(|section| section.split_once('\n'));
-    sections.map(|(rule, text)| Explanation { rule: rule.trim(), text: text.trim() })
+    fcheck_ide::rules()
+        .filter_map(|rule| Some(Explanation { rule, text: fcheck_ide::explain(rule)? }))
 }
 
 pub(crate) fn run(rule: Option<&str>) -> Result<String> {
     let Some(rule) = rule else {
         return Ok(all().map(|it| format!("{:<22}{}\n", it.rule, it.summary())).collect());
     };
-    match all().find(|it| it.rule == rule) {
-        Some(found) => Ok(format!("{rule}\n\n{}\n", without_fences(found.text))),
+    match fcheck_ide::explain(rule) {
+        Some(text) => Ok(format!("{rule}\n\n{}\n", without_fences(&text))),
         None => bail!("there is no rule `{rule}`; `fcheck explain` lists them"),
     }
 }

@@ -13,6 +13,7 @@ pub struct Definitions {
 }
 
 /// A place where a definition file cannot be read.
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub range: TextRange,
     pub message: String,

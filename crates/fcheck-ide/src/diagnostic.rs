@@ -1,3 +1,7 @@
+use fcheck_sema::File;
+use fcheck_sema::semantics::{NodeInFile, Semantics};
+use fcheck_sema::ty::Ty;
+
 use crate::position::{Positions, Span};
 
 /// How certain a diagnostic is.
@@ -95,7 +99,7 @@ pub struct TypedName {
 
 pub(crate) fn place_diagnostics(
     text: &str,
-    diagnostics: Vec<fcheck_sema::Diagnostic>,
+    diagnostics: Vec<fcheck_rules::Diagnostic>,
 ) -> Vec<Diagnostic> {
     let labels = diagnostics
         .iter()
@@ -105,15 +109,15 @@ pub(crate) fn place_diagnostics(
     let positions =
         Positions::new(text, labels.map(|label| label.range).chain(edits.map(|edit| edit.0)));
     let edit = |(range, text)| TextEdit { span: positions.span(range), text };
-    let label = |label: fcheck_sema::Label| Label {
+    let label = |label: fcheck_rules::Label| Label {
         span: positions.span(label.range),
         message: label.message,
     };
-    let place = |diagnostic: fcheck_sema::Diagnostic| Diagnostic {
-        rule: diagnostic.rule.name(),
+    let place = |diagnostic: fcheck_rules::Diagnostic| Diagnostic {
+        rule: diagnostic.rule.name,
         severity: match diagnostic.severity {
-            fcheck_sema::Severity::Error => Severity::Error,
-            fcheck_sema::Severity::Warning => Severity::Warning,
+            fcheck_rules::Severity::Error => Severity::Error,
+            fcheck_rules::Severity::Warning => Severity::Warning,
         },
         message: diagnostic.message,
         span: positions.span(diagnostic.primary.range),
@@ -134,17 +138,16 @@ pub(crate) fn place_diagnostics(
     diagnostics.into_iter().map(place).collect()
 }
 
-pub(crate) fn place_types(
-    text: &str,
-    types: Vec<fcheck_sema::report::TypedName>,
-) -> Vec<TypedName> {
-    let positions = Positions::new(text, types.iter().map(|typed| typed.range));
-    types
-        .into_iter()
-        .map(|typed| TypedName {
-            span: positions.span(typed.range),
-            name: typed.name,
-            ty: typed.ty,
-        })
-        .collect()
+pub(crate) fn typed_names<'db>(sema: &'db Semantics<'db>, file: File) -> Vec<TypedName> {
+    if sema.is_definitions(file) {
+        return Vec::new();
+    }
+    let types = sema.facts(file).types();
+    let positions = Positions::new(sema.text(file), types.iter().map(|(name, _)| name.range()));
+    let typed_name = |(name, ty): (NodeInFile<'_>, &Ty)| TypedName {
+        span: positions.span(name.range()),
+        name: name.name().to_owned(),
+        ty: ty.display(name.block.profile()).to_string(),
+    };
+    types.into_iter().map(typed_name).collect()
 }

@@ -29,7 +29,7 @@ pub use editor::{
     RenameError, Signature, SignatureHelp, Symbol, Token, Typed,
 };
 pub use language::Language;
-pub use options::{InvalidOption, Options, Patterns, rules};
+pub use options::{InvalidOption, Options, Patterns, explain, rules};
 pub use position::{Position, Span};
 pub use snapshot::{Cancelled, Snapshot};
 pub use workspace::{Activity, Applied, Workspace};

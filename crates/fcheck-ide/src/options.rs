@@ -1,7 +1,8 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use fcheck_sema::{Database, Hook, Policy, Rule, SearchPaths, Sources};
+use fcheck_rules::{Hook, Policy, Rule};
+use fcheck_sema::{Database, SearchPaths, Sources};
 use fcheck_syntax::Dialect;
 
 use crate::Severity;
@@ -36,16 +37,16 @@ pub struct InvalidOption(String);
 /// Glob patterns under one folder, such as `scripts/**/*.rhai`. A `*` stays within one part of a
 /// path, and a pattern that matches a folder matches all that is in it.
 #[derive(Clone, Debug, Default)]
-pub struct Patterns(fcheck_sema::Patterns);
+pub struct Patterns(fcheck_rules::Patterns);
 
 impl Options {
     /// Reports a rule at another severity, or with `None` not at all.
     pub fn set_level(&mut self, rule: &str, level: Option<Severity>) -> Result<(), InvalidOption> {
-        let rule = Rule::from_name(rule)
-            .ok_or_else(|| InvalidOption(format!("there is no rule `{rule}`")))?;
+        let rule =
+            Rule::named(rule).ok_or_else(|| InvalidOption(format!("there is no rule `{rule}`")))?;
         let level = level.map(|severity| match severity {
-            Severity::Error => fcheck_sema::Severity::Error,
-            Severity::Warning => fcheck_sema::Severity::Warning,
+            Severity::Error => fcheck_rules::Severity::Error,
+            Severity::Warning => fcheck_rules::Severity::Warning,
         });
         self.policy.levels.push((rule, level));
         Ok(())
@@ -76,19 +77,20 @@ impl Options {
         });
     }
 
-    pub(crate) fn install(self, db: &mut Database, sources: &mut Sources) {
+    /// Returns the part that only the rules read.
+    pub(crate) fn install(self, db: &mut Database, sources: &mut Sources) -> Policy {
         let Options { strict, module_paths, roots, dialect, policy } = self;
         db.set_strict(strict);
-        db.set_policy(policy);
         sources.set_dialect(db, dialect);
         sources.set_search_paths(db, SearchPaths { module_paths, roots });
+        policy
     }
 }
 
 impl Patterns {
     /// The patterns count from `root`.
     pub fn new(root: &Path, patterns: &[&str]) -> Result<Patterns, InvalidOption> {
-        fcheck_sema::Patterns::new(root, patterns).map(Patterns).map_err(InvalidOption)
+        fcheck_rules::Patterns::new(root, patterns).map(Patterns).map_err(InvalidOption)
     }
 
     /// Does any pattern match this path, or a folder that it lies in?
@@ -107,5 +109,10 @@ impl std::error::Error for InvalidOption {}
 
 /// The names of all rules.
 pub fn rules() -> impl Iterator<Item = &'static str> {
-    Rule::ALL.iter().map(|rule| rule.name())
+    Rule::all().map(|rule| rule.name)
+}
+
+/// What a rule reports and why, with an example, in Markdown. `None` if there is no such rule.
+pub fn explain(rule: &str) -> Option<String> {
+    Rule::named(rule).map(Rule::explanation)
 }

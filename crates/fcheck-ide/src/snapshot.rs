@@ -3,12 +3,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use fcheck_rules::{Policy, internal_error};
 use fcheck_sema::semantics::{Inferred, Semantics};
-use fcheck_sema::report;
-use fcheck_sema::{Database, File, Rule};
+use fcheck_sema::{Database, File};
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{place_diagnostics, place_types};
+use crate::diagnostic::{place_diagnostics, typed_names};
 use crate::{Change, Diagnostic, Language, Options, Source, TypedName, Workspace};
 
 /// A workspace at one moment. Clones are cheap, and any thread can use one.
@@ -47,6 +47,7 @@ struct Revision {
     /// that are left belong to running requests, which the write cancels.
     db: Mutex<Option<Database>>,
     inferred: Inferred,
+    policy: Arc<Policy>,
 }
 
 impl Revision {
@@ -60,8 +61,17 @@ impl Revision {
 pub(crate) struct Snapshots(OnceLock<Arc<Revision>>);
 
 impl Snapshots {
-    pub(crate) fn take(&self, db: &Database, files: Arc<FxHashMap<PathBuf, File>>) -> Snapshot {
-        let new = || Revision { db: Mutex::new(Some(db.clone())), inferred: Inferred::default() };
+    pub(crate) fn take(
+        &self,
+        db: &Database,
+        files: Arc<FxHashMap<PathBuf, File>>,
+        policy: &Arc<Policy>,
+    ) -> Snapshot {
+        let new = || Revision {
+            db: Mutex::new(Some(db.clone())),
+            inferred: Inferred::default(),
+            policy: policy.clone(),
+        };
         Snapshot { files, revision: self.0.get_or_init(|| Arc::new(new())).clone() }
     }
 
@@ -100,27 +110,15 @@ impl Snapshot {
     /// of the rule `internal-error`.
     pub fn diagnostics(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Cancelled> {
         let found = self.guarded(path.as_ref(), |sema, file| {
-            let diagnostics = report::diagnostics(sema, file);
+            let diagnostics = fcheck_rules::diagnostics(sema, &self.revision.policy, file);
             place_diagnostics(sema.text(file), diagnostics)
         })?;
-        Ok(found.unwrap_or_else(|_| {
-            let failure = fcheck_sema::Diagnostic::new(
-                Rule::InternalError,
-                Default::default(),
-                "fcheck failed on this file",
-                "",
-            );
-            let help = "this is a bug in fcheck, not in the script: please report it";
-            place_diagnostics("", vec![failure.help(help)])
-        }))
+        Ok(found.unwrap_or_else(|_| place_diagnostics("", vec![internal_error::diagnostic()])))
     }
 
     /// The type of each binding and the result of each function in a file, in position order.
     pub fn types(&self, path: impl AsRef<Path>) -> Result<Vec<TypedName>, Cancelled> {
-        let types = self.guarded(path.as_ref(), |sema, file| {
-            place_types(sema.text(file), report::types(sema, file))
-        })?;
-        Ok(types.unwrap_or_default())
+        Ok(self.guarded(path.as_ref(), typed_names)?.unwrap_or_default())
     }
 
     /// A file's text, if the workspace has the file.
@@ -138,7 +136,7 @@ impl Snapshot {
 
     /// How many source blocks a file has, its top level included.
     pub fn block_count(&self, path: impl AsRef<Path>) -> Result<usize, Cancelled> {
-        self.read(path.as_ref(), report::block_count)
+        self.read(path.as_ref(), |db, file| file.block_count(db))
     }
 
     /// Reads inputs, which is too quick to be worth interrupting.

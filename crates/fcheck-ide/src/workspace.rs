@@ -1,5 +1,7 @@
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use fcheck_rules::Policy;
 use fcheck_sema::{Database, Sources};
 
 use crate::snapshot::Snapshots;
@@ -21,6 +23,7 @@ use crate::{Change, Options, Snapshot};
 pub struct Workspace {
     db: Database,
     sources: Sources,
+    policy: Arc<Policy>,
     snapshots: Snapshots,
 }
 
@@ -44,6 +47,8 @@ pub struct Activity {
     pub blocks_resolved: usize,
     /// Their types were inferred.
     pub blocks_checked: usize,
+    /// The size of the source whose types were inferred.
+    pub bytes_checked: usize,
 }
 
 impl Workspace {
@@ -52,6 +57,7 @@ impl Workspace {
         let mut workspace = Workspace {
             db: Database::default(),
             sources: Sources::default(),
+            policy: Arc::default(),
             snapshots: Snapshots::default(),
         };
         workspace.set_options(options);
@@ -61,13 +67,13 @@ impl Workspace {
     /// Replaces the options, which may affect any file. It cancels all snapshots.
     pub fn set_options(&mut self, options: Options) {
         self.snapshots.cancel();
-        options.install(&mut self.db, &mut self.sources);
+        self.policy = Arc::new(options.install(&mut self.db, &mut self.sources));
     }
 
     /// Applies a change. Many new files are scanned in parallel, on the current `rayon` pool.
     ///
     /// Unless the change is empty, it cancels all snapshots, and waits only until their running
-    /// requests have noticed.
+    /// requests have noticed. It may infer a changed module, to learn which importers are affected.
     pub fn apply(&mut self, change: Change) -> Applied {
         if change.is_empty() {
             return Applied::default();
@@ -86,7 +92,7 @@ impl Workspace {
 
     /// The workspace as it is now, to ask about.
     pub fn snapshot(&self) -> Snapshot {
-        self.snapshots.take(&self.db, self.sources.files().clone())
+        self.snapshots.take(&self.db, self.sources.files().clone(), &self.policy)
     }
 
     /// The work that was done since the last call.
@@ -96,6 +102,7 @@ impl Workspace {
             blocks_parsed: activity.parsed,
             blocks_resolved: activity.resolved,
             blocks_checked: activity.inferred,
+            bytes_checked: activity.inferred_bytes,
         }
     }
 }

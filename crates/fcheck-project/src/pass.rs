@@ -36,6 +36,7 @@ impl Pass {
         self.activity.blocks_parsed += other.activity.blocks_parsed;
         self.activity.blocks_resolved += other.activity.blocks_resolved;
         self.activity.blocks_checked += other.activity.blocks_checked;
+        self.activity.bytes_checked += other.activity.bytes_checked;
     }
 }
 

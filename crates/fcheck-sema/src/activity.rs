@@ -3,6 +3,7 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashSet;
 use salsa::plumbing::{AsId, FromId};
 
 use crate::infer::Instance;
@@ -14,6 +15,8 @@ pub struct Activity {
     pub parsed: usize,
     pub resolved: usize,
     pub inferred: usize,
+    /// The size of the inferred blocks' own texts, which leave out their children.
+    pub inferred_bytes: usize,
 }
 
 #[derive(Clone, Default)]
@@ -43,7 +46,9 @@ impl Blocks {
     }
 
     fn take(&mut self) -> Vec<Block> {
-        self.members.iter().for_each(|&block| self.is_member.remove(index(block)));
+        for &block in &self.members {
+            self.is_member.remove(index(block));
+        }
         std::mem::take(&mut self.members)
     }
 }
@@ -74,14 +79,23 @@ impl Recorder {
     }
 
     pub(crate) fn take(&self, db: &dyn Db) -> Activity {
-        let count = |stage: &Mutex<Blocks>| {
-            let blocks = stage.lock().unwrap_or_else(PoisonError::into_inner).take();
-            blocks.iter().map(|block| block.source_blocks(db) as usize).sum()
-        };
+        let take =
+            |stage: &Mutex<Blocks>| stage.lock().unwrap_or_else(PoisonError::into_inner).take();
+        let inferred = take(&self.0.inferred);
         Activity {
-            parsed: count(&self.0.parsed),
-            resolved: count(&self.0.resolved),
-            inferred: count(&self.0.inferred),
+            parsed: source_blocks(db, &take(&self.0.parsed)),
+            resolved: source_blocks(db, &take(&self.0.resolved)),
+            inferred: source_blocks(db, &inferred),
+            inferred_bytes: inferred.iter().map(|block| block.text(db).source_len()).sum(),
         }
     }
+}
+
+/// A run is part of its parent, and counts as one block only where the parent does not count.
+fn source_blocks(db: &dyn Db, blocks: &[Block]) -> usize {
+    let lists = blocks.iter().filter(|block| block.text(db).is_cut_into_runs);
+    let counted_runs: FxHashSet<Block> =
+        lists.flat_map(|list| list.children(db)).copied().collect();
+    let others = blocks.iter().filter(|block| !counted_runs.contains(block));
+    others.map(|block| block.source_blocks(db).max(1) as usize).sum()
 }

@@ -5,13 +5,14 @@ use salsa::Setter;
 
 use crate::activity::{Activity, Recorder};
 use crate::input::Settings;
-use crate::policy::Policy;
+use crate::semantics::ReadLog;
 
 #[salsa::db]
 #[derive(Clone)]
 pub struct Database {
     storage: salsa::Storage<Self>,
     recorder: Recorder,
+    read_log: ReadLog,
 }
 
 #[salsa::db]
@@ -21,8 +22,8 @@ impl Default for Database {
     fn default() -> Database {
         let recorder = Recorder::default();
         let storage = salsa::Storage::new(Some(Box::new(recorder.listener())));
-        let db = Database { storage, recorder };
-        let _ = Settings::builder(false, Features::empty(), Vec::new(), Policy::default())
+        let db = Database { storage, recorder, read_log: ReadLog::default() };
+        let _ = Settings::builder(false, Features::empty(), Vec::new())
             .durability(salsa::Durability::HIGH)
             .new(&db);
         db
@@ -35,14 +36,15 @@ impl Database {
         self.recorder.take(self)
     }
 
+    pub(crate) fn read_log(&self) -> &ReadLog {
+        &self.read_log
+    }
+
     pub fn set_strict(&mut self, strict: bool) {
         let settings = Settings::get(self);
         if settings.strict(self) != strict {
             settings.set_strict(self).to(strict);
+            self.read_log.clear();
         }
-    }
-
-    pub fn set_policy(&mut self, policy: Policy) {
-        Settings::get(self).set_policy(self).to(policy);
     }
 }

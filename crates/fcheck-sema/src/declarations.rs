@@ -85,6 +85,10 @@ impl Declarations {
         LanguageProfile::of(self.language)
     }
 
+    pub(crate) fn has_overloads(&self) -> bool {
+        self.by_name.len() < self.functions.len()
+    }
+
     /// The indexes of the functions with this name.
     pub(crate) fn indexes_named(&self, name: &str) -> &[usize] {
         self.by_name.get(name).map_or(&[], |indexes| indexes)
@@ -195,7 +199,11 @@ fn receiver_named(db: &dyn Db, written: &str) -> Arc<Receiver> {
 
 /// The blocks that hold the top level's statements: its runs with their holes, or else itself.
 fn top_level_blocks(db: &dyn Db, file: File) -> Vec<(Option<u32>, Block)> {
-    vec![(None, file.top_level(db))]
+    let top_level = file.top_level(db);
+    if !parse(db, top_level).is_cut_into_runs() {
+        return vec![(None, top_level)];
+    }
+    (0..).map(Some).zip(top_level.children(db).iter().copied()).collect()
 }
 
 /// The trees that hold the top level's statements, in order.

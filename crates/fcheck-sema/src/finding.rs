@@ -1,8 +1,8 @@
-//! What inference finds, as plain facts. [`crate::report`] decides their severity and wording.
+//! What inference finds, as plain facts. The rules decide their severity and wording.
 
 use fcheck_syntax::{BinaryOp, NodeId, UnaryOp};
 use smol_str::SmolStr;
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use crate::host::HostModuleId;
 use crate::input::File;
@@ -13,10 +13,10 @@ use crate::ty::Ty;
 pub const MISSING_FIELDS_NAMED: usize = 8;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Finding {
-    /// In the block's own text. Where the problem is about a name, this is the name.
-    pub range: TextRange,
-    pub problem: Problem,
+pub(crate) struct Finding {
+    /// Where the problem is about a name, this is the name.
+    pub(crate) node: NodeId,
+    pub(crate) problem: Problem,
 }
 
 /// A value that takes part in a failing operation.
@@ -57,6 +57,8 @@ pub enum Problem {
     BadOperands {
         operator: Operator,
         operands: Box<[Operand]>,
+        /// An impl of this contract may give the operands their operator.
+        contract: Option<&'static str>,
     },
     Mismatch {
         expected: Ty,
@@ -68,6 +70,7 @@ pub enum Problem {
     NotIndexable {
         receiver: Operand,
         index: Operand,
+        contract: Option<&'static str>,
     },
     /// An assignment, or else a call of the given method, changes the constant.
     ChangesConstant {
@@ -107,7 +110,11 @@ pub enum Problem {
         errors: Ty,
         result: Ty,
     },
-    MissingReturn(Ty),
+    /// `name` is the function's, in the block's own text.
+    MissingReturn {
+        name: TextRange,
+        result: Ty,
+    },
     /// A function's last statement is a value, where only `return` gives one.
     ValueWithoutReturn,
     /// A `return` of this type, in a function that gives no value.
@@ -121,11 +128,6 @@ pub enum Problem {
     },
     RedeclaresPrelude,
     ImportsPreludeName(SmolStr),
-    /// `fault` stands, unless an impl of this contract may give the operands their operator.
-    NoImplementation {
-        contract: &'static str,
-        fault: Box<Problem>,
-    },
     /// An operand of a union of types, which is neither an enum nor an error set.
     NotUnitable(Ty),
     /// `*p`, where `p` is a pointer and no type.
@@ -152,15 +154,34 @@ pub enum Problem {
         value: NodeId,
         result: Option<Ty>,
     },
-    TrailingSemicolon(Ty),
-    NeedlessSemicolon,
-    Trap(Trap),
-    UnitValue {
-        in_place: bool,
+    /// The `;` after a block's last statement, by its offset in the block's own text.
+    TrailingSemicolon {
+        offset: TextSize,
+        value: Ty,
     },
+    NeedlessSemicolon {
+        offset: TextSize,
+    },
+    UnitValue(UnitResult),
     ConstantComparison {
-        is_equal: bool,
+        op: BinaryOp,
         operands: Box<[Operand]>,
+    },
+
+    // These are faults or not, by what the rest of the file says.
+    /// The string in `Fn("name")`, where neither the library nor the host has that function.
+    UnknownPointer,
+    /// A property that this map does not have.
+    AbsentKey(Ty),
+    /// A parameter that is changed in place, or else given a new value.
+    ChangedParameter(Change),
+    /// A closure that a loop adds to a variable.
+    CollectedClosure {
+        collection: NodeId,
+    },
+    /// A variable that some closure holds, as the receiver of a method that runs a callback.
+    CapturedReceiver {
+        callback: NodeId,
     },
 }
 
@@ -184,21 +205,6 @@ pub enum Continuation {
     Sign(UnaryOp),
     /// `.count()`
     Member,
-}
-
-/// Code that is a fault or not, by what the rest of its file says.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Trap {
-    /// The string in `Fn("name")`, where neither the library nor the host has that function.
-    Pointer,
-    /// A property that this map does not have.
-    AbsentKey(Ty),
-    /// A parameter that is changed in place, or else given a new value.
-    ChangedCopy(Change),
-    /// A closure that a loop adds to a variable.
-    CollectedClosure { collection: NodeId },
-    /// A variable that some closure holds, as the receiver of a method that runs a callback.
-    CapturedReceiver { callback: NodeId },
 }
 
 /// What a name is used as, where all three share one namespace.
@@ -257,4 +263,13 @@ impl Operator {
             Operator::Binary(op) | Operator::Assignment(op) => op.symbol(),
         }
     }
+}
+
+/// Why a library function gives `()`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitResult {
+    /// `text.trim()`
+    WorksInPlace,
+    /// `print(text)`
+    HasNone,
 }

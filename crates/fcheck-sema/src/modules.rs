@@ -13,7 +13,7 @@ use crate::ty::Ty;
 
 /// The key of [`member`]: `lib::f` is the module `lib` and the name `f`.
 /// Tracked, because salsa drops an interned key that goes unused for a few revisions.
-#[salsa::tracked]
+#[salsa::tracked(debug)]
 pub(crate) struct Lookup<'db> {
     #[returns(copy)]
     pub(crate) module: Module,
@@ -83,6 +83,22 @@ pub(crate) fn alias_target(imports: &[Import], alias: &str) -> AliasTarget {
             AliasTarget::Module(module)
         }
         _ => AliasTarget::Unknown,
+    }
+}
+
+/// What importing a Rhai module does to a script, beside giving it names to look up.
+#[derive(PartialEq)]
+pub(crate) struct ModuleEffects {
+    typed_methods: Vec<(Name, Arc<Receiver>)>,
+    writes_importers_variables: bool,
+}
+
+impl ModuleEffects {
+    pub(crate) fn of(db: &dyn Db, module: File) -> ModuleEffects {
+        ModuleEffects {
+            typed_methods: typed_methods(db, module).to_vec(),
+            writes_importers_variables: writes_importers_variables(db, module),
+        }
     }
 }
 

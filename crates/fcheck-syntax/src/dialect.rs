@@ -86,6 +86,10 @@ const MARKERS: [(&str, Segment); 12] = [
 
 /// Each `add_` method says in its error what is wrong with the input.
 impl Dialect {
+    pub(crate) fn has_syntax(&self) -> bool {
+        !self.syntax.is_empty()
+    }
+
     pub fn add_feature(&mut self, name: &str) -> Result<(), String> {
         match FEATURES.iter().find(|feature| feature.0 == name) {
             Some(&(_, feature)) => self.features |= feature,

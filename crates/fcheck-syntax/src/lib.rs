@@ -31,7 +31,7 @@ pub use error::{ErrorClass, Repair, SyntaxError};
 pub use language::Language;
 pub use number::Number;
 pub use operator::{BinaryOp, UnaryOp};
-pub use outline::{BlockText, Delimiters, InlineLimit, Outline, OutlineBlock, TooDeep};
+pub use outline::{BlockText, Delimiters, HOLE_LEN, InlineLimit, Outline, OutlineBlock, TooDeep};
 pub use tree::{
     Function, FunctionId, Literal, LoopKind, NameId, Node, NodeId, NodeList, Tree, TypeKind,
     TypedFunction, TypedFunctionId, Wrapper,

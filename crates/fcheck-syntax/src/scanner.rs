@@ -4,7 +4,7 @@ use text_size::{TextRange, TextSize};
 
 use crate::error::Wording;
 use crate::outline::{Brace, BraceKind, HOLE};
-use crate::token::{Lexed, Token, TokenKind};
+use crate::token::{Comments, Lexed, Token, TokenKind};
 use crate::{BlockText, messages as m};
 
 pub(crate) struct Scanner<'t> {
@@ -13,16 +13,24 @@ pub(crate) struct Scanner<'t> {
     pub(crate) at: usize,
     /// The holes that are still ahead.
     holes: &'t [TextSize],
+    comments: Comments,
     lexed: Lexed,
 }
 
 impl<'t> Scanner<'t> {
     /// Scans what lies between the block's braces.
-    pub(crate) fn new(block: &'t BlockText) -> Scanner<'t> {
+    pub(crate) fn new(block: &'t BlockText, comments: Comments) -> Scanner<'t> {
         let inner = block.inner_range();
         let source = &block.text[..inner.end];
-        let lexed = Lexed { tokens: Vec::with_capacity(inner.len() / 3 + 2), flaws: Vec::new() };
-        Scanner { source, text: source.as_bytes(), at: inner.start, holes: &block.holes, lexed }
+        let lexed = Lexed { tokens: Vec::with_capacity(inner.len() / 3 + 2), ..Lexed::default() };
+        Scanner {
+            source,
+            text: source.as_bytes(),
+            at: inner.start,
+            holes: &block.holes,
+            comments,
+            lexed,
+        }
     }
 
     pub(crate) fn finish(mut self) -> Lexed {
@@ -80,10 +88,20 @@ impl<'t> Scanner<'t> {
         TokenKind::LeftBrace
     }
 
+    /// Passes over the comment that runs from the cursor to `end`.
+    pub(crate) fn skip_comment(&mut self, end: usize) {
+        if self.comments == Comments::List {
+            // A line's CR is no part of its comment.
+            let len = TextSize::of(self.source[self.at..end].trim_ascii_end());
+            self.lexed.comments.push(TextRange::at(TextSize::new(self.at as u32), len));
+        }
+        self.at = end;
+    }
+
     /// Skips a comment of [`flat_comment_end`], if one starts at the cursor.
     pub(crate) fn skip_flat_comment(&mut self) -> bool {
         match flat_comment_end(self.text, self.at) {
-            Some(Ok(end)) => self.at = end,
+            Some(Ok(end)) => self.skip_comment(end),
             Some(Err(end)) => {
                 self.invalid(&m::ENDLESS_COMMENT, self.at + 2);
                 self.at = end;

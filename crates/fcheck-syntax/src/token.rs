@@ -10,11 +10,20 @@ pub(crate) struct Token {
 }
 
 /// What a lexer makes of a block.
+#[derive(Default)]
 pub(crate) struct Lexed {
     /// Ends with [`TokenKind::End`]. Comments and white space are left out.
     pub(crate) tokens: Vec<Token>,
     /// Why each [`TokenKind::Invalid`] token is so, by the token's index.
     pub(crate) flaws: Vec<(usize, &'static Wording)>,
+    /// Only with [`Comments::List`].
+    pub(crate) comments: Vec<TextRange>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Comments {
+    Skip,
+    List,
 }
 
 /// The tokens of all grammars. Each lexer makes only those that its language has.

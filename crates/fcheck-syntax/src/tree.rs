@@ -11,7 +11,7 @@ use la_arena::{Arena, Idx};
 use text_size::{TextRange, TextSize};
 
 use crate::ranges::Ranges;
-use crate::{BinaryOp, Language, SyntaxError, UnaryOp};
+use crate::{BinaryOp, Delimiters, Language, SyntaxError, UnaryOp};
 
 pub type NodeId = Idx<Node>;
 pub type FunctionId = Idx<Function>;
@@ -31,7 +31,8 @@ pub struct NodeList {
 #[derive(Debug)]
 pub struct Tree {
     pub(crate) language: Language,
-    pub(crate) is_top_level: bool,
+    pub(crate) delimiters: Delimiters,
+    pub(crate) is_cut_into_runs: bool,
     pub(crate) text: Arc<str>,
     pub(crate) nodes: Arena<Node>,
     pub(crate) ranges: Ranges,
@@ -357,8 +358,19 @@ impl Tree {
         self.language
     }
 
+    /// Is it the top level of a file, or a run of that?
     pub fn is_top_level(&self) -> bool {
-        self.is_top_level
+        self.delimiters.is_top_level()
+    }
+
+    /// Is it some statements of a long list? What they declare outlives the tree.
+    pub fn is_run(&self) -> bool {
+        matches!(self.delimiters, Delimiters::Run { .. })
+    }
+
+    /// Is each statement the [`Node::Hole`] for a run?
+    pub fn is_cut_into_runs(&self) -> bool {
+        self.is_cut_into_runs
     }
 
     /// A [`Node::Block`].
@@ -400,6 +412,11 @@ impl Tree {
 
     pub fn functions(&self) -> impl ExactSizeIterator<Item = (FunctionId, &Function)> {
         self.rare_parts().functions.iter()
+    }
+
+    /// Each name once.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.names.values().map(|&range| &self.text[range])
     }
 
     pub fn name_count(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use text_size::{TextRange, TextSize};
 
-use crate::token::{Lexed, TokenKind};
+use crate::token::{Comments, Lexed, TokenKind};
 use crate::{BlockText, ErrorClass, InlineLimit, Language, Outline};
 
 /// A token or a comment, in its block's own text.
@@ -43,20 +43,28 @@ pub fn keywords(language: Language) -> impl Iterator<Item = &'static str> {
 
 /// Can a declaration have this text as its name?
 pub fn is_name(language: Language, text: &str) -> bool {
-    let Ok(outline) = Outline::new(language, text, InlineLimit::NONE) else { return false };
+    let Ok(outline) = Outline::new(language, text, InlineLimit::ALL) else { return false };
     let whole = Word { class: Class::Name, range: TextRange::up_to(TextSize::of(text)) };
     words(&outline.block_text(0, text)) == [whole]
 }
 
+/// The comments in a block's own text, in order.
+pub fn comments(block: &BlockText) -> Vec<TextRange> {
+    (block.language.grammar().lex)(block, Comments::List).comments
+}
+
 /// All that stands between a block's braces, in order.
 pub fn words(block: &BlockText) -> Vec<Word> {
-    let Lexed { tokens, flaws } = (block.language.grammar().lex)(block);
-    let mut words = Vec::with_capacity(tokens.len());
+    let Lexed { tokens, flaws, comments } = (block.language.grammar().lex)(block, Comments::List);
+    let mut words = Vec::with_capacity(tokens.len() + comments.len());
     let mut flaws = flaws.iter().peekable();
-    let mut read = block.inner_range().start;
+    let mut comments = comments.into_iter().peekable();
     for (index, token) in tokens.iter().enumerate() {
-        push_comments(&block.text, read..token.range.start().into(), &mut words);
-        let (mut range, text) = (token.range, &block.text[token.range]);
+        while let Some(range) = comments.next_if(|comment| comment.end() <= token.range.start()) {
+            words.push(Word { class: Class::Comment, range });
+        }
+        let mut range = token.range;
+        let text = &block.text[range];
         let class = match flaws.next_if(|flaw| flaw.0 == index).map(|flaw| flaw.1.class) {
             Some(ErrorClass::UnterminatedString) => Class::String,
             // The token is only the opening mark.
@@ -66,7 +74,6 @@ pub fn words(block: &BlockText) -> Vec<Word> {
             }
             _ => class(token.kind, text),
         };
-        read = range.end().into();
         words.extend((!range.is_empty()).then_some(Word { class, range }));
     }
     words
@@ -95,35 +102,6 @@ fn class(kind: TokenKind, text: &str) -> Class {
     }
 }
 
-/// Lexers keep no comments, but nothing else of substance lies between two tokens.
-fn push_comments(text: &str, gap: std::ops::Range<usize>, words: &mut Vec<Word>) {
-    let mut at = gap.start;
-    while let Some(found) = text.get(at..gap.end).and_then(|rest| rest.find(['/', '#'])) {
-        let rest = &text[at + found..gap.end];
-        let len = match rest.starts_with("/*") {
-            true => block_comment_len(rest),
-            false => rest.find(['\n', '\r']).unwrap_or(rest.len()),
-        };
-        let range = TextRange::at(TextSize::new((at + found) as u32), TextSize::new(len as u32));
-        words.push(Word { class: Class::Comment, range });
-        at += found + len;
-    }
-}
-
-/// Where comments do not nest, one that holds a `/*` is taken to fill its gap.
-fn block_comment_len(gap: &str) -> usize {
-    let (mut at, mut level) = (0, 0);
-    while let Some(pair) = gap.as_bytes().get(at..at + 2) {
-        (at, level) = match pair {
-            b"/*" => (at + 2, level + 1),
-            b"*/" if level == 1 => return at + 2,
-            b"*/" => (at + 2, level - 1),
-            _ => (at + 1, level),
-        };
-    }
-    gap.trim_ascii_end().len()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -142,7 +120,7 @@ mod tests {
     fn comments_and_open_strings_are_words() {
         let text = "a /* b /* c */ */ // d\n\n// e\n`f";
         let block =
-            Outline::new(Language::Rhai, text, InlineLimit::NONE).unwrap().block_text(0, text);
+            Outline::new(Language::Rhai, text, InlineLimit::ALL).unwrap().block_text(0, text);
         let found: Vec<_> =
             words(&block).iter().map(|word| (word.class, &text[word.range])).collect();
         let expected = [

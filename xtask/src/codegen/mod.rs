@@ -1,4 +1,4 @@
-//! `cargo xtask codegen`: writes the table of Rhai's standard library.
+//! `cargo xtask codegen`: writes the table of Rhai's standard library, and the manual's page on rules.
 //!
 //! The engine's metadata gives names and parameters. It lacks the operators on standard types and
 //! does not say what mutates, so those are found by running the engine on sample values.
@@ -6,8 +6,6 @@
 mod functions;
 mod operators;
 mod samples;
-
-use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 
@@ -20,28 +18,37 @@ use super::{Effects as E, Overload, PairTable};
 use crate::ty::Kinds as K;
 ";
 
-fn table_path() -> PathBuf {
-    crate::project_root().join("crates/fcheck-sema/src/library/generated.rs")
-}
-
 fn table() -> Result<String> {
     let lab = samples::Lab::new()?;
     Ok([HEADER.to_owned(), functions::generate(&lab)?, operators::generate(&lab)].join("\n"))
 }
 
+/// Each file's path in the project, and its text.
+fn generated_files() -> Result<[(&'static str, String); 2]> {
+    Ok([
+        ("crates/fcheck-sema/src/library/generated.rs", table()?),
+        ("docs/rules.md", fcheck_rules::manual_page()),
+    ])
+}
+
 pub(crate) fn run() -> Result<()> {
-    let path = table_path();
-    std::fs::write(&path, table()?).with_context(|| format!("cannot write {}", path.display()))
+    for (path, text) in generated_files()? {
+        std::fs::write(crate::project_root().join(path), text)
+            .with_context(|| format!("cannot write {path}"))?;
+    }
+    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
     #[test]
-    fn the_table_is_current() {
-        let committed = std::fs::read_to_string(super::table_path()).unwrap().replace("\r\n", "\n");
-        assert!(
-            committed == super::table().unwrap(),
-            "the library table is stale: run `cargo xtask codegen`"
-        );
+    fn the_generated_files_are_current() {
+        for (path, text) in super::generated_files().unwrap() {
+            let committed = std::fs::read_to_string(crate::project_root().join(path)).unwrap();
+            assert!(
+                committed.replace("\r\n", "\n") == text,
+                "{path} is stale: run `cargo xtask codegen`"
+            );
+        }
     }
 }

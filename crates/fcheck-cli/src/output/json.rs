@@ -39,6 +39,7 @@ enum Record<'a> {
         warnings: usize,
         blocks_parsed: usize,
         blocks_checked: usize,
+        bytes_checked: usize,
         micros: u64,
     },
 }
@@ -105,6 +106,7 @@ pub(super) fn write(out: &mut impl Write, results: &Results, update: &Update) ->
         warnings: totals.warnings,
         blocks_parsed: update.activity.blocks_parsed,
         blocks_checked: update.activity.blocks_checked,
+        bytes_checked: update.activity.bytes_checked,
         micros: update.started.elapsed().as_micros() as u64,
     })
 }

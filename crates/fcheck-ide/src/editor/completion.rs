@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use fcheck_sema::semantics::{BlockInFile, Cursor, Definition, Kind, MemberKind, NodeInFile, Role, Wanted};
+use fcheck_sema::Namespace;
+use fcheck_sema::semantics::{
+    BlockInFile, Cursor, Definition, Kind, MemberKind, NodeInFile, Role, Wanted,
+};
 use fcheck_sema::special::GLOBAL;
 use fcheck_sema::ty::{Declared, Kinds, Ty};
-use fcheck_sema::Namespace;
 use fcheck_syntax::Node;
 use fcheck_syntax::words::{Class, Word, is_name, keywords};
 use rustc_hash::FxHashSet;
@@ -46,10 +48,10 @@ impl Snapshot {
         offset: usize,
     ) -> Result<Vec<Completion>, Cancelled> {
         let found = self.ask_file(path.as_ref(), |sema, file, text| {
-Some(completions(sema.cursor(file, checked_offset(text, offset)?)))
-})?;
-Ok(found.unwrap_or_default())
-}
+            Some(completions(sema.cursor(file, checked_offset(text, offset)?)))
+        })?;
+        Ok(found.unwrap_or_default())
+    }
 }
 
 /// The nearest come first. What is already typed of the name rules out none.
@@ -67,7 +69,9 @@ fn completions(cursor: Cursor<'_>) -> Vec<Completion> {
         matches!(last.class, Class::Name | Class::Keyword) && cursor.own_offset <= last.range.end()
     });
     match words.iter().rfind(|word| word.class != Class::Comment) {
-        Some(&Word { class: Class::Keyword, range }) if lacks_binding_at(block, range.end()) => Vec::new(),
+        Some(&Word { class: Class::Keyword, range }) if lacks_binding_at(block, range.end()) => {
+            Vec::new()
+        }
         Some(&Word { class: Class::Dot, range }) => {
             without_hidden(block, after_dot(Cursor { block, own_offset: range.start() }))
         }
@@ -76,7 +80,11 @@ fn completions(cursor: Cursor<'_>) -> Vec<Completion> {
         }
         _ => {
             let mut all = without_hidden(block, in_scope(cursor));
-            let plain = |name: &str, kind| Completion { name: name.to_owned(), kind, signature: Signature::plain(String::new()) };
+            let plain = |name: &str, kind| Completion {
+                name: name.to_owned(),
+                kind,
+                signature: Signature::plain(String::new()),
+            };
             all.extend(block.profile().has_host.then(|| plain(GLOBAL, Kind::Module)));
             all.extend(keywords(block.tree.language()).map(|it| plain(it, Kind::Keyword)));
             all
@@ -85,7 +93,10 @@ fn completions(cursor: Cursor<'_>) -> Vec<Completion> {
 }
 
 /// Keeps the first definition of each name.
-fn without_hidden<'db>(block: BlockInFile<'db>, definitions: Vec<Definition<'db>>) -> Vec<Completion> {
+fn without_hidden<'db>(
+    block: BlockInFile<'db>,
+    definitions: Vec<Definition<'db>>,
+) -> Vec<Completion> {
     let mut seen = FxHashSet::default();
     let mut completions = Vec::with_capacity(definitions.len());
     for definition in &definitions {
@@ -107,32 +118,31 @@ fn without_hidden<'db>(block: BlockInFile<'db>, definitions: Vec<Definition<'db>
     completions
 }
 
-    /// Does a declaration end here, before its name?
-    fn lacks_binding_at(block: BlockInFile<'_>, end: TextSize) -> bool {
-        block.nodes().any(|node| match node.node() {
-            Node::Let { binding, .. } => node.to(binding).own_range() == TextRange::empty(end),
-            _ => false,
-        })
-    }
+/// Does a declaration end here, before its name?
+fn lacks_binding_at(block: BlockInFile<'_>, end: TextSize) -> bool {
+    block.nodes().any(|node| match node.node() {
+        Node::Let { binding, .. } => node.to(binding).own_range() == TextRange::empty(end),
+        _ => false,
+    })
+}
 
-
-    /// Is the cursor in this word, and the word a comment or a literal?
-    fn is_in_text(cursor: Cursor<'_>, word: Word) -> bool {
-        let text = &cursor.block.tree.text()[word.range];
-        let is_open = match word.class {
-            Class::Comment => !text.starts_with("/*") || !text.ends_with("*/"),
-            Class::String | Class::Number => true,
-            _ => return false,
-        };
-        // An unclosed string does not hold the spaces at its end.
-        let is_unclosed = word.class == Class::String
-            && text.starts_with(['"', '\''])
-            && (text.len() == 1 || !text.ends_with(&text[..1]));
-        let gap = cursor.block.tree.text().get(word.range.end().into()..cursor.own_offset.into());
-        cursor.own_offset < word.range.end()
-            || (is_open && cursor.own_offset == word.range.end())
-            || (is_unclosed && gap.is_some_and(|gap| !gap.contains('\n')))
-    }
+/// Is the cursor in this word, and the word a comment or a literal?
+fn is_in_text(cursor: Cursor<'_>, word: Word) -> bool {
+    let text = &cursor.block.tree.text()[word.range];
+    let is_open = match word.class {
+        Class::Comment => !text.starts_with("/*") || !text.ends_with("*/"),
+        Class::String | Class::Number => true,
+        _ => return false,
+    };
+    // An unclosed string does not hold the spaces at its end.
+    let is_unclosed = word.class == Class::String
+        && text.starts_with(['"', '\''])
+        && (text.len() == 1 || !text.ends_with(&text[..1]));
+    let gap = cursor.block.tree.text().get(word.range.end().into()..cursor.own_offset.into());
+    cursor.own_offset < word.range.end()
+        || (is_open && cursor.own_offset == word.range.end())
+        || (is_unclosed && gap.is_some_and(|gap| !gap.contains('\n')))
+}
 
 fn in_scope(cursor: Cursor<'_>) -> Vec<Definition<'_>> {
     let mut found = cursor.visible(Namespace::Variable, Wanted::All);
@@ -144,7 +154,10 @@ fn in_scope(cursor: Cursor<'_>) -> Vec<Definition<'_>> {
 fn in_module(cursor: Cursor<'_>) -> Vec<Definition<'_>> {
     let Some(container) = cursor.container(&cursor.path_before()) else { return Vec::new() };
     let kinds = [MemberKind::Function, MemberKind::Variable, MemberKind::Module];
-    kinds.into_iter().flat_map(|kind| container.members(cursor.block.sema, kind, Wanted::All)).collect()
+    kinds
+        .into_iter()
+        .flat_map(|kind| container.members(cursor.block.sema, kind, Wanted::All))
+        .collect()
 }
 
 fn after_dot(dot: Cursor<'_>) -> Vec<Definition<'_>> {

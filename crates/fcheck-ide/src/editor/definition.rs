@@ -27,14 +27,14 @@ impl Snapshot {
     ) -> Result<Vec<Location>, Cancelled> {
         let found = self.ask_file(path.as_ref(), |sema, file, text| {
             let name = sema.cursor(file, checked_offset(text, offset)?).name()?;
-let definitions = name.likely_definitions();
-let mut locations: Vec<_> = definitions.iter().filter_map(Definition::location).collect();
-locations.dedup();
-Some(locate(sema, &locations))
+            let definitions = name.likely_definitions();
+            let mut locations: Vec<_> =
+                definitions.iter().filter_map(Definition::location).collect();
+            locations.dedup();
+            Some(locate(sema, &locations))
         })?;
         Ok(found.unwrap_or_default())
     }
-
 }
 
 /// Reads a file once for each run of locations in it.
@@ -42,11 +42,10 @@ pub(super) fn locate(sema: &Semantics<'_>, locations: &[semantics::Location]) ->
     let mut located = Vec::with_capacity(locations.len());
     for run in locations.chunk_by(|a, b| a.file == b.file) {
         let path = sema.path(run[0].file);
-let text = sema.text(run[0].file);
+        let text = sema.text(run[0].file);
         let positions = Positions::new(text, run.iter().map(|location| location.range));
         let spans = run.iter().map(|location| positions.span(location.range));
         located.extend(spans.map(|span| Location { path: path.to_owned(), span }));
     }
     located
 }
-

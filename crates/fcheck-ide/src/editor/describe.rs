@@ -7,9 +7,6 @@ use fcheck_sema::ty::{Declared, Ty};
 use fcheck_syntax::{Node, TypedFunction};
 use text_size::TextRange;
 
-
-
-
 /// How much of a declaration's source is shown.
 const LONGEST_EXCERPT: usize = 600;
 
@@ -50,150 +47,155 @@ impl Signature {
     }
 }
 
-
-    /// `block` gives the language. `ty` is what a variable holds at the place of interest.
-    pub(super) fn describe(definition: &Definition<'_>, block: BlockInFile<'_>, ty: Option<&Ty>) -> Signature {
-        let spell = |ty: &Ty| ty.display(block.profile()).to_string();
-        let typed = |prefix: &str, known: &Ty| {
-            Signature::plain(format!("{prefix}{}: {}", definition.name(), spell(ty.unwrap_or(known))))
-        };
-        let native = |params: &mut dyn Iterator<Item = String>, result: &Ty| {
-            let result = format!(" -> {}", spell(result));
-            Signature::function(format!("fn {}", definition.name()), params, &result)
-        };
-        let mut description = match definition {
-            Definition::Source(name) => {
-                return Signature { doc: doc_comment(*name), ..describe_source(*name, ty) };
-            }
-            Definition::File(file) => Signature::plain(
-                block.sema.path(*file).file_name().unwrap_or_default().to_string_lossy().into(),
-            ),
-            Definition::HostModule(name, _) => Signature::plain(format!("module {name}")),
-            Definition::HostVariable(_, variable) => {
-                typed(if variable.is_constant { "const " } else { "let " }, &variable.ty)
-            }
-            // A setter's value is its second parameter.
-            Definition::HostFunction(_, Kind::Property, function) => {
-                typed("", function.params.get(1).map_or(&function.result, |value| &value.ty))
-            }
-            Definition::HostFunction(_, _, function) => {
-                let params = function.params.iter().map(|param| match param.name.as_str() {
-                    "_" => spell(&param.ty),
-                    name => format!("{name}: {}", spell(&param.ty)),
-                });
-                let rest = function.is_variadic.then(|| "…".to_owned());
-                native(&mut params.chain(rest), &function.result)
-            }
-            Definition::Library(_, Kind::Property, overload) => typed("", &overload.result.into()),
-            Definition::Library(_, _, overload) => {
-                let mut params = overload.params.iter().map(|&param| spell(&param.into()));
-                native(&mut params, &overload.result.into())
-            }
-            Definition::Implicit(name, Kind::Method, _) => {
-                Signature::function(format!("fn {name}"), ["Fn", "…"].iter(), "")
-            }
-            Definition::Implicit(_, _, known) => typed("", known),
-        };
-        description.doc = definition.origin().map_or(String::new(), |origin| origin.doc.to_string());
-        description
-    }
-
-    fn describe_source(declared: NodeInFile<'_>, ty: Option<&Ty>) -> Signature {
-        let owner = declared.owner();
-let name = declared.name();
-        let spell = |ty: Option<&Ty>| {
-            ty.map_or("?".to_owned(), |ty| ty.display(declared.block.profile()).to_string())
-        };
-        let up_to = |end| excerpt(declared, TextRange::new(owner.range().start(), end));
-        if let Some(function) = declared.function_syntax() {
-            let params = declared.tree()[function.params].iter().map(|&param| declared.to(param).name());
-            let result = format!(" -> {}", spell(declared.initial_type()));
-            return Signature::function(up_to(declared.range().end()), params, &result);
+/// `block` gives the language. `ty` is what a variable holds at the place of interest.
+pub(super) fn describe(
+    definition: &Definition<'_>,
+    block: BlockInFile<'_>,
+    ty: Option<&Ty>,
+) -> Signature {
+    let spell = |ty: &Ty| ty.display(block.profile()).to_string();
+    let typed = |prefix: &str, known: &Ty| {
+        Signature::plain(format!("{prefix}{}: {}", definition.name(), spell(ty.unwrap_or(known))))
+    };
+    let native = |params: &mut dyn Iterator<Item = String>, result: &Ty| {
+        let result = format!(" -> {}", spell(result));
+        Signature::function(format!("fn {}", definition.name()), params, &result)
+    };
+    let mut description = match definition {
+        Definition::Source(name) => {
+            return Signature { doc: doc_comment(*name), ..describe_source(*name, ty) };
         }
-        if let Some(function) = declared.typed_function() {
-            let inferred = function.result.is_none().then(|| spell(declared.initial_type()));
-            return describe_typed(declared, function, up_to(declared.range().end()), inferred);
+        Definition::File(file) => Signature::plain(
+            block.sema.path(*file).file_name().unwrap_or_default().to_string_lossy().into(),
+        ),
+        Definition::HostModule(name, _) => Signature::plain(format!("module {name}")),
+        Definition::HostVariable(_, variable) => {
+            typed(if variable.is_constant { "const " } else { "let " }, &variable.ty)
         }
-        let pattern = declared.ancestors().take_while(|&node| node != owner).last().unwrap_or(declared);
-        let signature = match (declared.declared_kind(), owner.node()) {
-            (Kind::Module | Kind::Type | Kind::Struct | Kind::Enum | Kind::Contract, _) => {
-                excerpt(declared, owner.range())
-            }
-            (Kind::Property, _) => excerpt(declared, pattern.range()),
-            (Kind::Case, _) => match owner.parent().map(NodeInFile::declared_names).as_deref() {
-                Some([ty]) => format!("{}.{name}", ty.name()),
-                _ => format!(".{name}"),
-            },
-            (_, Node::Export { .. }) if ty.is_none() => excerpt(declared, owner.range()),
-            (_, declaration) => {
-                let has_keywords = matches!(declaration, Node::Let { .. } | Node::Capture { .. });
-                let keywords =
-                    if has_keywords { up_to(pattern.range().start()) } else { "".into() };
-                format!("{keywords}{name}: {}", spell(ty.or_else(|| declared.initial_type())))
-            }
-        };
-        let mut description = Signature::plain(signature);
-        // A variable that holds a function can be called.
-        if let Some(Declared::Function { params, result, .. }) =
-            ty.or_else(|| declared.initial_type()).and_then(Ty::declared)
-        {
-            let params = params.iter().map(|param| spell(Some(param)));
-            let result = format!(" {}", spell(Some(result)));
-            description = Signature::function(format!("{name}: fn"), params, &result);
+        // A setter's value is its second parameter.
+        Definition::HostFunction(_, Kind::Property, function) => {
+            typed("", function.params.get(1).map_or(&function.result, |value| &value.ty))
         }
-        description
-    }
-
-    /// Languages write types in unlike places, so the source is shown.
-    fn describe_typed(declared: NodeInFile<'_>,
-        function: &TypedFunction,
-        head: String,
-        inferred: Option<String>,
-    ) -> Signature {
-        let params = &declared.tree()[function.params];
-        let last = params.last().map_or(declared, |&last| declared.to(last));
-        let tail = match (function.result, inferred) {
-            (Some(result), _) => {
-                let end = declared.to(result).range().end().max(last.range().end());
-                let written = excerpt(declared, TextRange::new(last.range().end(), end));
-                // The first `)` closes the parameters, if there is a list of them.
-                let has_list = !params.is_empty() || written.trim_ascii_start().starts_with('(');
-                match written.split_once(')') {
-Some((_, after)) if has_list => after.to_owned(),
-_ => written,
+        Definition::HostFunction(_, _, function) => {
+            let params = function.params.iter().map(|param| match param.name.as_str() {
+                "_" => spell(&param.ty),
+                name => format!("{name}: {}", spell(&param.ty)),
+            });
+            let rest = function.is_variadic.then(|| "…".to_owned());
+            native(&mut params.chain(rest), &function.result)
+        }
+        Definition::Library(_, Kind::Property, overload) => typed("", &overload.result.into()),
+        Definition::Library(_, _, overload) => {
+            let mut params = overload.params.iter().map(|&param| spell(&param.into()));
+            native(&mut params, &overload.result.into())
+        }
+        Definition::Implicit(name, Kind::Method, _) => {
+            Signature::function(format!("fn {name}"), ["Fn", "…"].iter(), "")
+        }
+        Definition::Implicit(_, _, known) => typed("", known),
+    };
+    description.doc = definition.origin().map_or(String::new(), |origin| origin.doc.to_string());
+    description
 }
+
+fn describe_source(declared: NodeInFile<'_>, ty: Option<&Ty>) -> Signature {
+    let owner = declared.owner();
+    let name = declared.name();
+    let spell = |ty: Option<&Ty>| {
+        ty.map_or("?".to_owned(), |ty| ty.display(declared.block.profile()).to_string())
+    };
+    let up_to = |end| excerpt(declared, TextRange::new(owner.range().start(), end));
+    if let Some(function) = declared.function_syntax() {
+        let params =
+            declared.tree()[function.params].iter().map(|&param| declared.to(param).name());
+        let result = format!(" -> {}", spell(declared.initial_type()));
+        return Signature::function(up_to(declared.range().end()), params, &result);
+    }
+    if let Some(function) = declared.typed_function() {
+        let inferred = function.result.is_none().then(|| spell(declared.initial_type()));
+        return describe_typed(declared, function, up_to(declared.range().end()), inferred);
+    }
+    let pattern = declared.ancestors().take_while(|&node| node != owner).last().unwrap_or(declared);
+    let signature = match (declared.declared_kind(), owner.node()) {
+        (Kind::Module | Kind::Type | Kind::Struct | Kind::Enum | Kind::Contract, _) => {
+            excerpt(declared, owner.range())
+        }
+        (Kind::Property, _) => excerpt(declared, pattern.range()),
+        (Kind::Case, _) => match owner.parent().map(NodeInFile::declared_names).as_deref() {
+            Some([ty]) => format!("{}.{name}", ty.name()),
+            _ => format!(".{name}"),
+        },
+        (_, Node::Export { .. }) if ty.is_none() => excerpt(declared, owner.range()),
+        (_, declaration) => {
+            let has_keywords = matches!(declaration, Node::Let { .. } | Node::Capture { .. });
+            let keywords = if has_keywords { up_to(pattern.range().start()) } else { "".into() };
+            format!("{keywords}{name}: {}", spell(ty.or_else(|| declared.initial_type())))
+        }
+    };
+    let mut description = Signature::plain(signature);
+    // A variable that holds a function can be called.
+    if let Some(Declared::Function { params, result, .. }) =
+        ty.or_else(|| declared.initial_type()).and_then(Ty::declared)
+    {
+        let params = params.iter().map(|param| spell(Some(param)));
+        let result = format!(" {}", spell(Some(result)));
+        description = Signature::function(format!("{name}: fn"), params, &result);
+    }
+    description
+}
+
+/// Languages write types in unlike places, so the source is shown.
+fn describe_typed(
+    declared: NodeInFile<'_>,
+    function: &TypedFunction,
+    head: String,
+    inferred: Option<String>,
+) -> Signature {
+    let params = &declared.tree()[function.params];
+    let last = params.last().map_or(declared, |&last| declared.to(last));
+    let tail = match (function.result, inferred) {
+        (Some(result), _) => {
+            let end = declared.to(result).range().end().max(last.range().end());
+            let written = excerpt(declared, TextRange::new(last.range().end(), end));
+            // The first `)` closes the parameters, if there is a list of them.
+            let has_list = !params.is_empty() || written.trim_ascii_start().starts_with('(');
+            match written.split_once(')') {
+                Some((_, after)) if has_list => after.to_owned(),
+                _ => written,
             }
-            (None, inferred) => format!(" {}", inferred.unwrap_or_default()),
-        };
-        let params = params.iter().map(|&param| excerpt(declared, declared.to(param).range()));
-        Signature::function(head, params, &tail)
-    }
-
-    /// A stretch of this node's file, cut short if it is long.
-    fn excerpt(declared: NodeInFile<'_>, range: TextRange) -> String {
-        let text = &declared.block.sema.text(declared.file())[range];
-        match text.floor_char_boundary(LONGEST_EXCERPT) {
-            end if end < text.len() => format!("{}…", &text[..end]),
-            _ => text.to_owned(),
         }
-    }
+        (None, inferred) => format!(" {}", inferred.unwrap_or_default()),
+    };
+    let params = params.iter().map(|&param| excerpt(declared, declared.to(param).range()));
+    Signature::function(head, params, &tail)
+}
 
-    /// The `///` lines or the `/** */` just before its declaration.
-    fn doc_comment(declared: NodeInFile<'_>) -> String {
-        let owner = declared.owner();
-        let mut start = match owner.node() {
-            Node::Let { .. } | Node::Import { .. } | Node::Export { .. } => owner,
-            Node::Function(_) if declared.function_syntax().is_some() => owner,
-            Node::TypeBody { .. } => declared,
-            _ => return String::new(),
-        };
-        while let Some(outer) = start.parent().filter(|outer| {
-            matches!(outer.node(), Node::Attributed { .. } | Node::Annotated { .. })
-        }) {
-            start = outer;
-        }
-        doc_comment_ending(&declared.tree().text()[..start.own_range().start().into()])
+/// A stretch of this node's file, cut short if it is long.
+fn excerpt(declared: NodeInFile<'_>, range: TextRange) -> String {
+    let text = &declared.block.sema.text(declared.file())[range];
+    match text.floor_char_boundary(LONGEST_EXCERPT) {
+        end if end < text.len() => format!("{}…", &text[..end]),
+        _ => text.to_owned(),
     }
+}
+
+/// The `///` lines or the `/** */` just before its declaration.
+fn doc_comment(declared: NodeInFile<'_>) -> String {
+    let owner = declared.owner();
+    let mut start = match owner.node() {
+        Node::Let { .. } | Node::Import { .. } | Node::Export { .. } => owner,
+        Node::Function(_) if declared.function_syntax().is_some() => owner,
+        Node::TypeBody { .. } => declared,
+        _ => return String::new(),
+    };
+    while let Some(outer) = start
+        .parent()
+        .filter(|outer| matches!(outer.node(), Node::Attributed { .. } | Node::Annotated { .. }))
+    {
+        start = outer;
+    }
+    doc_comment_ending(&declared.tree().text()[..start.own_range().start().into()])
+}
 
 fn doc_comment_ending(before: &str) -> String {
     let before = before.trim_ascii_end();

@@ -10,8 +10,6 @@ use text_size::TextRange;
 use crate::position::spanned;
 use crate::{Cancelled, Snapshot, Span};
 
-
-
 /// What a stretch that can be folded holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -23,7 +21,6 @@ pub enum FoldKind {
     /// Imports on adjacent lines.
     Imports,
 }
-
 
 /// A stretch of several lines that an editor can fold.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,15 +36,15 @@ impl Snapshot {
     /// What can be folded in a file, in position order.
     pub fn folds(&self, path: impl AsRef<Path>) -> Result<Vec<Fold>, Cancelled> {
         let found = self.ask_file(path.as_ref(), |sema, file, text| {
-            let mut folds: Vec<_> = sema.blocks(file).flat_map(|block| folds_of(block, text)).collect();
-folds.retain(|fold| text[fold.0].contains('\n'));
-folds.sort_by_key(|fold| (fold.0.start(), std::cmp::Reverse(fold.0.end())));
-let folds = spanned(text, folds, |fold| fold.0);
+            let mut folds: Vec<_> =
+                sema.blocks(file).flat_map(|block| folds_of(block, text)).collect();
+            folds.retain(|fold| text[fold.0].contains('\n'));
+            folds.sort_by_key(|fold| (fold.0.start(), std::cmp::Reverse(fold.0.end())));
+            let folds = spanned(text, folds, |fold| fold.0);
             Some(folds.map(|(span, (_, kind))| Fold { span, kind }).collect())
         })?;
         Ok(found.unwrap_or_default())
     }
-
 }
 
 fn folds_of(block: BlockInFile<'_>, text: &str) -> Vec<(TextRange, FoldKind)> {
@@ -61,7 +58,9 @@ fn folds_of(block: BlockInFile<'_>, text: &str) -> Vec<(TextRange, FoldKind)> {
         let range = block.absolute(word.range);
         match word.class {
             Class::OpenParen | Class::OpenBrace | Class::Open => open.push(range),
-            Class::Close => folds.extend(open.pop().map(|open| (open.cover(range), FoldKind::Brackets))),
+            Class::Close => {
+                folds.extend(open.pop().map(|open| (open.cover(range), FoldKind::Brackets)))
+            }
             Class::Comment => comments.push(range),
             _ => {}
         }
@@ -83,7 +82,9 @@ fn folds_of(block: BlockInFile<'_>, text: &str) -> Vec<(TextRange, FoldKind)> {
 
 fn is_import(statement: &NodeInFile<'_>) -> bool {
     match statement.node() {
-        Node::Let { value: Some(value), .. } => matches!(statement.to(value).node(), Node::Include { .. }),
+        Node::Let { value: Some(value), .. } => {
+            matches!(statement.to(value).node(), Node::Include { .. })
+        }
         node => matches!(node, Node::Import { .. } | Node::Use(_)),
     }
 }

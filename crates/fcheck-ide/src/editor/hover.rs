@@ -62,26 +62,38 @@ impl Snapshot {
     pub fn hover(&self, path: impl AsRef<Path>, offset: usize) -> Result<Option<Hover>, Cancelled> {
         self.ask_file(path.as_ref(), |sema, file, text| {
             let (range, signatures) = hover(sema, file, checked_offset(text, offset)?)?;
-                        Some(Hover { span: span(text, range), signatures })
+            Some(Hover { span: span(text, range), signatures })
         })
     }
-
 }
 
-
-fn type_at<'db>(sema: &'db Semantics<'db>, file: File, range: TextRange) -> Option<(TextRange, String)> {
+fn type_at<'db>(
+    sema: &'db Semantics<'db>,
+    file: File,
+    range: TextRange,
+) -> Option<(TextRange, String)> {
     static UNKNOWN: Ty = Ty::UNKNOWN;
-    let (node, ty) = sema.node_around(file, range)?.ancestors().find_map(|node| match node.parent().map(NodeInFile::node) {
-        // A function's header is no expression, and an empty body is not inferred.
-        Some(Node::Function(_)) if matches!(node.node(), Node::Binding(_)) => Some((node, &UNKNOWN)),
-        Some(Node::Function(function)) => Some((node, node.to(node.tree()[function].name).initial_type()?)),
-        _ => Some((node, node.ty()?)),
+    let (node, ty) = sema.node_around(file, range)?.ancestors().find_map(|node| {
+        match node.parent().map(NodeInFile::node) {
+            // A function's header is no expression, and an empty body is not inferred.
+            Some(Node::Function(_)) if matches!(node.node(), Node::Binding(_)) => {
+                Some((node, &UNKNOWN))
+            }
+            Some(Node::Function(function)) => {
+                Some((node, node.to(node.tree()[function].name).initial_type()?))
+            }
+            _ => Some((node, node.ty()?)),
+        }
     })?;
     Some((node.range(), ty.display(node.block.profile()).to_string()))
 }
 
 /// A name's definitions, or else the type of what the token at an offset belongs to.
-fn hover<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize) -> Option<(TextRange, Vec<Signature>)> {
+fn hover<'db>(
+    sema: &'db Semantics<'db>,
+    file: File,
+    offset: TextSize,
+) -> Option<(TextRange, Vec<Signature>)> {
     if let Some((range, definition)) = defined_by_host_at(sema, file, offset) {
         return Some((range, vec![describe(&definition, sema.top_level(file), None)]));
     }
@@ -105,16 +117,24 @@ fn is_on_code(cursor: Cursor<'_>) -> bool {
     // A block's own braces are not among its words.
     let rest = cursor.block.tree.text().get(cursor.own_offset.into()..);
     let mut words = cursor.block.code_words().iter();
-    rest == Some("}") || words.any(|it| it.range.contains(cursor.own_offset) && it.class != Class::End)
+    rest == Some("}")
+        || words.any(|it| it.range.contains(cursor.own_offset) && it.class != Class::End)
 }
 
 fn signatures_of(name: NodeInFile<'_>) -> Vec<Signature> {
     let definitions = name.likely_definitions();
     let is_value = |definition: &Definition<'_>| {
-        matches!(definition.kind(), Kind::Variable | Kind::Constant | Kind::Parameter | Kind::Property)
+        matches!(
+            definition.kind(),
+            Kind::Variable | Kind::Constant | Kind::Parameter | Kind::Property
+        )
     };
     // What a variable holds depends on where it is read.
-    let ty = if definitions.iter().any(is_value) { read_by(name).and_then(NodeInFile::ty) } else { None };
+    let ty = if definitions.iter().any(is_value) {
+        read_by(name).and_then(NodeInFile::ty)
+    } else {
+        None
+    };
     without_repeats(&definitions, |definition| describe(definition, name.block, ty))
 }
 

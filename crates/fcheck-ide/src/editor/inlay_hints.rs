@@ -29,16 +29,15 @@ impl Snapshot {
     ) -> Result<Vec<InlayHint>, Cancelled> {
         let found = self.ask_file(path.as_ref(), |sema, file, text| {
             let range = checked_range(text, range)?;
-let nodes = sema.top_level(file).blocks_in(range).flat_map(BlockInFile::nodes);
-let hints = nodes.filter(|node| node.is_name()).filter_map(type_hint);
-let mut hints: Vec<_> = hints.filter(|hint| range.contains_inclusive(hint.0)).collect();
-hints.sort();
+            let nodes = sema.top_level(file).blocks_in(range).flat_map(BlockInFile::nodes);
+            let hints = nodes.filter(|node| node.is_name()).filter_map(type_hint);
+            let mut hints: Vec<_> = hints.filter(|hint| range.contains_inclusive(hint.0)).collect();
+            hints.sort();
             let hints = spanned(text, hints, |hint| TextRange::empty(hint.0));
             Some(hints.map(|(span, (_, text))| InlayHint { position: span.start, text }).collect())
         })?;
         Ok(found.unwrap_or_default())
     }
-
 }
 
 /// For a variable or a function whose type is known and not written: where the type would stand, and

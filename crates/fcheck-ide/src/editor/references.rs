@@ -60,8 +60,12 @@ impl Snapshot {
         self.uses(path.as_ref(), offset, SearchScope::File)
     }
 
-
-    fn uses(&self, path: &Path, offset: usize, scope: fn(File) -> SearchScope) -> Result<Vec<Reference>, Cancelled> {
+    fn uses(
+        &self,
+        path: &Path,
+        offset: usize,
+        scope: fn(File) -> SearchScope,
+    ) -> Result<Vec<Reference>, Cancelled> {
         let found = self.ask_file(path, |sema, file, text| {
             let found = references(sema, file, checked_offset(text, offset)?, scope(file));
             let locations: Vec<_> = found.iter().map(|(location, _)| *location).collect();
@@ -73,14 +77,20 @@ impl Snapshot {
 }
 
 /// All that means what the name at an offset does, in path and position order.
-fn references<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize, scope: SearchScope) -> Vec<(semantics::Location, Access)> {
+fn references<'db>(
+    sema: &'db Semantics<'db>,
+    file: File,
+    offset: TextSize,
+    scope: SearchScope,
+) -> Vec<(semantics::Location, Access)> {
     let targets = match defined_by_host_at(sema, file, offset) {
         Some((_, definition)) => vec![definition],
         None => sema.cursor(file, offset).name().map(NodeInFile::definitions).unwrap_or_default(),
     };
     let Some(first) = targets.first() else { return Vec::new() };
     let of_host = targets.iter().filter(|target| target.origin().is_some());
-    let mut found: Vec<_> = of_host.filter_map(Definition::location).map(|it| (it, Access::Declaration)).collect();
+    let mut found: Vec<_> =
+        of_host.filter_map(Definition::location).map(|it| (it, Access::Declaration)).collect();
     for name in occurrences(sema, first.name(), &targets, scope) {
         if name.definitions().iter().any(|it| targets.iter().any(|target| target.is_same(it))) {
             found.push((name.location(), access(name)));
@@ -95,7 +105,12 @@ fn references<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize, scop
 }
 
 /// The names and strings that spell a text where some definitions could be named.
-pub(super) fn occurrences<'db>(sema: &'db Semantics<'db>, text: &str, targets: &[Definition<'db>], scope: SearchScope) -> Vec<NodeInFile<'db>> {
+pub(super) fn occurrences<'db>(
+    sema: &'db Semantics<'db>,
+    text: &str,
+    targets: &[Definition<'db>],
+    scope: SearchScope,
+) -> Vec<NodeInFile<'db>> {
     if text.is_empty() {
         return Vec::new();
     }
@@ -105,7 +120,12 @@ pub(super) fn occurrences<'db>(sema: &'db Semantics<'db>, text: &str, targets: &
     blocks.flat_map(|block| block.names(|node| node.name() == text)).collect()
 }
 
-fn blocks_that_may_use<'db>(sema: &'db Semantics<'db>, text: &str, targets: &[Definition<'db>], scope: SearchScope) -> Vec<BlockInFile<'db>> {
+fn blocks_that_may_use<'db>(
+    sema: &'db Semantics<'db>,
+    text: &str,
+    targets: &[Definition<'db>],
+    scope: SearchScope,
+) -> Vec<BlockInFile<'db>> {
     let sources: Option<Vec<NodeInFile<'db>>> = targets.iter().map(Definition::source).collect();
     if let Some(&[name]) = sources.as_deref()
         && let Some(scope) = local_scope(name)
@@ -114,7 +134,9 @@ fn blocks_that_may_use<'db>(sema: &'db Semantics<'db>, text: &str, targets: &[De
     }
     let mut files: Vec<File> = match (scope, sources) {
         (SearchScope::File(file), _) => vec![file],
-        (SearchScope::Workspace, Some(names)) => sema.files_running_with(names.iter().map(|it| it.file())),
+        (SearchScope::Workspace, Some(names)) => {
+            sema.files_running_with(names.iter().map(|it| it.file()))
+        }
         (SearchScope::Workspace, None) => sema.files().collect(),
     };
     files.sort_by_key(|&file| sema.path(file));
@@ -138,7 +160,11 @@ fn local_scope(name: NodeInFile<'_>) -> Option<NodeInFile<'_>> {
 }
 
 /// In a definition file: the name at an offset, and what it defines.
-pub(super) fn defined_by_host_at<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize) -> Option<(TextRange, Definition<'db>)> {
+pub(super) fn defined_by_host_at<'db>(
+    sema: &'db Semantics<'db>,
+    file: File,
+    offset: TextSize,
+) -> Option<(TextRange, Definition<'db>)> {
     sema.defined_by_host_in(file).into_iter().find_map(|definition| {
         let name = definition.origin()?.name;
         name.contains_inclusive(offset).then_some((name, definition))
@@ -149,9 +175,12 @@ fn access(name: NodeInFile<'_>) -> Access {
     if matches!(name.role(), Role::Declaration) {
         return Access::Declaration;
     }
-    let is_place = |node: &NodeInFile<'_>| matches!(node.node(), Node::Field { .. } | Node::Index { .. });
+    let is_place =
+        |node: &NodeInFile<'_>| matches!(node.node(), Node::Field { .. } | Node::Index { .. });
     let statement = name.ancestors().skip(1).find(|node| !is_place(node));
-    let Some(Node::Assign { target, .. }) = statement.map(NodeInFile::node) else { return Access::Read };
+    let Some(Node::Assign { target, .. }) = statement.map(NodeInFile::node) else {
+        return Access::Read;
+    };
     let target = name.to(target);
     let is_assigned_field = matches!(target.node(), Node::Field { name: it, .. } if it == name.id);
     if target.chain_root() == name || is_assigned_field { Access::Write } else { Access::Read }

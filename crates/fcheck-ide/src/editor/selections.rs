@@ -23,7 +23,6 @@ impl Snapshot {
         })?;
         Ok(found.unwrap_or_default())
     }
-
 }
 
 fn selections<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize) -> Vec<TextRange> {
@@ -33,9 +32,10 @@ fn selections<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize) -> V
     while let Some(node) = innermost {
         let syntax = node.ancestors().filter(|it| !it.is_run());
         ranges.extend(syntax.map(NodeInFile::range));
-        innermost = node.block.parent().and_then(|(parent, hole)| {
-            parent.nodes().find(|node| node.node() == Node::Hole(hole))
-        });
+        innermost = node
+            .block
+            .parent()
+            .and_then(|(parent, hole)| parent.nodes().find(|node| node.node() == Node::Hole(hole)));
     }
     ranges.push(TextRange::up_to(TextSize::of(sema.text(file))));
     ranges.retain(|range| range.contains_inclusive(offset));

@@ -33,48 +33,53 @@ impl Snapshot {
         offset: usize,
     ) -> Result<Option<SignatureHelp>, Cancelled> {
         self.ask_file(path.as_ref(), |sema, file, text| {
-call_at(sema.cursor(file, checked_offset(text, offset)?))
-})
-}
+            call_at(sema.cursor(file, checked_offset(text, offset)?))
+        })
+    }
 }
 
 fn call_at(cursor: Cursor<'_>) -> Option<SignatureHelp> {
-        let (callee, argument) = open_call(cursor)?;
-        let role = callee.role();
-        let (is_method, written) = match &role {
-            Role::Declaration => return None,
-            Role::Call { receiver, args } => (receiver.is_some(), args.map(<[_]>::len)),
-            Role::Member { args, .. } => (false, args.map(<[_]>::len)),
-            Role::Property(ty) => {
-let is_static = matches!(ty.declared(), Some(Declared::Type(_) | Declared::Namespace(_)));
-                (!is_static, None)
-            }
-            _ => (false, None),
-        };
-        let describe = |definition: &Definition<'_>| {
-            let mut description = describe(definition, cursor.block, callee_type(callee));
-            // The receiver of a script's function is `this`, and no parameter.
-            let takes_this = definition.script_function().is_some();
-            if is_method && !takes_this && definition.kind() == Kind::Method {
-                description.parameters.drain(..description.parameters.len().min(1));
-            }
-            description
-        };
-        let mut candidates = callee.candidates(&role);
-        candidates.retain(|definition| {
-            matches!(definition.kind(), Kind::Function | Kind::Method)
-                || !describe(definition).parameters.is_empty()
-        });
-        candidates.sort_by_key(|overload| !could_call(callee, &role, overload));
-        let overloads = without_repeats(&candidates, describe);
-        let needed = written.unwrap_or(0).max(if argument > 0 { argument + 1 } else { 0 });
-        let misfit = |&index: &usize| {
-            let count = overloads[index].parameters.len();
-            (count < needed, count.abs_diff(needed))
-        };
-        let overload = (0..overloads.len()).min_by_key(misfit)?;
-        Some(SignatureHelp { signatures: overloads, active_signature: overload, active_parameter: argument })
-    }
+    let (callee, argument) = open_call(cursor)?;
+    let role = callee.role();
+    let (is_method, written) = match &role {
+        Role::Declaration => return None,
+        Role::Call { receiver, args } => (receiver.is_some(), args.map(<[_]>::len)),
+        Role::Member { args, .. } => (false, args.map(<[_]>::len)),
+        Role::Property(ty) => {
+            let is_static =
+                matches!(ty.declared(), Some(Declared::Type(_) | Declared::Namespace(_)));
+            (!is_static, None)
+        }
+        _ => (false, None),
+    };
+    let describe = |definition: &Definition<'_>| {
+        let mut description = describe(definition, cursor.block, callee_type(callee));
+        // The receiver of a script's function is `this`, and no parameter.
+        let takes_this = definition.script_function().is_some();
+        if is_method && !takes_this && definition.kind() == Kind::Method {
+            description.parameters.drain(..description.parameters.len().min(1));
+        }
+        description
+    };
+    let mut candidates = callee.candidates(&role);
+    candidates.retain(|definition| {
+        matches!(definition.kind(), Kind::Function | Kind::Method)
+            || !describe(definition).parameters.is_empty()
+    });
+    candidates.sort_by_key(|overload| !could_call(callee, &role, overload));
+    let overloads = without_repeats(&candidates, describe);
+    let needed = written.unwrap_or(0).max(if argument > 0 { argument + 1 } else { 0 });
+    let misfit = |&index: &usize| {
+        let count = overloads[index].parameters.len();
+        (count < needed, count.abs_diff(needed))
+    };
+    let overload = (0..overloads.len()).min_by_key(misfit)?;
+    Some(SignatureHelp {
+        signatures: overloads,
+        active_signature: overload,
+        active_parameter: argument,
+    })
+}
 
 /// Do the types of the arguments that are written so far fit an overload?
 fn could_call(callee: NodeInFile<'_>, role: &Role<'_>, overload: &Definition<'_>) -> bool {
@@ -109,7 +114,7 @@ fn open_call(cursor: Cursor<'_>) -> Option<(NodeInFile<'_>, usize)> {
     };
     let mut words = block.words().into_iter().rev().filter(matters).peekable();
     let mut depth = 0_usize;
-let mut commas = 0;
+    let mut commas = 0;
     while let Some(word) = words.next() {
         let is_open = match word.class {
             Class::EmptyParens => at < word.range.end(),

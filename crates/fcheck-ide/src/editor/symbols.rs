@@ -31,8 +31,7 @@ pub struct Symbol {
 impl Snapshot {
     /// A file's symbols in position order, each before its members.
     pub fn symbols(&self, path: impl AsRef<Path>) -> Result<Vec<Symbol>, Cancelled> {
-        let found =
-            self.ask_file(path.as_ref(), |sema, file, _| Some(symbols(sema, file, "")))?;
+        let found = self.ask_file(path.as_ref(), |sema, file, _| Some(symbols(sema, file, "")))?;
         Ok(found.unwrap_or_default())
     }
 
@@ -51,7 +50,6 @@ impl Snapshot {
         });
         Ok(found)
     }
-
 }
 
 /// `query` is in lower case.
@@ -86,27 +84,36 @@ struct Declaration {
     parent: Option<usize>,
 }
 
-
-    /// The top level's declarations and their members, in order. It takes no inference.
-    fn declarations<'db>(sema: &'db Semantics<'db>, file: File) -> Vec<Declaration> {
-        let of_host = |definition: &Definition<'_>| {
-            let name = definition.name().to_owned();
-let range = definition.origin()?.name;
-            Some(Declaration { name, kind: definition.kind(), range, name_range: range, parent: None })
-        };
-        let mut symbols = sema.defined_by_host_in(file).iter().filter_map(of_host).collect();
-        for statement in sema.top_level(file).statements() {
-            push_symbols(statement, None, &mut symbols);
-        }
-        symbols
+/// The top level's declarations and their members, in order. It takes no inference.
+fn declarations<'db>(sema: &'db Semantics<'db>, file: File) -> Vec<Declaration> {
+    let of_host = |definition: &Definition<'_>| {
+        let name = definition.name().to_owned();
+        let range = definition.origin()?.name;
+        Some(Declaration { name, kind: definition.kind(), range, name_range: range, parent: None })
+    };
+    let mut symbols = sema.defined_by_host_in(file).iter().filter_map(of_host).collect();
+    for statement in sema.top_level(file).statements() {
+        push_symbols(statement, None, &mut symbols);
     }
+    symbols
+}
 
-fn push_symbols(declaration: NodeInFile<'_>, parent: Option<usize>, symbols: &mut Vec<Declaration>) {
+fn push_symbols(
+    declaration: NodeInFile<'_>,
+    parent: Option<usize>,
+    symbols: &mut Vec<Declaration>,
+) {
     let tree = declaration.tree();
     let mut push = |name: NodeInFile<'_>, text: &str, kind, body: Option<NodeInFile<'_>>| {
         let range = declaration.range().cover(name.range());
-let index = symbols.len();
-        symbols.push(Declaration { name: text.into(), kind, range, name_range: name.range(), parent });
+        let index = symbols.len();
+        symbols.push(Declaration {
+            name: text.into(),
+            kind,
+            range,
+            name_range: name.range(),
+            parent,
+        });
         if let Some(Node::TypeBody { members, .. }) = body.map(NodeInFile::node) {
             for &member in &tree[members] {
                 with_stack(|| push_symbols(declaration.to(member), Some(index), symbols));
@@ -126,4 +133,3 @@ let index = symbols.len();
         push(name, name.name(), name.declared_kind(), body);
     }
 }
-

@@ -31,24 +31,31 @@ impl Snapshot {
         path: impl AsRef<Path>,
         range: impl RangeBounds<usize>,
     ) -> Result<Vec<Token>, Cancelled> {
-let found = self.ask_file(path.as_ref(), |sema, file, text| {
-    let range = checked_range(text, range)?;
-    let blocks = sema.top_level(file).blocks_in(range);
-    let mut tokens: Vec<_> = blocks.flat_map(|block| tokens_of(block, range)).collect();
-    tokens.sort_by_key(|token| token.0.start());
-    let tokens = spanned(text, tokens, |token| token.0);
-    Some(tokens.map(|(span, (_, kind, is_declaration))| Token { span, kind, is_declaration }).collect())
-})?;
-Ok(found.unwrap_or_default())
-}
+        let found = self.ask_file(path.as_ref(), |sema, file, text| {
+            let range = checked_range(text, range)?;
+            let blocks = sema.top_level(file).blocks_in(range);
+            let mut tokens: Vec<_> = blocks.flat_map(|block| tokens_of(block, range)).collect();
+            tokens.sort_by_key(|token| token.0.start());
+            let tokens = spanned(text, tokens, |token| token.0);
+            Some(
+                tokens
+                    .map(|(span, (_, kind, is_declaration))| Token { span, kind, is_declaration })
+                    .collect(),
+            )
+        })?;
+        Ok(found.unwrap_or_default())
+    }
 }
 
 /// Each with its kind, and whether it is a name where it is declared.
-fn tokens_of(block: BlockInFile<'_>, wanted: TextRange) -> impl Iterator<Item = (TextRange, Kind, bool)> {
+fn tokens_of(
+    block: BlockInFile<'_>,
+    wanted: TextRange,
+) -> impl Iterator<Item = (TextRange, Kind, bool)> {
     let names = block.names(|node| node.is_name());
     block.words().into_iter().filter_map(move |word| {
         let range = block.absolute(word.range);
-        range.intersect(wanted).filter(|shared| !shared.is_empty())?;
+        range.intersect(wanted).filter(|&shared| !shared.is_empty())?;
         let name = names.binary_search_by_key(&word.range.start(), |name| name.own_range().start());
         let (kind, is_declaration) = match (word.class, name) {
             (Class::Name | Class::Keyword, Ok(index)) => classify(names[index]),

@@ -3,7 +3,7 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, Tree};
 use text_size::{TextRange, TextSize};
 
-use super::parents;
+use super::node_parents;
 use crate::input::{Block, Db};
 use crate::parse::parse;
 use crate::special::SpecialFunction;
@@ -107,12 +107,17 @@ impl BlockFacts {
                     _ => (callee, CallForm::Plain),
                 };
                 self.calls.push(CallFact { name, arity: args.len() as u32, form });
-                if SpecialFunction::named(tree.name(callee)).is_some_and(SpecialFunction::is_guard) {
+                if SpecialFunction::named(tree.name(callee)).is_some_and(SpecialFunction::is_guard)
+                {
                     self.add_guard(tree, id, args);
                 }
             }
             Node::MethodCall { receiver, name, args, .. } => {
-                self.calls.push(CallFact { name, arity: args.len() as u32, form: CallForm::Method });
+                self.calls.push(CallFact {
+                    name,
+                    arity: args.len() as u32,
+                    form: CallForm::Method,
+                });
                 self.writes.push(Write { variable: tree.chain_root(receiver), method: Some(name) });
             }
             Node::Infix { name, .. } => {
@@ -173,12 +178,14 @@ impl BlockFacts {
 
 fn reach_of_guard(db: &dyn Db, block: Block, call: NodeId) -> GuardReach {
     let tree = parse(db, block);
-    let parents = parents(db, block);
+    let parents = node_parents(db, block);
     let mut test = call;
     while let Some(&parent) = parents.get(test) {
         match tree[parent] {
             Node::Binary { op: BinaryOp::And, .. } => test = parent,
-            Node::If { condition, then, .. } if condition == test => return GuardReach::Branch(then),
+            Node::If { condition, then, .. } if condition == test => {
+                return GuardReach::Branch(then);
+            }
             _ => break,
         }
     }

@@ -26,7 +26,7 @@ pub(crate) struct Impls {
 }
 
 #[salsa::tracked]
-pub(crate) fn impls(db: &dyn Db, file: File) -> Impls {
+pub(crate) fn impls_of_file(db: &dyn Db, file: File) -> Impls {
     let mut all = Impls::default();
     let aliases = aliases(parse(db, file.top_level(db)));
     for block in blocks_of(db, file) {
@@ -37,7 +37,9 @@ pub(crate) fn impls(db: &dyn Db, file: File) -> Impls {
                 Node::TypeBody { kind: TypeKind::Impl, header, .. } => {
                     let subject = tree[header][0];
                     all.exist = true;
-                    all.subjects.insert(within(code_words(db, block), tree.range(subject)).map(text).collect());
+                    all.subjects.insert(
+                        within(code_words(db, block), tree.range(subject)).map(text).collect(),
+                    );
                     all.has_vague_subject |=
                         aliases.contains(tree.name(subject)) || is_family(tree, subject);
                 }
@@ -45,7 +47,8 @@ pub(crate) fn impls(db: &dyn Db, file: File) -> Impls {
                     all.exist |= !header.is_empty();
                 }
                 Node::Broken { .. } => {
-                    let is_impl = |word: &Word| word.class == Class::Keyword && text(word) == "impl";
+                    let is_impl =
+                        |word: &Word| word.class == Class::Keyword && text(word) == "impl";
                     all.exist |= within(code_words(db, block), tree.range(id)).any(is_impl);
                 }
                 _ => {}
@@ -68,7 +71,8 @@ fn within(words: &[Word], range: TextRange) -> impl Iterator<Item = &Word> {
 fn aliases(tree: &Tree) -> FxHashSet<&str> {
     let mut aliases = FxHashSet::default();
     for &statement in tree.statements(tree.root()) {
-        if let Node::Let { binding, value: Some(value), .. } = tree[tree.without_attributes(statement)]
+        if let Node::Let { binding, value: Some(value), .. } =
+            tree[tree.without_attributes(statement)]
             && let Node::Binding(name) = tree[binding]
             && !matches!(tree[tree.without_attributes(value)], Node::TypeBody { .. })
         {

@@ -14,9 +14,9 @@ mod words;
 pub use block::CallForm;
 pub(crate) use block::{BlockFacts, GuardReach, KeyUse, block_facts};
 pub(crate) use file_names::{UsedNames, declared_variables, used_names};
-pub(crate) use impls::{Impls, impls};
-pub(crate) use parents::parents;
-pub(crate) use scope_index::scope_index;
+pub(crate) use impls::{Impls, impls_of_file};
+pub(crate) use parents::node_parents;
+pub(crate) use scope_index::block_scopes;
 pub(crate) use words::code_words;
 
 use crate::input::{Block, Db, File};

@@ -7,7 +7,7 @@ use crate::input::{Block, Db};
 use crate::parse::parse;
 
 #[salsa::tracked]
-pub(crate) fn parents(db: &dyn Db, block: Block) -> ArenaMap<NodeId, NodeId> {
+pub(crate) fn node_parents(db: &dyn Db, block: Block) -> ArenaMap<NodeId, NodeId> {
     let tree = parse(db, block);
     let mut parents = ArenaMap::with_capacity(tree.nodes().len());
     let mut orphans = Vec::new();

@@ -23,7 +23,7 @@ struct Entry {
 }
 
 #[salsa::tracked]
-pub(crate) fn scope_index(db: &dyn Db, block: Block) -> ScopeIndex {
+pub(crate) fn block_scopes(db: &dyn Db, block: Block) -> ScopeIndex {
     let tree = parse(db, block);
     let resolution = resolve(db, block);
     let mut index = ScopeIndex::default();

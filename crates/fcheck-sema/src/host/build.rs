@@ -2,14 +2,13 @@
 
 use std::collections::hash_map::Entry;
 
-use fcheck_host::{Definitions, Fault, Form, Item, ItemKind, ModuleName, Signature, json, text};
+use fcheck_host::{Definitions, Form, Item, ItemKind, ModuleName, Signature, json, text};
 use fcheck_syntax::Features;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use super::types::{Types, sized_number};
 use super::{Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param};
-use crate::diagnostic::{Diagnostic, Rule};
 use crate::input::{Db, File};
 use crate::library::{self, Overload};
 use crate::ty::{Kinds, Ty};
@@ -28,8 +27,7 @@ pub(super) fn build(db: &dyn Db, files: &[File], features: Features) -> Host {
         builder.host.types.insert(name.clone(), Ty::host(name));
     }
     for file in &files {
-        let faults = file.definitions.faults.iter().map(diagnostic_of);
-        builder.host.faults.insert(file.file, faults.collect());
+        builder.host.faults.insert(file.file, file.definitions.faults.clone());
         for item in &file.definitions.items {
             builder.add(file, item, &item.module);
             // Without a header it may be meant as the static module or as a module of its own.
@@ -40,14 +38,6 @@ pub(super) fn build(db: &dyn Db, files: &[File], features: Features) -> Host {
         }
     }
     builder.host
-}
-
-fn diagnostic_of(fault: &Fault) -> Diagnostic {
-    let diagnostic = Diagnostic::new(Rule::Syntax, fault.range, &fault.message, fault.label);
-    match fault.help {
-        Some(help) => diagnostic.help(help),
-        None => diagnostic,
-    }
 }
 
 struct DefinitionFile {

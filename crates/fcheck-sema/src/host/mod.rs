@@ -3,14 +3,13 @@
 mod build;
 mod types;
 
-use fcheck_host::Form;
+use fcheck_host::{Fault, Form};
 use fcheck_syntax::Features;
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use crate::diagnostic::Diagnostic;
 use crate::input::{Db, File, Settings};
 use crate::ty::{Kinds, Ty};
 
@@ -31,7 +30,7 @@ pub struct Host {
     /// The types that some definition describes.
     pub types: FxHashMap<SmolStr, Ty>,
     /// What is wrong in each definition file.
-    pub faults: FxHashMap<File, Vec<Diagnostic>>,
+    pub faults: FxHashMap<File, Vec<Fault>>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -112,6 +111,23 @@ impl Host {
         id.map_or(&self.global, |id| &self.modules[id])
     }
 
+    /// Each part is as a definition file writes it.
+    pub fn path_of(&self, id: HostModuleId) -> Vec<String> {
+        if let Some((path, _)) = self.importable.iter().find(|entry| *entry.1 == id) {
+            return vec![format!("\"{path}\"")];
+        }
+        let outers = self.modules.iter().map(|(outer, _)| Some(outer)).chain([None]);
+        for outer in outers {
+            if let Some((name, _)) = self.module(outer).modules.iter().find(|entry| *entry.1 == id)
+            {
+                let mut path = outer.map(|outer| self.path_of(outer)).unwrap_or_default();
+                path.push(name.to_string());
+                return path;
+            }
+        }
+        Vec::new()
+    }
+
     /// The module that an import of this path gives, where no file does.
     pub fn import(&self, path: &str) -> Option<HostModuleId> {
         self.importable.get(path).or_else(|| self.global.modules.get(path)).copied()
@@ -133,6 +149,10 @@ pub fn result_of(all: &Overloads, name: &str, args: &[Ty]) -> Option<Ty> {
 }
 
 impl HostFunction {
+    pub fn param_types(&self) -> Vec<Ty> {
+        self.params.iter().map(|param| param.ty.clone()).collect()
+    }
+
     pub fn takes_count(&self, count: usize) -> bool {
         count == self.params.len() || (self.is_variadic && count > self.params.len())
     }

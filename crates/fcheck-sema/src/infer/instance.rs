@@ -1,6 +1,6 @@
 //! The key of inference: a block, and all that it is told about its surroundings.
 
-use super::flow::Var;
+use super::flow::{RunEnvironment, Var};
 use crate::input::{Block, File};
 use crate::ty::Ty;
 
@@ -26,6 +26,8 @@ pub(crate) struct Environment {
     pub(super) expected: Ty,
     /// The same for what it returns.
     pub(super) result: Ty,
+    /// Only for a run.
+    pub(super) run: Option<Box<RunEnvironment>>,
 }
 
 impl Environment {
@@ -36,6 +38,7 @@ impl Environment {
             context: Context::empty(),
             expected: Ty::UNKNOWN,
             result: Ty::UNKNOWN,
+            run: None,
         }
     }
 }

@@ -27,9 +27,10 @@ use la_arena::ArenaMap;
 use crate::finding::Finding;
 use crate::input::{Db, File};
 use crate::meaning::{Meaning, Signature};
+use crate::modules::Lookup;
 use crate::parse::parse;
 use crate::profile::{LanguageProfile, Typing};
-use crate::resolve::Name;
+use crate::resolve::{Name, Slot};
 use crate::ty::Ty;
 use flow::{Inferrer, Summary};
 pub(crate) use instance::Instance;
@@ -45,8 +46,18 @@ pub(crate) struct Inference<'db> {
     pub(crate) exports: Box<[(Name, Meaning)]>,
     /// For each hole, by its index, the child as it was inferred.
     pub(crate) children: Box<[(u32, Instance<'db>)]>,
-    /// The block has no syntax error and no unread name, so a report need not look for them.
-    pub(crate) is_clean: bool,
+    /// What it has looked up in other files.
+    pub(crate) lookups: Box<[Lookup<'db>]>,
+    pub(crate) unread: Box<[UnreadSlot]>,
+    /// The block has a syntax error, a mention or a guard. A report looks for those only there.
+    pub(crate) is_irregular: bool,
+}
+
+/// A variable or an alias that nothing reads.
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct UnreadSlot {
+    pub(crate) slot: Slot,
+    pub(crate) is_assigned: bool,
 }
 
 /// What inference knows of each node of one block.

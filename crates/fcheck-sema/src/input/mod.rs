@@ -24,8 +24,6 @@ pub(crate) struct Settings {
     /// The files that describe the host, in path order.
     #[returns(deref)]
     pub(crate) definition_files: Vec<File>,
-    /// Only reports read this.
-    pub(crate) policy: crate::policy::Policy,
 }
 
 /// A block of some file. It keeps its identity through edits inside and around it.
@@ -60,6 +58,11 @@ pub struct File {
 impl File {
     pub fn text(self, db: &dyn Db) -> &Arc<str> {
         &self.layout(db).text
+    }
+
+    /// How many source blocks it has, its top level included.
+    pub fn block_count(self, db: &dyn Db) -> usize {
+        self.layout(db).outline.blocks().iter().map(|block| block.source_blocks as usize).sum()
     }
 }
 

@@ -18,7 +18,6 @@ pub(super) static PROFILE: LanguageProfile = LanguageProfile {
 
     discarded: Discarded::WithKnownValue,
     lints_all_trailing_semicolons: true,
-    off_by_default: &[],
 
     unit: "void",
     export_keyword: "pub",

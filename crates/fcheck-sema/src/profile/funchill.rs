@@ -18,7 +18,6 @@ pub(super) static PROFILE: LanguageProfile = LanguageProfile {
 
     discarded: Discarded::WithoutEffect,
     lints_all_trailing_semicolons: false,
-    off_by_default: &[],
 
     unit: "()",
     export_keyword: "",

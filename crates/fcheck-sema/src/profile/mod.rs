@@ -7,7 +7,6 @@ mod rhai;
 
 use fcheck_syntax::Language;
 
-use crate::diagnostic::Rule;
 use crate::ty::{IntType, Ty};
 
 /// The type whose body this is.
@@ -45,8 +44,6 @@ pub struct LanguageProfile {
     pub discarded: Discarded,
     /// `trailing-semicolon` is for any block, and not only for one whose value is used.
     pub lints_all_trailing_semicolons: bool,
-    /// These are reported only if the project gives them a level.
-    pub off_by_default: &'static [Rule],
 
     // Words for messages.
     pub unit: &'static str,
@@ -115,7 +112,8 @@ impl LanguageProfile {
 
     /// Is it a name that no declaration may have, although it is no keyword?
     pub fn is_reserved(&self, name: &str) -> bool {
-        (self.prelude)(name).is_some_and(|it| it.is_reserved) || (!self.is_dynamic() && name == SELF)
+        (self.prelude)(name).is_some_and(|it| it.is_reserved)
+            || (!self.is_dynamic() && name == SELF)
     }
 
     pub fn of(language: Language) -> &'static LanguageProfile {

@@ -1,5 +1,4 @@
 use super::{Discarded, Habit, LanguageProfile, Typing};
-use crate::diagnostic::Rule;
 
 pub(super) static PROFILE: LanguageProfile = LanguageProfile {
     hoists_top_level: false,
@@ -19,8 +18,6 @@ pub(super) static PROFILE: LanguageProfile = LanguageProfile {
 
     discarded: Discarded::WithoutEffect,
     lints_all_trailing_semicolons: false,
-    // Rhai's manual presents `{ value; }` as correct.
-    off_by_default: &[Rule::TrailingSemicolon],
 
     unit: "()",
     export_keyword: "export",

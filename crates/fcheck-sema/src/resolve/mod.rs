@@ -4,9 +4,11 @@
 //! resolved as if they stood at its hole. Functions are free names too: only the file knows them.
 
 mod resolver;
+mod runs;
 mod typed;
 mod visible;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use fcheck_syntax::{Node, NodeId, Tree};
@@ -15,6 +17,7 @@ use smol_str::SmolStr;
 
 use crate::input::{Block, Db};
 use crate::parse::parse;
+use runs::RunNames;
 
 pub(crate) type Slot = Idx<SlotInfo>;
 
@@ -67,7 +70,7 @@ pub(crate) struct SlotInfo {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Declaration {
-    /// A [`Node::Binding`].
+    /// A [`Node::Binding`], or the [`Node::Hole`] for the run that has it.
     pub(crate) binding: NodeId,
     /// The statement or construct that declares it.
     pub(crate) owner: NodeId,
@@ -86,6 +89,8 @@ pub(crate) struct FreeNames {
     pub(crate) returns_value: bool,
     /// How deep its loops nest, up to [`TALL_LOOP`].
     loop_height: u8,
+    /// Only for a run.
+    run: Option<Box<RunNames>>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -99,9 +104,24 @@ pub(crate) struct Resolution {
     /// For each hole, where the slots of its child's free names start in `hole_slots`, and end.
     hole_ranges: Box<[(u32, u32)]>,
     hole_slots: Box<[Slot]>,
-    tall_loops: Box<[NodeId]>,
+    /// It holds a mention, an `is_def_var` or an `is_def_fn`.
+    pub(crate) vouches_for_names: bool,
+    rare_parts: Option<Box<RareParts>>,
+}
+
+/// What few blocks have, and the others keep no room for.
+#[derive(Debug, Default, PartialEq, Eq)]
+struct RareParts {
+    /// Sorted.
+    tall_loops: Vec<NodeId>,
     /// Each binding that its scope already has, with the first one.
-    pub(crate) redeclarations: Box<[(NodeId, NodeId)]>,
+    redeclarations: Vec<(NodeId, NodeId)>,
+    /// The name of each export of a top level, with the slot of its variable.
+    exports: Vec<(SmolStr, Slot)>,
+    /// The slots that outlive a run, in order.
+    outliving: Vec<Slot>,
+    /// In a list that is cut into runs: for each run, the raw slots for what outlives it.
+    declared_by_runs: Vec<Range<u32>>,
 }
 
 const NO_SLOT: u32 = u32::MAX;
@@ -119,10 +139,33 @@ impl Resolution {
         self.free.names.iter().map(|(name, _)| name).zip(self.free_slots.iter().copied())
     }
 
-    /// The block's own names that nothing reads.
-    pub(crate) fn unread(&self) -> impl Iterator<Item = (&SlotInfo, Declaration)> {
-        let unread = self.slots.values().filter(|slot| !slot.usage.contains(Usage::READ));
-        unread.filter_map(|slot| Some((slot, slot.declaration?)))
+    /// What the block declares in its own text, in any of its scopes.
+    pub(crate) fn declarations(&self) -> impl Iterator<Item = (Namespace, Declaration)> {
+        self.own_slots().filter_map(|(_, info)| Some((info.namespace, info.declaration?)))
+    }
+
+    /// Without those that stand for a declaration in a run.
+    pub(crate) fn own_slots(&self) -> impl Iterator<Item = (Slot, &SlotInfo)> {
+        self.slots.iter().filter(|&(slot, _)| self.declaring_run(slot).is_none())
+    }
+
+    fn rare_parts(&self) -> &RareParts {
+        static NONE: RareParts = RareParts {
+            tall_loops: Vec::new(),
+            redeclarations: Vec::new(),
+            exports: Vec::new(),
+            outliving: Vec::new(),
+            declared_by_runs: Vec::new(),
+        };
+        self.rare_parts.as_deref().unwrap_or(&NONE)
+    }
+
+    pub(crate) fn redeclarations(&self) -> &[(NodeId, NodeId)] {
+        &self.rare_parts().redeclarations
+    }
+
+    pub(crate) fn exports(&self) -> &[(SmolStr, Slot)] {
+        &self.rare_parts().exports
     }
 
     /// The slots that stand for a child's free names, in their order.
@@ -141,16 +184,20 @@ impl Resolution {
     }
 
     pub(crate) fn is_tall_loop(&self, node: NodeId) -> bool {
-        self.tall_loops.binary_search(&node).is_ok()
+        self.rare_parts().tall_loops.binary_search(&node).is_ok()
     }
 }
 
 impl FreeNames {
+    /// The index of a name among the free ones.
+    pub(crate) fn position(&self, namespace: Namespace, text: &str) -> Option<usize> {
+        let key = (namespace, text);
+        self.names.binary_search_by_key(&key, |(name, _)| (name.namespace, &name.text)).ok()
+    }
+
     pub(crate) fn variable(&self, text: &str) -> Option<(usize, Usage)> {
-        let order = |(name, _): &(Name, Usage)| {
-            (name.namespace, name.text.as_str()).cmp(&(Namespace::Variable, text))
-        };
-        self.names.binary_search_by(order).ok().map(|index| (index, self.names[index].1))
+        let index = self.position(Namespace::Variable, text)?;
+        Some((index, self.names[index].1))
     }
 }
 

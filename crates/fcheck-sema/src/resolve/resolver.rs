@@ -8,9 +8,10 @@ use smallvec::SmallVec;
 
 use super::visible::{Key, Visible};
 use super::{
-    Declaration, FreeNames, NO_SLOT, Name, Namespace, Resolution, Slot, SlotInfo, TALL_LOOP, Usage,
-    free_names,
+    Declaration, FreeNames, NO_SLOT, Name, Namespace, RareParts, Resolution, Slot, SlotInfo,
+    TALL_LOOP, Usage, free_names,
 };
+use crate::declarations::exports_of;
 use crate::input::{Block, Db};
 use crate::profile::LanguageProfile;
 use crate::special::{GLOBAL, SpecialFunction, THIS};
@@ -21,7 +22,8 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
         tree,
         profile: LanguageProfile::of(tree.language()),
         children,
-        redeclarations: Vec::new(),
+        rare_parts: RareParts::default(),
+        vouches_for_names: false,
         slots: Arena::with_capacity(tree.name_count() + 8),
         targets: vec![NO_SLOT; tree.nodes().len()],
         visible: Visible::new(tree),
@@ -30,7 +32,6 @@ pub(super) fn resolve<'db>(db: &'db dyn Db, tree: &'db Tree, children: &'db [Blo
         scope: tree.root(),
         hole_ranges: vec![(0, 0); children.len()],
         hole_slots: Vec::new(),
-        tall_loops: Vec::new(),
         loop_height: 0,
         deferred: Usage::empty(),
         reached: 0,
@@ -52,9 +53,10 @@ pub(super) struct Resolver<'db> {
     db: &'db dyn Db,
     pub(super) tree: &'db Tree,
     pub(super) profile: &'static LanguageProfile,
-    redeclarations: Vec<(NodeId, NodeId)>,
+    pub(super) rare_parts: RareParts,
+    vouches_for_names: bool,
     children: &'db [Block],
-    slots: Arena<SlotInfo>,
+    pub(super) slots: Arena<SlotInfo>,
     targets: Vec<u32>,
     /// What each name means at this point. A free name stays once it is seen.
     visible: Visible<'db>,
@@ -63,8 +65,7 @@ pub(super) struct Resolver<'db> {
     free: SmallVec<[((Namespace, &'db str), Slot); 16]>,
     scope: NodeId,
     hole_ranges: Vec<(u32, u32)>,
-    hole_slots: Vec<Slot>,
-    tall_loops: Vec<NodeId>,
+    pub(super) hole_slots: Vec<Slot>,
     /// The deepest nest of loops so far within the innermost loop.
     loop_height: u8,
     /// [`Usage::DEFERRED`] within a closure, a loop or custom syntax, and [`Usage::CAPTURED`] within
@@ -79,6 +80,15 @@ pub(super) struct Resolver<'db> {
 impl<'db> Resolver<'db> {
     fn finish(mut self) -> Resolution {
         self.free.sort_unstable_by_key(|&(key, _)| key);
+        if self.tree.is_top_level() {
+            for export in exports_of(self.tree) {
+                let name = self.tree.name(export.name);
+                let slot = self.slot_of(export.variable);
+                self.rare_parts.exports.extend(slot.map(|slot| (name.into(), slot)));
+            }
+        }
+        let free_slots: Box<[Slot]> = self.free.iter().map(|&(_, slot)| slot).collect();
+        let run = self.tree.is_run().then(|| Box::new(self.run_names(&free_slots)));
         let names = self.free.iter().map(|&((namespace, text), slot)| {
             (Name { namespace, text: text.into() }, self.slots[slot].usage)
         });
@@ -88,14 +98,16 @@ impl<'db> Resolver<'db> {
                 reaches_all: self.reaches_all,
                 returns_value: self.returns_value,
                 loop_height: self.loop_height,
+                run,
             }),
-            free_slots: self.free.iter().map(|&(_, slot)| slot).collect(),
+            free_slots,
             slots: self.slots.clone(),
             targets: self.targets.into(),
             hole_ranges: self.hole_ranges.into(),
             hole_slots: self.hole_slots.into(),
-            tall_loops: self.tall_loops.into(),
-            redeclarations: self.redeclarations.into(),
+            vouches_for_names: self.vouches_for_names,
+            rare_parts: (self.rare_parts != RareParts::default())
+                .then(|| Box::new(self.rare_parts)),
         }
     }
 
@@ -119,6 +131,7 @@ impl<'db> Resolver<'db> {
             Node::Function(_) => {}
             Node::Name(_) | Node::This => self.variable(id, Usage::READ),
             Node::Mention(name) => {
+                self.vouches_for_names = true;
                 self.lookup_key((Namespace::Module, name.into()), Usage::READ);
                 self.variable(id, Usage::READ | Usage::REPLACED);
             }
@@ -188,7 +201,7 @@ impl<'db> Resolver<'db> {
                 }
                 this.nodes(statements);
             }),
-            Node::Hole(hole) => self.hole(hole as usize),
+            Node::Hole(hole) => self.hole(id, hole as usize),
             Node::If { condition, then, otherwise } => {
                 // A condition may bind a name for the branch.
                 self.scoped(then, |this| {
@@ -273,6 +286,7 @@ impl<'db> Resolver<'db> {
     fn call(&mut self, callee: NodeId, args: NodeList) {
         let tree = self.tree;
         let special = SpecialFunction::named(tree.name(callee));
+        self.vouches_for_names |= special.is_some_and(SpecialFunction::is_guard);
         match (special, &tree[args]) {
             (Some(SpecialFunction::Take), &[variable]) => {
                 self.resolve_as_mutable(variable, Usage::READ)
@@ -296,7 +310,7 @@ impl<'db> Resolver<'db> {
         }
     }
 
-    fn hole(&mut self, hole: usize) {
+    fn hole(&mut self, id: NodeId, hole: usize) {
         let free = free_names(self.db, self.children[hole]);
         let start = self.hole_slots.len() as u32;
         for (name, usage) in &free.names {
@@ -308,6 +322,9 @@ impl<'db> Resolver<'db> {
         self.returns_value |= free.returns_value;
         if free.reaches_all {
             self.reach_all();
+        }
+        if let Some(run) = &free.run {
+            self.declare_outliving(id, run, start as usize);
         }
     }
 
@@ -346,8 +363,8 @@ impl<'db> Resolver<'db> {
         let siblings = std::mem::take(&mut self.loop_height);
         self.deferring(node, inside);
         if self.loop_height == TALL_LOOP {
-            let place = self.tall_loops.partition_point(|&other| other < node);
-            self.tall_loops.insert(place, node);
+            let place = self.rare_parts.tall_loops.partition_point(|&other| other < node);
+            self.rare_parts.tall_loops.insert(place, node);
         }
         self.loop_height = siblings.max(TALL_LOOP.min(self.loop_height + 1));
     }
@@ -375,7 +392,7 @@ impl<'db> Resolver<'db> {
         again: Redeclaration,
     ) {
         for binding in self.tree.bindings(pattern) {
-            if self.targets[binding.into_raw().into_u32() as usize] != NO_SLOT {
+            if self.slot_of(binding).is_some() {
                 continue;
             }
             self.declare(binding, owner, Namespace::Variable);
@@ -392,7 +409,7 @@ impl<'db> Resolver<'db> {
                     && !self.tree.is_guarded_function(owner)
                     && !self.tree.is_guarded_function(first.owner)
                 {
-                    self.redeclarations.push((binding, first.binding));
+                    self.rare_parts.redeclarations.push((binding, first.binding));
                 }
             }
         }
@@ -468,6 +485,11 @@ impl<'db> Resolver<'db> {
             self.slots.alloc(SlotInfo { namespace, usage: Usage::empty(), declaration: None });
         self.free.push(((namespace, self.visible.text(symbol)), slot));
         *self.visible.meaning(key).insert(slot)
+    }
+
+    fn slot_of(&self, node: NodeId) -> Option<Slot> {
+        let raw = self.targets[node.into_raw().into_u32() as usize];
+        (raw != NO_SLOT).then(|| Slot::from_raw(raw.into()))
     }
 
     pub(super) fn point(&mut self, node: NodeId, slot: Slot) {

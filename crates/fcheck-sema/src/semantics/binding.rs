@@ -57,7 +57,7 @@ impl<'db> BlockInFile<'db> {
         let resolution = self.resolution();
         if let Some((hole, index)) = resolution.declaring_run(slot) {
             let run = self.child(hole);
-            return run.binding_of(run.resolution().outliving[index]);
+            return run.binding_of(run.resolution().outliving()[index]);
         }
         let info = &resolution.slots[slot];
         Some(self.binding(info.namespace, info.declaration?))
@@ -88,7 +88,8 @@ impl<'db> NodeInFile<'db> {
             let Some(&outer) = parent.resolution().hole_slots(hole).get(index) else {
                 // Nothing of the top level is in scope in a function's body.
                 let mut params = self.function()?.parameter_bindings();
-                return params.find(|it| it.namespace == namespace && it.name.name() == self.name());
+                return params
+                    .find(|it| it.namespace == namespace && it.name.name() == self.name());
             };
             block = parent;
             slot = outer;

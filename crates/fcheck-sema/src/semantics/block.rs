@@ -164,7 +164,8 @@ impl<'db> BlockInFile<'db> {
     /// The blocks whose trees hold this block's statements: its runs, or else itself.
     pub fn runs(self) -> impl DoubleEndedIterator<Item = BlockInFile<'db>> {
         let is_cut = self.tree.is_cut_into_runs();
-        let indexes = if is_cut { self.outline().children.clone() } else { self.index..self.index + 1 };
+        let indexes =
+            if is_cut { self.outline().children.clone() } else { self.index..self.index + 1 };
         indexes.map(move |index| self.with_index(index))
     }
 

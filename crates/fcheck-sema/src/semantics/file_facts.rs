@@ -40,6 +40,25 @@ pub struct Call<'db> {
     pub form: CallForm,
 }
 
+impl<'db> Call<'db> {
+    /// Is the function among the targets that inference recorded for the call?
+    pub fn reaches(self, function: FunctionInFile<'db>) -> bool {
+        self.name.definitions().iter().any(|it| it.script_function() == Some(function))
+    }
+
+    /// What stands at this position in its parentheses.
+    pub fn argument(self, position: usize) -> Option<NodeInFile<'db>> {
+        let call = self
+            .name
+            .ancestors()
+            .find(|it| !matches!(it.node(), Node::Label(_) | Node::Path(_)))?;
+        let (Node::Call { args, .. } | Node::MethodCall { args, .. }) = call.node() else {
+            return None;
+        };
+        call.to_each(args).nth(position)
+    }
+}
+
 #[derive(Default)]
 struct Keys<'db> {
     read: FxHashSet<&'db str>,
@@ -95,10 +114,6 @@ impl<'db> FileFacts<'db> {
 
     pub fn function_names(&self) -> impl Iterator<Item = &'db str> + use<'db> {
         self.top_level.declarations().functions.iter().map(|function| function.name())
-    }
-
-    pub fn has_private_functions(&self) -> bool {
-        self.top_level.declarations().functions.iter().any(|function| function.is_private)
     }
 
     /// Might a syntax error, an `eval` or custom syntax at the top level have declared more?
@@ -227,7 +242,8 @@ impl<'db> FileFacts<'db> {
     pub fn is_used_outside_itself(&self, function: FunctionInFile<'db>) -> bool {
         let called = &function.declaration.name;
         let pointed_to = Name { namespace: Namespace::Variable, text: called.text.clone() };
-        let is_other = |users: Option<&Users>| users.is_some_and(|&it| it != Users::Only(function.index));
+        let is_other =
+            |users: Option<&Users>| users.is_some_and(|&it| it != Users::Only(function.index));
         is_other(self.free_names().get(called))
             || is_other(self.free_names().get(&pointed_to))
             || is_other(self.keys().strings.get(called.text.as_str()))
@@ -240,7 +256,8 @@ impl<'db> FileFacts<'db> {
 
     /// Does any code of the file hold an `eval` or an `f!()`?
     pub fn shares_a_scope(&self) -> bool {
-        self.top_level.shares_its_scope() || self.top_level.functions().any(|it| it.shares_its_scope())
+        self.top_level.shares_its_scope()
+            || self.top_level.functions().any(|it| it.shares_its_scope())
     }
 
     /// The names that the top level and the functions read and do not declare.
@@ -275,7 +292,8 @@ impl<'db> FileFacts<'db> {
     pub fn has_inner_imports(&self) -> bool {
         let imports = self.top_level.file.imports(self.top_level.db());
         let is_import = |it: &NodeInFile<'_>| matches!(it.node(), Node::Import { .. });
-        !imports.is_empty() && self.top_level.statements().filter(is_import).count() != imports.len()
+        !imports.is_empty()
+            && self.top_level.statements().filter(is_import).count() != imports.len()
     }
 }
 

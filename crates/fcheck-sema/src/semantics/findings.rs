@@ -72,7 +72,8 @@ impl<'db> FileFacts<'db> {
     }
 
     pub fn syntax_errors(&self) -> impl Iterator<Item = (BlockInFile<'db>, &'db SyntaxError)> {
-        let errors_of = |block: BlockInFile<'db>| block.tree.errors().iter().map(move |it| (block, it));
+        let errors_of =
+            |block: BlockInFile<'db>| block.tree.errors().iter().map(move |it| (block, it));
         self.irregular_blocks().flat_map(errors_of)
     }
 
@@ -107,7 +108,8 @@ impl<'db> FileFacts<'db> {
 
     /// The type of each binding and the result of each function, in position order.
     pub fn types(&self) -> Vec<(NodeInFile<'db>, &'db Ty)> {
-        let mut types: Vec<_> = self.top_level.functions().map(|it| (it.name(), it.result())).collect();
+        let mut types: Vec<_> =
+            self.top_level.functions().map(|it| (it.name(), it.result())).collect();
         for (block, inference) in self.inferred_blocks(|it| !it.bindings.is_empty()) {
             types.extend(inference.bindings.iter().map(|(name, ty)| (block.node(*name), ty)));
         }

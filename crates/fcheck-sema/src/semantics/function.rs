@@ -38,6 +38,27 @@ impl<'db> BlockInFile<'db> {
         (0..self.declarations().functions.len()).map(move |index| self.function(index))
     }
 
+    pub fn private_functions(self) -> impl Iterator<Item = FunctionInFile<'db>> {
+        self.functions_where(|function| function.is_private)
+    }
+
+    /// Those that share their name with another function, in source order.
+    pub fn overloaded_functions(self) -> impl Iterator<Item = FunctionInFile<'db>> {
+        let all = self.declarations();
+        self.functions_where(|function| {
+            all.has_overloads() && all.indexes_named(function.name()).len() > 1
+        })
+    }
+
+    fn functions_where(
+        self,
+        is_wanted: impl Fn(&FunctionDeclaration) -> bool,
+    ) -> impl Iterator<Item = FunctionInFile<'db>> {
+        let all = self.declarations().functions.iter().enumerate();
+        all.filter(move |(_, function)| is_wanted(function))
+            .map(move |(index, _)| self.function(index))
+    }
+
     /// Typed methods come first, as the engine tries them.
     pub fn functions_named(
         self,
@@ -99,7 +120,12 @@ impl<'db> FunctionInFile<'db> {
     /// Their scope is the function's body.
     pub(super) fn parameter_bindings(self) -> impl Iterator<Item = Binding<'db>> {
         let namespace = Namespace::Variable;
-        self.params().map(move |name| Binding { namespace, name, owner: self.name(), scope: self.body() })
+        self.params().map(move |name| Binding {
+            namespace,
+            name,
+            owner: self.name(),
+            scope: self.body(),
+        })
     }
 
     pub fn body(self) -> NodeInFile<'db> {
@@ -140,7 +166,9 @@ impl<'db> FunctionInFile<'db> {
 
     fn free_names(self, namespace: Namespace) -> impl Iterator<Item = &'db str> {
         let names = self.body_block().into_iter().flat_map(|body| &body.free_names().names);
-        names.filter(move |(name, _)| name.namespace == namespace).map(|(name, _)| name.text.as_str())
+        names
+            .filter(move |(name, _)| name.namespace == namespace)
+            .map(|(name, _)| name.text.as_str())
     }
 
     pub fn uses_this(self) -> bool {
@@ -148,7 +176,8 @@ impl<'db> FunctionInFile<'db> {
     }
 
     pub fn reads(self, parameter: &str) -> bool {
-        self.shares_its_scope() || self.usage_of(parameter).is_some_and(|it| it.contains(Usage::READ))
+        self.shares_its_scope()
+            || self.usage_of(parameter).is_some_and(|it| it.contains(Usage::READ))
     }
 
     pub fn assigns(self, parameter: &str) -> bool {

@@ -2,7 +2,9 @@
 
 use fcheck_syntax::{Node, TypeKind};
 
-use super::{BlockInFile, Cursor, Declarer, Definition, Kind, MemberKind, NodeInFile, Semantics, Wanted};
+use super::{
+    BlockInFile, Cursor, Declarer, Definition, Kind, MemberKind, NodeInFile, Semantics, Wanted,
+};
 use crate::declarations::exports_of;
 use crate::host::{HostModule, Overloads};
 use crate::input::File;
@@ -69,7 +71,10 @@ impl<'db> Container<'db> {
                 .collect(),
             (Container::Globals(file), MemberKind::Variable) => {
                 let variables = sema.top_level(file).top_level_variables(wanted).into_iter();
-                variables.filter(|it| it.declarer() == Declarer::Const).map(Definition::from).collect()
+                variables
+                    .filter(|it| it.declarer() == Declarer::Const)
+                    .map(Definition::from)
+                    .collect()
             }
             (Container::Globals(_), MemberKind::Function | MemberKind::Module) => Vec::new(),
         }
@@ -176,7 +181,8 @@ impl<'db> BlockInFile<'db> {
             return declared_members(self, ty, wanted);
         }
         let keys = ty.fields().into_iter().flatten().filter(|(key, _)| wanted.has(key));
-        let keys = keys.map(|(key, ty)| Definition::Implicit(key.clone(), Kind::Property, ty.clone()));
+        let keys =
+            keys.map(|(key, ty)| Definition::Implicit(key.clone(), Kind::Property, ty.clone()));
         let host = &self.sema.host().global;
         let natives = host_functions(&host.getters, Kind::Property, wanted)
             .chain(host_functions(&host.setters, Kind::Property, wanted))
@@ -229,7 +235,8 @@ pub(super) fn declared_members<'db>(
             vec![Definition::Implicit("len".into(), Kind::Property, IntType::USIZE.into())]
         }
         Some(Declared::Struct(definition)) => {
-            let members = struct_body(block.sema, definition).into_iter().flat_map(NodeInFile::members);
+            let members =
+                struct_body(block.sema, definition).into_iter().flat_map(NodeInFile::members);
             members.filter(|member| wanted.has(member.name())).map(Definition::Source).collect()
         }
         Some(Declared::Type(named)) => match named.declared() {
@@ -242,8 +249,7 @@ pub(super) fn declared_members<'db>(
 
 fn struct_body<'db>(sema: &'db Semantics<'db>, definition: &StructType) -> Option<NodeInFile<'db>> {
     type_bodies(sema, definition.file, &definition.name).into_iter().find(|body| {
-        let listed = definition.members.iter().map(|member| member.0.as_str());
-        definition.is_open || body.members().map(NodeInFile::name).eq(listed)
+        definition.is_open || body.members().map(NodeInFile::name).eq(definition.member_names())
     })
 }
 
@@ -261,7 +267,7 @@ fn type_bodies<'db>(sema: &'db Semantics<'db>, file: File, name: &str) -> Vec<No
     if !outermost.is_empty() {
         return outermost;
     }
-    let blocks = sema.blocks(file).filter(|block| block.tree.has_name(name));
+    let blocks = sema.blocks(file).filter(|block| block.tree.names().any(|it| it == name));
     blocks.flat_map(BlockInFile::nodes).filter_map(body).collect()
 }
 

@@ -26,6 +26,7 @@ mod kind;
 mod members;
 mod neighbours;
 mod node;
+mod reads;
 mod role;
 mod scope;
 mod targets;
@@ -35,13 +36,14 @@ use std::path::{Path, PathBuf};
 
 use fcheck_syntax::Outline;
 use rustc_hash::{FxHashMap, FxHashSet};
-use text_size::TextRange;
+use text_size::{TextRange, TextSize};
 
 use crate::database::Database;
+pub use crate::facts::CallForm;
 use crate::host::{Host, host};
 use crate::input::{File, Import, ImportKind, Notice, Settings};
 use crate::modules::{AliasTarget, alias_target};
-pub use crate::facts::CallForm;
+pub use binding::{Binding, Declarer};
 pub use block::BlockInFile;
 pub use cursor::Cursor;
 pub use definition::{Definition, Wanted};
@@ -53,8 +55,8 @@ pub use kind::Kind;
 pub use members::Container;
 pub use neighbours::{Exports, Neighbours, Question};
 pub use node::NodeInFile;
+pub(crate) use reads::{ReadLog, readers_of};
 pub use role::{MemberKind, Role};
-pub use binding::{Binding, Declarer};
 
 /// One revision of a database, to ask about.
 pub struct Semantics<'db> {
@@ -107,7 +109,13 @@ impl<'db> Semantics<'db> {
         file.text(self.db)
     }
 
-    pub fn outline(&self, file: File) -> &'db Outline {
+    /// The range of the character that ends at an offset.
+    pub fn character_before(&self, file: File, end: TextSize) -> TextRange {
+        let last = self.text(file)[..end.into()].chars().next_back();
+        TextRange::new(end - last.map_or(0.into(), TextSize::of), end)
+    }
+
+    fn outline(&self, file: File) -> &'db Outline {
         &file.layout(self.db).outline
     }
 

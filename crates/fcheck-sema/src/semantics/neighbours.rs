@@ -10,7 +10,7 @@ use smol_str::SmolStr;
 
 use super::{Semantics, Wanted};
 use crate::declarations::{Declarations, FunctionDeclaration, declarations};
-use crate::facts::{Impls, UsedNames, declared_variables, impls, used_names};
+use crate::facts::{Impls, UsedNames, declared_variables, impls_of_file, used_names};
 use crate::input::{File, Import};
 use crate::modules::typed_methods;
 use crate::ty::{Declared, Ty};
@@ -128,12 +128,15 @@ impl<'db> Neighbours<'db> {
         let uses = |file: File| -> &UsedNames { used_names(db, file) };
         match question {
             Question::ImporterDefinesFunction(name) => {
-                let all = self.importers_functions.get_or_init(|| self.functions_of(self.importers()));
+                let all =
+                    self.importers_functions.get_or_init(|| self.functions_of(self.importers()));
                 all.contains(name.as_str())
             }
             Question::ImporterHasAlias(alias) => self.importers_aliases().contains(alias.as_str()),
             Question::ImporterDeclaresVariable(name) => self.importers().iter().any(|&importer| {
-                self.sema.with_stack_for(importer, || declared_variables(db, importer)).contains(name)
+                self.sema
+                    .with_stack_for(importer, || declared_variables(db, importer))
+                    .contains(name)
             }),
             Question::ImporterCalls { name, arity } => {
                 let mut importers = self.file.importers(db).iter();
@@ -147,9 +150,12 @@ impl<'db> Neighbours<'db> {
             }
             Question::ModuleInheritsAlias(alias) => self.file.imported(db).any(|module| {
                 Import::aliased(module.imports(db), alias).is_empty()
-                    && (uses(module).aliases.contains(alias) || uses(module).mentions.contains(alias))
+                    && (uses(module).aliases.contains(alias)
+                        || uses(module).mentions.contains(alias))
             }),
-            Question::IndirectModuleHasMethod(name) => self.indirect_methods().contains(name.as_str()),
+            Question::IndirectModuleHasMethod(name) => {
+                self.indirect_methods().contains(name.as_str())
+            }
             // Which import leads to an indirect module is not worth a search for each.
             &Question::ModuleBringsMethods(module) => {
                 !typed_methods(db, module).is_empty()
@@ -157,11 +163,13 @@ impl<'db> Neighbours<'db> {
             }
             Question::NeighbourHasKey(name) => {
                 let mut neighbours = self.file.imported(db).chain(self.importers().iter().copied());
-                neighbours.any(|it| uses(it).keys.contains(name) || uses(it).mentions.contains(name))
+                neighbours
+                    .any(|it| uses(it).keys.contains(name) || uses(it).mentions.contains(name))
             }
             Question::HasImpls => !self.impls().is_empty(),
             Question::MayImplement { contract, subject } => self.impls().iter().any(|impls| {
-                let may_be_for = |it: &SmolStr| impls.has_vague_subject || impls.subjects.contains(it);
+                let may_be_for =
+                    |it: &SmolStr| impls.has_vague_subject || impls.subjects.contains(it);
                 impls.names.contains(*contract) && subject.as_ref().is_none_or(may_be_for)
             }),
         }
@@ -194,7 +202,8 @@ impl<'db> Neighbours<'db> {
     fn calls_member(&self, importer: File, name: &SmolStr, arity: usize) -> bool {
         let db = self.sema.db;
         let aliases = importer.imports(db).iter().filter_map(|import| import.site.alias.as_ref());
-        let mut own = aliases.filter(|it| self.sema.module_of_alias(importer, it) == Some(self.file));
+        let mut own =
+            aliases.filter(|it| self.sema.module_of_alias(importer, it) == Some(self.file));
         let calls = &used_names(db, importer).member_calls;
         own.any(|alias| calls.contains(&(alias.clone(), name.clone(), arity as u32)))
     }
@@ -220,7 +229,10 @@ impl<'db> Neighbours<'db> {
     fn impls(&self) -> &[&'db Impls] {
         self.impls.get_or_init(|| {
             let files = self.modules().iter().copied().chain([self.file]);
-            files.map(|file| impls(self.sema.db, file)).filter(|impls| impls.exist).collect()
+            files
+                .map(|file| impls_of_file(self.sema.db, file))
+                .filter(|impls| impls.exist)
+                .collect()
         })
     }
 }

@@ -4,7 +4,7 @@ use fcheck_syntax::{Node, NodeId, NodeList, Tree};
 use text_size::{TextRange, TextSize};
 
 use super::{BlockInFile, Cursor, Location};
-use crate::facts::{BlockFacts, parents};
+use crate::facts::{BlockFacts, node_parents};
 use crate::input::File;
 use crate::ty::Ty;
 
@@ -77,7 +77,7 @@ impl<'db> NodeInFile<'db> {
 
     /// Within its block.
     pub fn parent(self) -> Option<NodeInFile<'db>> {
-        Some(self.to(*parents(self.block.db(), self.block.input()).get(self.id)?))
+        Some(self.to(*node_parents(self.block.db(), self.block.input()).get(self.id)?))
     }
 
     /// This node and those around it, within its block.
@@ -101,11 +101,12 @@ impl<'db> NodeInFile<'db> {
         if is_root { self.block.is_run() } else { self.tree().is_cut_into_runs() }
     }
 
-    /// The statements that this statement stands for: those of a run, or else itself.
+    /// The statements that this one stands for: those that a run executes, or else itself.
     pub fn statements_of_run(self) -> Vec<NodeInFile<'db>> {
         match self.node() {
             Node::Hole(hole) if self.tree().is_cut_into_runs() => {
-                self.block.child(hole).statements().collect()
+                let run = self.block.child(hole);
+                run.tree.executed_statements(run.tree.root()).map(|id| run.node(id)).collect()
             }
             _ => vec![self],
         }
@@ -116,9 +117,12 @@ impl<'db> NodeInFile<'db> {
         self.within(|facts| &facts.variables)
     }
 
-    /// The same for paths such as `a::b`.
-    pub fn paths_within(self) -> impl Iterator<Item = NodeInFile<'db>> {
-        self.within(|facts| &facts.paths)
+    /// The same for the aliases that start a path: the `a` of `a::b`.
+    pub fn aliases_within(self) -> impl Iterator<Item = NodeInFile<'db>> {
+        self.within(|facts| &facts.paths).filter_map(|path| match path.node() {
+            Node::Path(segments) => path.to_each(segments).next(),
+            _ => None,
+        })
     }
 
     fn within(self, list: fn(&BlockFacts) -> &[NodeId]) -> impl Iterator<Item = NodeInFile<'db>> {

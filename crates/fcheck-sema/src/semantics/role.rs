@@ -20,13 +20,20 @@ pub enum Role<'db> {
     /// A variable, or the alias that starts a path.
     Scoped(Namespace),
     /// A call in Rhai. A broken statement may not say with which arguments.
-    Call { receiver: Option<Ty>, args: Option<&'db [NodeId]> },
+    Call {
+        receiver: Option<Ty>,
+        args: Option<&'db [NodeId]>,
+    },
     /// The name of a function, in a string: `Fn("name")`.
     Pointer,
     Property(Ty),
     Case(Ty),
     /// A later segment of a path, with the segments before it.
-    Member { path: Vec<&'db str>, kind: MemberKind, args: Option<&'db [NodeId]> },
+    Member {
+        path: Vec<&'db str>,
+        kind: MemberKind,
+        args: Option<&'db [NodeId]>,
+    },
     ImportPath,
     None,
 }

@@ -6,7 +6,7 @@ use fcheck_syntax::Node;
 
 use super::members::{self, Container};
 use super::{Binding, BlockInFile, Cursor, Definition, FunctionInFile, Kind, Wanted};
-use crate::facts::scope_index;
+use crate::facts::block_scopes;
 use crate::library;
 use crate::resolve::{Declaration, Namespace, Slot};
 use crate::ty::Declared;
@@ -25,13 +25,22 @@ impl<'db> BlockInFile<'db> {
     pub fn top_level_variables(self, wanted: Wanted<'_>) -> Vec<Binding<'db>> {
         let top_level = self.top_level();
         let all = &top_level.resolution().slots;
-        let is_at_root = |slot: &Slot| all[*slot].declaration.is_some_and(|it| it.scope == top_level.tree.root());
+        let is_at_root = |slot: &Slot| {
+            all[*slot].declaration.is_some_and(|it| it.scope == top_level.tree.root())
+        };
         let slots = top_level.slots_named(Namespace::Variable, wanted).filter(is_at_root);
-        slots.filter_map(|slot| top_level.binding_of(slot)).filter(|it| wanted.has(it.name.name())).collect()
+        slots
+            .filter_map(|slot| top_level.binding_of(slot))
+            .filter(|it| wanted.has(it.name.name()))
+            .collect()
     }
 
     /// The slots that this block declares and that may have a wanted name, the last first.
-    fn slots_named<'a>(self, namespace: Namespace, wanted: Wanted<'a>) -> Box<dyn Iterator<Item = Slot> + 'a>
+    fn slots_named<'a>(
+        self,
+        namespace: Namespace,
+        wanted: Wanted<'a>,
+    ) -> Box<dyn Iterator<Item = Slot> + 'a>
     where
         'db: 'a,
     {
@@ -39,7 +48,7 @@ impl<'db> BlockInFile<'db> {
         if let Wanted::Named(names) = wanted
             && all.len() > MAX_SLOTS_SCANNED
         {
-            let index = scope_index(self.db(), self.input());
+            let index = block_scopes(self.db(), self.input());
             let mut slots: Vec<_> = names.iter().flat_map(|it| index.all(namespace, it)).collect();
             slots.sort_unstable();
             return Box::new(slots.into_iter().rev());
@@ -70,7 +79,8 @@ impl<'db> BlockInFile<'db> {
 
     /// The functions that a call without a receiver can mean.
     pub fn callable_functions(self, wanted: Wanted<'_>) -> Vec<Definition<'db>> {
-        let scripts = self.script_functions(wanted).filter(|it| it.declaration.accepts_receiver(None));
+        let scripts =
+            self.script_functions(wanted).filter(|it| it.declaration.accepts_receiver(None));
         let mut found: Vec<_> = scripts.map(Definition::from).collect();
         if self.profile().has_host {
             let host = &self.sema.host().global.functions;
@@ -142,15 +152,16 @@ impl<'db> Cursor<'db> {
         'db: 'a,
     {
         let mut next = Some(self);
-        let scopes = std::iter::from_fn(move || -> Option<Box<dyn Iterator<Item = Binding<'db>>>> {
-            let cursor = next.take()?;
-            // Nothing of the top level is in scope in a function.
-            if let Some(function) = cursor.function_in_this_block() {
-                return Some(Box::new(function.parameter_bindings()));
-            }
-            next = cursor.parent();
-            Some(Box::new(cursor.bindings_in_block(namespace, wanted)))
-        });
+        let scopes =
+            std::iter::from_fn(move || -> Option<Box<dyn Iterator<Item = Binding<'db>>>> {
+                let cursor = next.take()?;
+                // Nothing of the top level is in scope in a function.
+                if let Some(function) = cursor.function_in_this_block() {
+                    return Some(Box::new(function.parameter_bindings()));
+                }
+                next = cursor.parent();
+                Some(Box::new(cursor.bindings_in_block(namespace, wanted)))
+            });
         scopes.flatten().filter(move |it| it.namespace == namespace && wanted.has(it.name.name()))
     }
 
@@ -236,9 +247,11 @@ impl<'db> Cursor<'db> {
         let all = &block.resolution().slots;
         let slots = match wanted {
             // A script may declare one name thousands of times.
-            Wanted::Named([name]) if all.len() > MAX_SLOTS_SCANNED && block.profile().is_dynamic() => {
+            Wanted::Named([name])
+                if all.len() > MAX_SLOTS_SCANNED && block.profile().is_dynamic() =>
+            {
                 let is_open = move |scope| scope == block.tree.root() || self.is_within(scope);
-                let index = scope_index(block.db(), block.input());
+                let index = block_scopes(block.db(), block.input());
                 Box::new(index.in_scope(namespace, name, self.own_offset, is_open))
             }
             _ => block.slots_named(namespace, wanted),
@@ -251,7 +264,9 @@ impl<'db> Cursor<'db> {
         let tree = self.block.tree;
         let at = self.own_offset;
         let is_hoisted = matches!(tree[scope], Node::TypeBody { .. })
-            || (self.block.profile().hoists_top_level && tree.is_top_level() && scope == tree.root());
+            || (self.block.profile().hoists_top_level
+                && tree.is_top_level()
+                && scope == tree.root());
         let has_begun = match tree[owner] {
             _ if is_hoisted => true,
             // A function can call itself, and a type can refer to itself.

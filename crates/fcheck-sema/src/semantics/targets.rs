@@ -21,7 +21,9 @@ impl<'db> NodeInFile<'db> {
         let is_broken = || self.ancestors().any(|it| matches!(it.node(), Node::Broken { .. }));
         match recorded {
             // A half-typed call lacks arguments, and its receiver has lost its type.
-            Some(_) if !self.tree().errors().is_empty() && is_broken() => self.guessed_definitions(),
+            Some(_) if !self.tree().errors().is_empty() && is_broken() => {
+                self.guessed_definitions()
+            }
             Some(targets) if targets.is_empty() => self.definitions_in_other_files(),
             Some(targets) => targets.iter().flat_map(|it| self.definitions_of(it)).collect(),
             None => self.guessed_definitions(),
@@ -46,12 +48,15 @@ impl<'db> NodeInFile<'db> {
             }
             Target::ImportedMethod { arity, receiver } => {
                 let modules = self.file().imported(sema.db);
-                let found = modules.filter_map(|it| self.function_in(it, name, *arity, Some(receiver)));
+                let found =
+                    modules.filter_map(|it| self.function_in(it, name, *arity, Some(receiver)));
                 found.filter(|it| !it.declaration.is_private).map(Definition::from).collect()
             }
-            &Target::Export { module, namespace: Namespace::Function { arity } } => {
-                self.function_in(module, name, arity, None).map(Definition::from).into_iter().collect()
-            }
+            &Target::Export { module, namespace: Namespace::Function { arity } } => self
+                .function_in(module, name, arity, None)
+                .map(Definition::from)
+                .into_iter()
+                .collect(),
             &Target::Export { module, namespace } => {
                 Container::File(module).members(sema, namespace.into(), wanted)
             }
@@ -59,14 +64,19 @@ impl<'db> NodeInFile<'db> {
                 let function = &sema.host().module(module).overloads(form)[name][overload];
                 vec![Definition::HostFunction(name, self.kind_of_use(), function)]
             }
-            &Target::HostMember { module, namespace } => {
-                Container::Host(&sema.host().modules[module]).members(sema, namespace.into(), wanted)
+            &Target::HostMember { module, namespace } => Container::Host(
+                &sema.host().modules[module],
+            )
+            .members(sema, namespace.into(), wanted),
+            Target::Library(overload) => {
+                vec![Definition::Library(name, self.kind_of_use(), overload)]
             }
-            Target::Library(overload) => vec![Definition::Library(name, self.kind_of_use(), overload)],
             Target::PointerMethod => {
                 vec![Definition::Implicit(name.into(), Kind::Method, Kinds::FN.into())]
             }
-            Target::MapKey(ty) => vec![Definition::Implicit(name.into(), Kind::Property, ty.clone())],
+            Target::MapKey(ty) => {
+                vec![Definition::Implicit(name.into(), Kind::Property, ty.clone())]
+            }
             Target::Member(owner) => members::declared_members(self.block, owner, wanted),
             Target::Case(ty) => self.block.cases(ty, wanted),
         }
@@ -100,7 +110,8 @@ impl<'db> NodeInFile<'db> {
         let Role::Call { receiver, args: Some(args) } = self.role() else { return Vec::new() };
         let sema = self.block.sema;
         let functions_of = |file| sema.top_level(file).functions_named(self.name());
-        let mut found: Vec<_> = sema.importers(self.file()).into_iter().flat_map(functions_of).collect();
+        let mut found: Vec<_> =
+            sema.importers(self.file()).into_iter().flat_map(functions_of).collect();
         if receiver.is_some() {
             let of_modules = sema.modules(self.file()).into_iter().flat_map(functions_of);
             found.extend(of_modules.filter(|function| function.declaration.is_public_method()));

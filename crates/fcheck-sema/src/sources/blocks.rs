@@ -107,31 +107,65 @@ fn origins(old: &Layout, new: &Layout) -> Vec<Origin> {
         return origins;
     }
     for (index, entry) in new.outline.blocks().iter().enumerate() {
-        let children = entry.children.clone();
         match origins[index] {
             Origin::Same(origin) => {
                 let old_children = old.outline.blocks()[origin].children.clone();
-                children
-                    .zip(old_children)
-                    .for_each(|(child, old)| origins[child] = Origin::Same(old));
+                for (child, old_child) in entry.children.clone().zip(old_children) {
+                    origins[child] = Origin::Same(old_child);
+                }
             }
-            Origin::Edited(origin) => {
-                let old_children = old.outline.blocks()[origin].children.clone();
-                match_siblings((old, old_children), (new, children), &mut origins);
+            Origin::Edited(origin) if !entry.is_run() => {
+                let old_list = Siblings::blocks_in(old, origin);
+                match_siblings(old_list, Siblings::blocks_in(new, index), &mut origins);
+                if entry.is_cut_into_runs && old.outline.blocks()[origin].is_cut_into_runs {
+                    let old_runs = Siblings::children_of(old, origin);
+                    match_runs(old_runs, Siblings::children_of(new, index), &mut origins);
+                }
             }
-            Origin::New => {}
+            Origin::Edited(_) | Origin::New => {}
         }
     }
     origins
 }
 
+/// Blocks that follow each other in an outline.
+struct Siblings<'l> {
+    layout: &'l Layout,
+    indexes: Range<usize>,
+}
+
+impl<'l> Siblings<'l> {
+    fn children_of(layout: &'l Layout, parent: usize) -> Siblings<'l> {
+        Siblings { layout, indexes: layout.outline.blocks()[parent].children.clone() }
+    }
+
+    /// Looks through runs, so that a block keeps its identity when a cut moves past it.
+    fn blocks_in(layout: &'l Layout, parent: usize) -> Siblings<'l> {
+        let blocks = layout.outline.blocks();
+        let mut indexes = blocks[parent].children.clone();
+        if blocks[parent].is_cut_into_runs {
+            indexes = blocks[indexes.start].children.start..blocks[indexes.end - 1].children.end;
+        }
+        Siblings { layout, indexes }
+    }
+}
+
+/// A run with the same text is still compared, because its children are matched apart from it.
+fn match_runs(olds: Siblings<'_>, news: Siblings<'_>, origins: &mut [Origin]) {
+    let runs = news.indexes.clone();
+    match_siblings(olds, news, origins);
+    for origin in &mut origins[runs] {
+        if let Origin::Same(old) = *origin {
+            *origin = Origin::Edited(old);
+        }
+    }
+}
+
 /// Matches by text at both ends, then in between, then by what precedes the block on its line,
 /// and whatever is left in order.
-fn match_siblings(
-    (old, mut olds): (&Layout, Range<usize>),
-    (new, mut news): (&Layout, Range<usize>),
-    origins: &mut [Origin],
-) {
+fn match_siblings(olds: Siblings<'_>, news: Siblings<'_>, origins: &mut [Origin]) {
+    let Siblings { layout: old, indexes: mut olds } = olds;
+    let Siblings { layout: new, indexes: mut news } = news;
     let is_equal = |from: usize, to: usize| source(old, from) == source(new, to);
     let origin = |from: usize, to: usize| {
         let is_repaired = old.outline.blocks()[from].repaired || new.outline.blocks()[to].repaired;
@@ -140,28 +174,36 @@ fn match_siblings(
     let is_match = |from: usize, to: usize| matches!(origin(from, to), Origin::Same(_));
     while !olds.is_empty() && !news.is_empty() && is_match(olds.start, news.start) {
         origins[news.start] = Origin::Same(olds.start);
-        (olds.start, news.start) = (olds.start + 1, news.start + 1);
+        olds.start += 1;
+        news.start += 1;
     }
     while !olds.is_empty() && !news.is_empty() && is_match(olds.end - 1, news.end - 1) {
-        (olds.end, news.end) = (olds.end - 1, news.end - 1);
+        olds.end -= 1;
+        news.end -= 1;
         origins[news.end] = Origin::Same(olds.end);
     }
 
-    let (mut olds, mut news): (Vec<usize>, Vec<usize>) = (olds.collect(), news.collect());
+    let mut olds: Vec<usize> = olds.collect();
+    let mut news: Vec<usize> = news.collect();
     for key in [source, header] {
         if olds.len().min(news.len()) == 0 || olds.len().max(news.len()) == 1 {
             break;
         }
         let mut by_key: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
-        olds.iter().rev().for_each(|&from| by_key.entry(key(old, from)).or_default().push(from));
+        for &from in olds.iter().rev() {
+            by_key.entry(key(old, from)).or_default().push(from);
+        }
         news.retain(|&to| {
-            let from = by_key.get_mut(key(new, to)).and_then(Vec::pop);
-            from.inspect(|&from| origins[to] = origin(from, to)).is_none()
+            let Some(from) = by_key.get_mut(key(new, to)).and_then(Vec::pop) else { return true };
+            origins[to] = origin(from, to);
+            false
         });
         olds = by_key.into_values().flatten().collect();
         olds.sort_unstable();
     }
-    olds.into_iter().zip(news).for_each(|(from, to)| origins[to] = origin(from, to));
+    for (from, to) in olds.into_iter().zip(news) {
+        origins[to] = origin(from, to);
+    }
 }
 
 fn source(layout: &Layout, block: usize) -> &str {

@@ -62,7 +62,7 @@ impl Cutter {
             }
         };
         let (outline, notice) = match outline {
-            Ok(outline) if outline.blocks().len() > MAX_BLOCKS => {
+            Ok(outline) if has_too_many_blocks(&outline) => {
                 (Outline::empty(outline.language()), Some(Notice::TooManyBlocks))
             }
             Ok(outline) => (outline, notice),
@@ -74,4 +74,10 @@ impl Cutter {
     pub(super) fn is_out_of_date(&self, layout: &Layout) -> bool {
         !layout.is_definitions && layout.outline.dialect() != self.dialect.as_ref()
     }
+}
+
+/// Runs do not count: each is long, so the limit on a file's size bounds them.
+fn has_too_many_blocks(outline: &Outline) -> bool {
+    let blocks = outline.blocks();
+    blocks.len() > MAX_BLOCKS && blocks.iter().filter(|block| !block.is_run()).count() > MAX_BLOCKS
 }

@@ -1,6 +1,6 @@
 //! Lists a file's imports.
 
-use fcheck_syntax::{Node, NodeId, Tree};
+use fcheck_syntax::{Node, NodeId, Tree, with_stack};
 use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -19,8 +19,9 @@ pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
     if layout.is_definitions || !may_import(&layout.text) {
         return Vec::new();
     }
-    let eager = eager_imports(db, file.top_level(db));
     let mut sites = Vec::new();
+    let mut eager = EagerImports { db, found: FxHashSet::default() };
+    eager.add_block(file.top_level(db));
     for &block in layout.blocks.iter().filter(|block| may_import(&block.text(db).text)) {
         let tree = parse(db, block);
         for (id, node) in tree.nodes() {
@@ -35,7 +36,7 @@ pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
                 kind,
                 path: tree.plain_string(path).map(Into::into),
                 alias: alias.map(|alias| tree.name(alias).into()),
-                is_eager: eager.contains(&(block, id)),
+                is_eager: eager.found.contains(&(block, id)),
             });
         }
     }
@@ -43,26 +44,53 @@ pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
 }
 
 /// The imports that stand at the top level or in plain blocks there, before any `return`.
-fn eager_imports(db: &Database, top_level: Block) -> FxHashSet<(Block, NodeId)> {
-    let mut eager = FxHashSet::default();
-    let mut pending = vec![(top_level, parse(db, top_level).root())];
-    while let Some((block, list)) = pending.pop() {
-        let tree = parse(db, block);
-        for &statement in tree.statements(list) {
-            match tree[statement] {
-                Node::Import { .. } => _ = eager.insert((block, statement)),
-                Node::Block { .. } => pending.push((block, statement)),
-                Node::Hole(index) => {
-                    let child = block.children(db)[index as usize];
-                    pending.push((child, parse(db, child).root()));
-                }
-                Node::Return(_) => break,
-                Node::If { .. } if may_return(db, block, tree, statement) => break,
-                _ => {}
+struct EagerImports<'a> {
+    db: &'a Database,
+    found: FxHashSet<(Block, NodeId)>,
+}
+
+impl EagerImports<'_> {
+    fn add_block(&mut self, block: Block) {
+        if !block.text(self.db).is_cut_into_runs {
+            self.add_list(block, parse(self.db, block).root());
+            return;
+        }
+        for &run in block.children(self.db) {
+            if self.add_list(run, parse(self.db, run).root()) == ListEnd::MayReturn {
+                return;
             }
         }
     }
-    eager
+
+    fn add_list(&mut self, block: Block, list: NodeId) -> ListEnd {
+        let tree = parse(self.db, block);
+        for &statement in tree.statements(list) {
+            match tree[statement] {
+                Node::Import { .. } => {
+                    self.found.insert((block, statement));
+                }
+                Node::Block { .. } => {
+                    with_stack(|| self.add_list(block, statement));
+                }
+                Node::Hole(index) => {
+                    let child = block.children(self.db)[index as usize];
+                    with_stack(|| self.add_block(child));
+                }
+                Node::Return(_) => return ListEnd::MayReturn,
+                Node::If { .. } if may_return(self.db, block, tree, statement) => {
+                    return ListEnd::MayReturn;
+                }
+                _ => {}
+            }
+        }
+        ListEnd::Reached
+    }
+}
+
+#[derive(PartialEq)]
+enum ListEnd {
+    Reached,
+    MayReturn,
 }
 
 fn may_return(db: &Database, block: Block, tree: &Tree, statement: NodeId) -> bool {
@@ -71,7 +99,7 @@ fn may_return(db: &Database, block: Block, tree: &Tree, statement: NodeId) -> bo
         Node::Hole(index) => {
             let child = block.children(db)[index as usize];
             let tree = parse(db, child);
-            fcheck_syntax::with_stack(|| may_return(db, child, tree, tree.root()))
+            with_stack(|| may_return(db, child, tree, tree.root()))
         }
         _ => false,
     })

@@ -10,16 +10,18 @@ mod imports;
 mod links;
 mod search;
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fcheck_syntax::{Dialect, InlineLimit, Language};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 
 use crate::database::Database;
 use crate::input::{Block, File, Layout, Notice, Settings};
+use crate::semantics::{Inferred, Semantics, readers_of};
 use content::{Content, Cutter};
 pub use search::{MANIFEST, SearchPaths};
 
@@ -27,7 +29,7 @@ pub use search::{MANIFEST, SearchPaths};
 pub const MAX_FILE_BYTES: usize = 32 * 1024 * 1024;
 
 /// Each block that is cut out takes a few kilobytes, however short its text is.
-pub(crate) const MAX_BLOCKS: usize = 400_000;
+pub const MAX_BLOCKS: usize = 400_000;
 
 #[derive(Clone, Debug)]
 pub enum Edit {
@@ -79,6 +81,7 @@ impl Sources {
     pub fn set_search_paths(&mut self, db: &mut Database, paths: SearchPaths) {
         self.links.search_paths = paths;
         self.links.relink(db, &self.files);
+        db.read_log().clear();
     }
 
     pub fn set_dialect(&mut self, db: &mut Database, dialect: Dialect) {
@@ -153,12 +156,26 @@ impl Sources {
             file.set_imports(db).to(Vec::new());
             file.set_importers(db).to(Vec::new());
         }
+        db.read_log().forget(removed.iter().copied());
         self.spare_files.extend(removed);
-        if host_differs {
+        let affected = if host_differs {
             self.describe_host(db);
-            return Applied { affected: self.files.values().copied().collect(), is_relinked };
-        }
-        Applied { affected: File::connected_to(db, &changed).into_iter().collect(), is_relinked }
+            self.files.values().copied().collect()
+        } else if is_relinked {
+            File::connected_to(db, &changed)
+        } else {
+            self.readers_of(db, &changed)
+        };
+        db.read_log().forget(affected.iter().copied());
+        Applied { affected: affected.into_iter().collect(), is_relinked }
+    }
+
+    fn readers_of(&self, db: &Database, changed: &[File]) -> FxHashSet<File> {
+        let inferred = Inferred::default();
+        let sema = Semantics::new(db, &inferred, &self.files);
+        // If inference panics, it will again in the file's own report, which tells the user.
+        catch_unwind(AssertUnwindSafe(|| readers_of(&sema, changed)))
+            .unwrap_or_else(|_| File::connected_to(db, changed))
     }
 
     fn describe_host(&self, db: &mut Database) {

@@ -3,11 +3,11 @@
 use super::messages as m;
 use crate::error::Wording;
 use crate::scanner::{Scanner, is_word_byte, line_string_end};
-use crate::token::{Lexed, TokenKind, TokenKind::*};
+use crate::token::{Comments, Lexed, TokenKind, TokenKind::*};
 use crate::{BinaryOp as Op, BlockText, Number};
 
-pub(super) fn lex(block: &BlockText) -> Lexed {
-    let mut s = Scanner::new(block);
+pub(super) fn lex(block: &BlockText, comments: Comments) -> Lexed {
+    let mut s = Scanner::new(block, comments);
     while let Some(&first) = s.text.get(s.at) {
         match first {
             _ if first.is_ascii_whitespace() => {

@@ -12,16 +12,18 @@ use crate::language::Grammar;
 use crate::outline::line_before;
 use crate::parser::Parser;
 use crate::scanner::{flat_braces, flat_comment_end, is_word_byte, line_string_end};
+use crate::token::Comments;
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: |text| flat_braces(text.as_bytes(), b"\"'"),
     is_block,
+    statement_ends: |_, _, _| Vec::new(),
     item_starts: &["fn ", "pub ", "priv ", "impl ", "import ", "comptime fn "],
     keywords: "and as break catch comptime const continue contract defer dyn else enum error false \
         fn for if impl import in move not null opaque or orelse priv pub return struct true try \
         undefined var void while",
     lex: lexer::lex,
-    parse: |block| declarations::root(Parser::new(block, lexer::lex(block))),
+    parse: |block| declarations::root(Parser::new(block, lexer::lex(block, Comments::Skip))),
 };
 
 /// Braces also hold a type's members, a struct's value and a pattern. What stands before them or

@@ -3,11 +3,11 @@
 use super::messages as m;
 use crate::error::Wording;
 use crate::scanner::{Scanner, is_word_byte};
-use crate::token::{Lexed, TokenKind, TokenKind::*};
+use crate::token::{Comments, Lexed, TokenKind, TokenKind::*};
 use crate::{BinaryOp as Op, BlockText, Delimiters};
 
-pub(super) fn lex(block: &BlockText) -> Lexed {
-    let mut s = Scanner::new(block);
+pub(super) fn lex(block: &BlockText, comments: Comments) -> Lexed {
+    let mut s = Scanner::new(block, comments);
     // Outside all braces a line break means nothing.
     let mut depth = u32::from(block.delimiters != Delimiters::None);
     let mut after_backslash = false;

@@ -2,8 +2,13 @@
 //!
 //! Cutting is only ever an optimisation: every grammar can also parse a block in place. So a small
 //! block keeps its descendants, and braces that might not be a block are left alone.
+//!
+//! A long list of statements is cut into runs. A run is a child like any other, except that it has
+//! no braces, and that what it declares outlives it.
 
+mod cutter;
 mod pairing;
+mod runs;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -11,11 +16,12 @@ use std::sync::Arc;
 use text_size::{TextRange, TextSize};
 
 use crate::{Dialect, Language};
-use pairing::Group;
+use cutter::Cutter;
 pub(crate) use pairing::line_before;
 
 /// What stands for a child block in its parent's text.
 pub(crate) const HOLE: &str = "{}";
+pub const HOLE_LEN: TextSize = TextSize::new(HOLE.len() as u32);
 
 /// A brace in code, as a grammar's scan reports it.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +55,9 @@ pub struct OutlineBlock {
     pub delimiters: Delimiters,
     /// Indexes into [`Outline::blocks`].
     pub children: Range<usize>,
-    /// This block, and those that stay in its text.
+    /// Its children are runs, and hold all of its statements.
+    pub is_cut_into_runs: bool,
+    /// This block, and those that stay in its text. A run is none.
     pub source_blocks: u32,
     /// The braces in here do not pair up, so how it is cut depends on the rest of the file.
     pub repaired: bool,
@@ -64,6 +72,10 @@ pub enum Delimiters {
     Braces,
     /// The `}` is missing.
     Unclosed,
+    /// Some statements of a long list.
+    Run {
+        is_top_level: bool,
+    },
 }
 
 /// All that parsing one block depends on.
@@ -76,6 +88,8 @@ pub struct BlockText {
     /// Where those placeholders stand.
     pub holes: Box<[TextSize]>,
     pub delimiters: Delimiters,
+    /// Each hole stands for a run.
+    pub is_cut_into_runs: bool,
 }
 
 /// How small a block must be to keep its descendants in its own text.
@@ -83,16 +97,21 @@ pub struct BlockText {
 pub struct InlineLimit {
     pub max_blocks: u32,
     pub max_bytes: u32,
+    /// How long a run of statements is at least.
+    pub min_run_bytes: u32,
 }
 
 impl InlineLimit {
-    /// Cuts out every block. Results must not depend on the cut, which tests show with this.
-    pub const NONE: InlineLimit = InlineLimit { max_blocks: 0, max_bytes: 0 };
+    /// Cuts out every block and statement. Results must not depend on the cut, which tests show with this.
+    pub const NONE: InlineLimit = InlineLimit { max_blocks: 0, max_bytes: 0, min_run_bytes: 0 };
+    /// Cuts out only the blocks of the top level.
+    pub const ALL: InlineLimit =
+        InlineLimit { max_blocks: u32::MAX, max_bytes: u32::MAX, min_run_bytes: u32::MAX };
 }
 
 impl Default for InlineLimit {
     fn default() -> InlineLimit {
-        InlineLimit { max_blocks: 6, max_bytes: 2048 }
+        InlineLimit { max_blocks: 6, max_bytes: 2048, min_run_bytes: 1024 }
     }
 }
 
@@ -119,53 +138,24 @@ impl Outline {
     ) -> Result<Outline, TooDeep> {
         let grammar = language.grammar();
         let (groups, depth) = pairing::pair(text, &(grammar.braces)(text), grammar.item_starts)?;
-        let mut blocks = vec![OutlineBlock::new(&groups[0], Delimiters::None, 0.into())];
-        let mut group_of = vec![0];
-        let mut next = 0;
-        while let Some(&index) = group_of.get(next) {
-            let group = &groups[index];
-            let is_small = group.blocks <= inline_limit.max_blocks
-                && u32::from(group.range.len()) <= inline_limit.max_bytes;
-            let first_child = blocks.len();
-            let mut cut_bytes = TextSize::new(0);
-            let mut inner =
-                if is_small && index != 0 && !group.repaired { group.end } else { index + 1 };
-            while inner < group.end {
-                let child = &groups[inner];
-                let before = &text[..child.range.start().into()];
-                let is_custom =
-                    dialect.as_ref().is_some_and(|dialect| dialect.may_own_braces(before));
-                if is_custom || !child.can_be_cut(text, grammar.is_block) {
-                    blocks[next].source_blocks -= u32::from(child.may_be_block);
-                    inner += 1;
-                    continue;
-                }
-                let holes = TextSize::new(((blocks.len() - first_child) * HOLE.len()) as u32);
-                let hole = child.range.start() - group.range.start() - cut_bytes + holes;
-                let delimiters =
-                    if child.closed { Delimiters::Braces } else { Delimiters::Unclosed };
-                blocks.push(OutlineBlock::new(child, delimiters, hole));
-                blocks[next].source_blocks -= child.blocks;
-                group_of.push(inner);
-                cut_bytes += child.range.len();
-                inner = child.end;
-            }
-            blocks[next].children = first_child..blocks.len();
-            next += 1;
-        }
+        let cutter = Cutter {
+            text,
+            grammar,
+            dialect: dialect.as_deref(),
+            limit: inline_limit,
+            groups: &groups,
+        };
+        let blocks = cutter.blocks();
+        // Each list on the way down may have a level of runs.
+        let has_runs = blocks.iter().any(|block| block.is_cut_into_runs);
+        let depth = if has_runs { 2 * depth + 1 } else { depth };
         Ok(Outline { language, dialect, blocks: blocks[..].into(), depth })
     }
 
     /// The outline of an empty file.
     pub fn empty(language: Language) -> Outline {
-        let top_level = OutlineBlock {
-            range: TextRange::default(),
-            delimiters: Delimiters::None,
-            children: 1..1,
-            source_blocks: 1,
-            repaired: false,
-            hole: 0.into(),
-        };
+        let empty = OutlineBlock::new(TextRange::default(), Delimiters::None);
+        let top_level = OutlineBlock { children: 1..1, source_blocks: 1, ..empty };
         Outline { language, dialect: None, blocks: [top_level].into(), depth: 0 }
     }
 
@@ -181,7 +171,7 @@ impl Outline {
         &self.blocks
     }
 
-    /// How deep the braces nest.
+    /// A bound on how deep its blocks nest.
     pub fn depth(&self) -> usize {
         self.depth
     }
@@ -191,13 +181,21 @@ impl Outline {
         self.blocks[block].children.start + hole as usize
     }
 
+    /// The index of the block that this one is cut out of, and the index of its hole there.
+    pub fn parent(&self, block: usize) -> Option<(usize, u32)> {
+        // The outline is breadth first, so the children of later blocks come later.
+        let earlier = &self.blocks[..block];
+        let parent = earlier.partition_point(|earlier| earlier.children.end <= block);
+        Some((parent, (block - earlier.get(parent)?.children.start) as u32))
+    }
+
     fn children(&self, block: usize) -> &[OutlineBlock] {
         &self.blocks[self.blocks[block].children.clone()]
     }
 
     /// A block's own text, from the `file` that this outline was made of.
     pub fn block_text(&self, block: usize, file: &str) -> BlockText {
-        let OutlineBlock { range, delimiters, .. } = self.blocks[block];
+        let OutlineBlock { range, delimiters, is_cut_into_runs, .. } = self.blocks[block];
         let children = self.children(block);
         let text = match children.last() {
             None => file[range].into(),
@@ -221,6 +219,7 @@ impl Outline {
             text,
             holes,
             delimiters,
+            is_cut_into_runs,
         }
     }
 
@@ -231,7 +230,7 @@ impl Outline {
             0 => self.blocks[block].range.start() + own,
             passed => {
                 let child = &children[passed - 1];
-                let after_hole = own.checked_sub(child.hole + TextSize::of(HOLE));
+                let after_hole = own.checked_sub(child.hole + HOLE_LEN);
                 child.range.end() + after_hole.unwrap_or_default()
             }
         };
@@ -240,23 +239,40 @@ impl Outline {
 }
 
 impl OutlineBlock {
-    fn new(group: &Group, delimiters: Delimiters, hole: TextSize) -> OutlineBlock {
+    fn new(range: TextRange, delimiters: Delimiters) -> OutlineBlock {
         OutlineBlock {
-            range: group.range,
+            range,
             delimiters,
             children: 0..0,
-            source_blocks: group.blocks,
-            repaired: group.repaired,
-            hole,
+            is_cut_into_runs: false,
+            source_blocks: 0,
+            repaired: false,
+            hole: TextSize::new(0),
         }
+    }
+
+    pub fn is_run(&self) -> bool {
+        matches!(self.delimiters, Delimiters::Run { .. })
+    }
+}
+
+impl Delimiters {
+    /// Is it the top level of a file, or a run of that?
+    pub(crate) fn is_top_level(self) -> bool {
+        matches!(self, Delimiters::None | Delimiters::Run { is_top_level: true })
     }
 }
 
 impl BlockText {
+    /// How many bytes of the file it holds.
+    pub fn source_len(&self) -> usize {
+        self.text.len() - self.holes.len() * HOLE.len()
+    }
+
     /// The text between the braces.
     pub(crate) fn inner_range(&self) -> Range<usize> {
         match self.delimiters {
-            Delimiters::None => 0..self.text.len(),
+            Delimiters::None | Delimiters::Run { .. } => 0..self.text.len(),
             Delimiters::Braces => 1..self.text.len() - 1,
             Delimiters::Unclosed => 1..self.text.len(),
         }
@@ -277,7 +293,8 @@ mod tests {
     #[test]
     fn braces_in_strings_and_comments_cut_nothing() {
         let text = "let a = \"{\"; /* { /* } */ { */ let b = '{'; // {\nlet c = #\"}\"#; if a { `}${b}{` }";
-        assert_eq!(own_texts(text, InlineLimit::NONE)[1..], ["{ `}${b}{` }"]);
+        let limit = InlineLimit { min_run_bytes: u32::MAX, ..InlineLimit::NONE };
+        assert_eq!(own_texts(text, limit)[1..], ["{ `}${b}{` }"]);
     }
 
     #[test]
@@ -309,6 +326,26 @@ mod tests {
             "{\n        1",
         ];
         assert_eq!(own_texts(text, InlineLimit::default()), expected);
+    }
+
+    #[test]
+    fn the_blocks_of_a_run_are_cut_out_of_the_run() {
+        let text = "let a = 1;\nif a { b;\nc }\nlet d;";
+        let expected = ["{}{}{}", "let a = 1;", "\nif a {}", "\nlet d;", "{{}{}}", " b;", "\nc "];
+        assert_eq!(own_texts(text, InlineLimit::NONE), expected);
+    }
+
+    #[test]
+    fn a_new_line_moves_only_the_cuts_near_it() {
+        let text: String = (0..5_000).map(|index| format!("let v{index} = {index};\n")).collect();
+        let before = own_texts(&text, InlineLimit::default());
+        assert!(before.len() > 20 && before.iter().all(|run| run.len() < 17_000));
+        for line in (0..5_000).step_by(97) {
+            let edited =
+                text.replace(&format!("let v{line} "), &format!("print(1);\nlet v{line} "));
+            let after = own_texts(&edited, InlineLimit::default());
+            assert!(after.iter().filter(|run| !before.contains(run)).count() <= 5, "{line}");
+        }
     }
 
     #[test]

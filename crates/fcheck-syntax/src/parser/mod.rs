@@ -88,7 +88,7 @@ impl<'t> Parser<'t> {
         let excess = lexed.tokens.get(MAX_TOKENS + 1).map(|_| lexed.tokens[MAX_TOKENS]);
         if let Some(first) = excess {
             lexed =
-                Lexed { tokens: vec![Token { kind: TokenKind::End, ..first }], flaws: Vec::new() };
+                Lexed { tokens: vec![Token { kind: TokenKind::End, ..first }], ..Lexed::default() };
         }
         let tokens = lexed.tokens.len();
         let mut parser = Parser {
@@ -134,7 +134,6 @@ impl<'t> Parser<'t> {
             statements = self.list_of(&[broken]);
         }
         let root = self.node_at(whole, Node::Block { statements, semicolon });
-        let is_top_level = self.is_top_level();
         let rare_parts = RareParts {
             functions: self.functions,
             typed_functions: self.typed_functions,
@@ -143,7 +142,8 @@ impl<'t> Parser<'t> {
         };
         Tree {
             language: self.block.language,
-            is_top_level,
+            delimiters: self.block.delimiters,
+            is_cut_into_runs: self.block.is_cut_into_runs,
             text: self.block.text.clone(),
             // A tree lives long, so it is copied into room of just its size.
             nodes: self.nodes.clone(),
@@ -238,7 +238,7 @@ impl<'t> Parser<'t> {
     }
 
     pub(crate) fn is_top_level(&self) -> bool {
-        self.block.delimiters == Delimiters::None
+        self.block.delimiters.is_top_level()
     }
 
     /// Runs a production in another context.

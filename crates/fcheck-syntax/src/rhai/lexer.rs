@@ -9,23 +9,26 @@ use super::quoted::{self, TemplateStop};
 use crate::bytes::{space_end, word_end};
 use crate::error::Wording;
 use crate::scanner::{Scanner, is_word_byte};
-use crate::token::{Lexed, TokenKind, TokenKind::*};
+use crate::token::{Comments, Lexed, TokenKind, TokenKind::*};
 use crate::{BinaryOp as Op, BlockText, Delimiters, Features};
 
 /// Any decimal number of this many digits fits an integer.
 const MAX_SAFE_DIGITS: usize = 18;
 
-pub(super) fn lex(block: &BlockText) -> Lexed {
+pub(super) fn lex(block: &BlockText, comments: Comments) -> Lexed {
     let features = block.dialect.as_ref().map(|dialect| dialect.features()).unwrap_or_default();
     let mut lexer = Lexer {
-        scanner: Scanner::new(block),
-        whole: block.text.as_bytes(),
+        scanner: Scanner::new(block, comments),
+        ends_at_brace: matches!(
+            block.delimiters,
+            Delimiters::Braces | Delimiters::Run { is_top_level: false }
+        ),
         interpolations: Vec::new(),
         brace_depth: 0,
         has_unicode_names: features.contains(Features::UNICODE_NAMES),
     };
-    if block.delimiters == Delimiters::None {
-        lexer.at = quoted::shebang_end(lexer.text);
+    if block.delimiters.is_top_level() && lexer.text.starts_with(b"#!") {
+        lexer.scanner.skip_comment(quoted::shebang_end(lexer.text));
     }
     while lexer.skip_trivia() {
         lexer.token();
@@ -35,8 +38,8 @@ pub(super) fn lex(block: &BlockText) -> Lexed {
 
 struct Lexer<'t> {
     scanner: Scanner<'t>,
-    /// The text with its closing brace, which makes `1.}` a float.
-    whole: &'t [u8],
+    /// A `}` follows the text, which makes `1.}` a float.
+    ends_at_brace: bool,
     /// For each open `${`, the brace depth outside it.
     interpolations: Vec<u32>,
     brace_depth: u32,
@@ -68,7 +71,7 @@ impl Lexer<'_> {
             }
             match self.text.get(self.at) {
                 Some(b'/') if let Some(end) = quoted::comment_end(self.text, self.at) => {
-                    self.at = end
+                    self.skip_comment(end);
                 }
                 next => return next.is_some(),
             }
@@ -169,7 +172,9 @@ impl Lexer<'_> {
         let mut kind = Int;
         let starts_fraction =
             |next: &u8| !next.is_ascii_alphabetic() && !matches!(next, b'_' | b'.');
-        if self.byte(end) == b'.' && self.whole.get(end + 1).is_some_and(starts_fraction) {
+        if self.byte(end) == b'.'
+            && self.text.get(end + 1).map_or(self.ends_at_brace, starts_fraction)
+        {
             (kind, end) = (Float, self.end_of_run(end + 1, is_digit));
         }
         if let [b'e' | b'E', b'0'..=b'9' | b'+' | b'-', ..] = self.text[end..] {

@@ -20,9 +20,6 @@ pub struct FileEdit {
     pub edits: Vec<TextEdit>,
 }
 
-
-
-
 /// Why a rename is refused.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -66,7 +63,7 @@ impl Snapshot {
     ) -> Result<Result<Span, RenameError>, Cancelled> {
         let found = self.ask_file(path.as_ref(), |sema, file, text| {
             let name = sema.cursor(file, checked_offset(text, offset)?).name()?;
-Some(Rename::of(name).map(|_| span(text, name.location().range)))
+            Some(Rename::of(name).map(|_| span(text, name.location().range)))
         })?;
         Ok(found.unwrap_or(Err(RenameError::NotDeclared)))
     }
@@ -96,11 +93,9 @@ Some(Rename::of(name).map(|_| span(text, name.location().range)))
         };
         let found = self.ask_file(path.as_ref(), |sema, file, text| {
             let name = sema.cursor(file, checked_offset(text, offset)?).name()?;
-Some(rename(name, new_name).map(|locations| locate(sema, &locations)))
+            Some(rename(name, new_name).map(|locations| locate(sema, &locations)))
         })?;
         let locations = found.unwrap_or(Err(RenameError::NotDeclared));
         Ok(locations.map(|all| all.chunk_by(|a, b| a.path == b.path).map(of_file).collect()))
     }
-
 }
-

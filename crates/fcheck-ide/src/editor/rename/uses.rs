@@ -1,10 +1,12 @@
 //! Finds the uses to rename, and what would go wrong with them.
 
+use fcheck_sema::Namespace;
 use fcheck_sema::library::{self, Effects};
-use fcheck_sema::semantics::{self, BlockInFile, Container, Definition, Kind, MemberKind, NodeInFile, Role, Semantics, Wanted};
+use fcheck_sema::semantics::{
+    self, BlockInFile, Container, Definition, Kind, MemberKind, NodeInFile, Role, Semantics, Wanted,
+};
 use fcheck_sema::special::{GLOBAL, SpecialFunction};
 use fcheck_sema::ty::Kinds;
-use fcheck_sema::Namespace;
 use fcheck_syntax::words::is_name;
 use fcheck_syntax::{BinaryOp, Node, TypeKind};
 
@@ -26,12 +28,15 @@ pub(super) struct Rename<'db> {
     unresolved: Vec<NodeInFile<'db>>,
 }
 
-
 /// Where the new name must be written, in path and position order.
-pub(super) fn rename(name: NodeInFile<'_>, new: &str) -> Result<Vec<semantics::Location>, RenameError> {
+pub(super) fn rename(
+    name: NodeInFile<'_>,
+    new: &str,
+) -> Result<Vec<semantics::Location>, RenameError> {
     let rename = Rename::of(name)?;
     if new != rename.old {
-        let is_valid = is_name(name.tree().language(), new) && !name.block.profile().is_reserved(new);
+        let is_valid =
+            is_name(name.tree().language(), new) && !name.block.profile().is_reserved(new);
         refuse_if(!is_valid, RenameError::InvalidName)?;
         refuse_if(rename.names().any(|it| has_rival(it, new)), RenameError::Duplicate)?;
         rename.check_captures(new)?;
@@ -43,7 +48,13 @@ pub(super) fn rename(name: NodeInFile<'_>, new: &str) -> Result<Vec<semantics::L
 
 impl<'db> Rename<'db> {
     pub(super) fn of(name: NodeInFile<'db>) -> Result<Rename<'db>, RenameError> {
-        let mut rename = Rename { sema: name.block.sema, old: name.name(), targets: name.definitions(), uses: Vec::new(), unresolved: Vec::new() };
+        let mut rename = Rename {
+            sema: name.block.sema,
+            old: name.name(),
+            targets: name.definitions(),
+            uses: Vec::new(),
+            unresolved: Vec::new(),
+        };
         while rename.find_uses()? {}
         let is_uncertain =
             rename.names().any(|name| is_tied_by_name(name) || rename.may_hide(name));
@@ -56,8 +67,8 @@ impl<'db> Rename<'db> {
     }
 
     fn occurrences(&self, text: &str) -> Vec<NodeInFile<'db>> {
-occurrences(self.sema, text, &self.targets, SearchScope::Workspace)
-}
+        occurrences(self.sema, text, &self.targets, SearchScope::Workspace)
+    }
 
     fn is_target(&self, definition: &Definition<'db>) -> bool {
         self.targets.iter().any(|target| target.is_same(definition))
@@ -70,7 +81,7 @@ occurrences(self.sema, text, &self.targets, SearchScope::Workspace)
         refuse_if(self.targets.is_empty(), RenameError::NotDeclared)?;
         let known = self.targets.len();
         self.uses.clear();
-self.unresolved.clear();
+        self.unresolved.clear();
         for name in self.occurrences(self.old) {
             let mut meanings = name.definitions();
             if meanings.is_empty() {
@@ -125,7 +136,8 @@ self.unresolved.clear();
             !string.is_name() && overloads.any(|it| it.effects.contains(Effects::CALLS_BACK))
         };
         let all = self.occurrences(self.old);
-        (self.uses.iter().any(may_be_called_on_map) && all.iter().any(is_key)) || all.iter().any(is_callback)
+        (self.uses.iter().any(may_be_called_on_map) && all.iter().any(is_key))
+            || all.iter().any(is_callback)
     }
 
     /// An `eval` or an `f!()` lends its scope to code that stands elsewhere or in a string. Is a
@@ -146,12 +158,16 @@ self.unresolved.clear();
                 node.tree().text()[node.own_range()].split(is_separator).any(|word| word == text)
             }
             Node::Name(_) if node.name() == text => {
-                let is_outer = |it: &Definition<'_>| it.source().is_none_or(NodeInFile::is_top_level);
+                let is_outer =
+                    |it: &Definition<'_>| it.source().is_none_or(NodeInFile::is_top_level);
                 node.function().is_some() && node.definitions().iter().all(is_outer)
             }
             _ => false,
         };
-blocks().filter(|block| block.shares_its_scope()).flat_map(BlockInFile::nodes).any(|call| lends_scope(&call))
+        blocks()
+            .filter(|block| block.shares_its_scope())
+            .flat_map(BlockInFile::nodes)
+            .any(|call| lends_scope(&call))
             && blocks().flat_map(BlockInFile::nodes).any(may_mean_it)
     }
 
@@ -192,9 +208,7 @@ blocks().filter(|block| block.shares_its_scope()).flat_map(BlockInFile::nodes).a
                 Role::Pointer => self.names().any(|name| name.function_syntax().is_some()),
                 Role::Member { path, kind: MemberKind::Variable, .. } => {
                     path == [GLOBAL]
-                        && self
-                            .names()
-                            .any(|it| it.is_top_level() && it.file() == name.file())
+                        && self.names().any(|it| it.is_top_level() && it.file() == name.file())
                 }
                 _ => false,
             };
@@ -208,15 +222,15 @@ blocks().filter(|block| block.shares_its_scope()).flat_map(BlockInFile::nodes).a
             Definition::Source(name).arity() == Some(2)
                 && self.sema.blocks(name.file()).flat_map(BlockInFile::nodes).any(is_in)
         };
-        let changes_in = [self.old, new].contains(&SpecialFunction::Contains.name()) && self.names().any(has_in);
+        let changes_in =
+            [self.old, new].contains(&SpecialFunction::Contains.name()) && self.names().any(has_in);
         let is_blind = self.names().any(|name| self.is_reached_blindly(name, new));
         refuse_if(changes_in || is_blind, RenameError::Uncertain)
     }
 
     /// After the rename, would the new name at this place mean a target?
     fn is_found_from(&self, name: NodeInFile<'db>, namespace: Namespace, new: &str) -> bool {
-        let nearest_first =
-            name.cursor().reachable(namespace, Wanted::Named(&[self.old, new]));
+        let nearest_first = name.cursor().reachable(namespace, Wanted::Named(&[self.old, new]));
         let found = nearest_first.iter().find(|it| it.name() == new || self.is_target(it));
         found.is_some_and(|definition| self.is_target(definition))
     }
@@ -262,7 +276,8 @@ fn has_rival(name: NodeInFile<'_>, new: &str) -> bool {
         return new == GLOBAL || !block.aliases(wanted).is_empty();
     }
     let container = name.container();
-    let exports = |wanted| Container::File(block.file).members(block.sema, MemberKind::Variable, wanted);
+    let exports =
+        |wanted| Container::File(block.file).members(block.sema, MemberKind::Variable, wanted);
     let is_exported = || exports(Wanted::All).iter().any(|it| it.source() == Some(name));
     if name.is_top_level() && is_exported() && !exports(wanted).is_empty() {
         return true;

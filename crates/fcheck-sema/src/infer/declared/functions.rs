@@ -125,7 +125,10 @@ impl<'db> Inferrer<'db> {
             let end = this.nested_block(body, &Want::ANY);
             this.context = context;
             if end == Ty::UNIT && !end.fits(&result) {
-                this.report_at(function.name, Problem::MissingReturn(result.clone()));
+                this.report(
+                    body,
+                    Problem::MissingReturn { name: function.name, result: result.clone() },
+                );
             }
             end
         });
@@ -160,9 +163,8 @@ impl<'db> Inferrer<'db> {
             let reported = self.findings.len();
             self.check(arg, if is_counted { &params[index] } else { &Ty::UNKNOWN });
             // An argument of the wrong type is a fault of the call.
-            for finding in self.findings[reported..]
-                .iter_mut()
-                .filter(|finding| finding.range == tree.range(arg))
+            for finding in
+                self.findings[reported..].iter_mut().filter(|finding| finding.node == arg)
             {
                 if let Problem::Mismatch { expected, found } = &finding.problem {
                     finding.problem =

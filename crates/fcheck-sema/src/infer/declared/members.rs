@@ -186,12 +186,12 @@ impl Inferrer<'_> {
                 Ty::UNKNOWN.into()
             }
             _ => {
-                let fault = Problem::NotIndexable {
+                let problem = Problem::NotIndexable {
                     receiver: Operand { node: receiver, ty: container.ty },
                     index: Operand { node: index, ty: index_ty },
+                    contract: Some("Indexable"),
                 };
-                let problem =
-                    Problem::NoImplementation { contract: "Indexable", fault: fault.into() };
+
                 self.fail(id, problem).into()
             }
         }

@@ -59,7 +59,7 @@ impl<'db> Checker<'db> for DeclaredTypes<'db> {
     }
 
     fn root(cx: &mut Inferrer<'db>, want: &Want) -> Ty {
-        for &(binding, first) in &cx.resolution.redeclarations {
+        for &(binding, first) in cx.resolution.redeclarations() {
             cx.report(binding, Problem::Redeclared { first });
         }
         cx.lint_needless_semicolons();

@@ -36,7 +36,7 @@ impl Inferrer<'_> {
                 }
                 ty if ty.is_number() || ty.is_unknown_or_never() => ty,
                 ty if is_struct(&ty) => Ty::UNKNOWN,
-                ty => self.lacks_operator(id, Operator::Unary(op), "Neg", [(operand, ty)]),
+                ty => self.lacks_operator(id, Operator::Unary(op), Some("Neg"), [(operand, ty)]),
             },
         }
     }
@@ -100,12 +100,11 @@ impl Inferrer<'_> {
         &mut self,
         id: NodeId,
         operator: Operator,
-        contract: &'static str,
+        contract: Option<&'static str>,
         operands: [(NodeId, Ty); N],
     ) -> Ty {
         let operands = operands.map(|(node, ty)| Operand { node, ty }).into();
-        let fault = Problem::BadOperands { operator, operands };
-        self.fail(id, Problem::NoImplementation { contract, fault: fault.into() })
+        self.fail(id, Problem::BadOperands { operator, operands, contract })
     }
 
     fn arithmetic(&self, op: BinaryOp, left: &Ty, right: &Ty) -> Option<Ty> {
@@ -180,9 +179,9 @@ fn fold(op: BinaryOp, left: IntValue, right: IntValue) -> IntValue {
     folded.map_or(IntValue::Comptime, IntValue::Known)
 }
 
-/// The contract through which a type gets an operator. Empty if there is none.
-fn contract_of(op: BinaryOp) -> &'static str {
-    match op {
+/// The contract through which a type gets an operator.
+fn contract_of(op: BinaryOp) -> Option<&'static str> {
+    Some(match op {
         BinaryOp::Add => "Add",
         BinaryOp::Subtract => "Sub",
         BinaryOp::Multiply => "Mul",
@@ -190,8 +189,8 @@ fn contract_of(op: BinaryOp) -> &'static str {
         BinaryOp::Remainder => "Rem",
         BinaryOp::Equal | BinaryOp::NotEqual => "PartialEq",
         _ if op.is_comparison() => "PartialOrd",
-        _ => "",
-    }
+        _ => return None,
+    })
 }
 
 fn is_struct(ty: &Ty) -> bool {

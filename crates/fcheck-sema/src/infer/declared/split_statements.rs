@@ -9,7 +9,6 @@
 //! that names the cause takes their place.
 
 use fcheck_syntax::{Node, NodeId};
-use text_size::TextRange;
 
 use super::Inferrer;
 use crate::finding::{Continuation, Finding, Problem};
@@ -29,10 +28,10 @@ impl Inferrer<'_> {
     }
 
     fn value_after_return(&mut self, previous: &Previous, value: NodeId) {
-        let jump = self.tree.range(previous.node);
+        let jump = previous.node;
         let result =
             self.findings[previous.findings..].iter().find_map(|finding| match &finding.problem {
-                Problem::Mismatch { expected, .. } if finding.range == jump => {
+                Problem::Mismatch { expected, .. } if finding.node == jump => {
                     Some(expected.clone())
                 }
                 _ => None,
@@ -52,8 +51,8 @@ impl Inferrer<'_> {
             _ => false,
         };
         if is_value {
-            let ranges = [jump, self.tree.range(value)];
-            self.take_findings(previous, |finding| is_symptom(finding, &ranges));
+            let nodes = [jump, value];
+            self.take_findings(previous, |finding| is_symptom(finding, &nodes));
             self.report(previous.node, Problem::ValueAfterReturn { value, result });
         }
     }
@@ -61,24 +60,25 @@ impl Inferrer<'_> {
     fn continuation_on_new_line(&mut self, previous: &Previous, statement: NodeId) {
         let Some(start) = self.continuation(statement) else { return };
         let Some(operand) = self.last_operand(previous.node) else { return };
-        let own = self.tree.range(statement);
         let findings = &self.findings[previous.findings..];
         let is_split = findings.iter().any(|finding| match finding.problem {
-            Problem::DiscardedValue(_) if finding.range == self.tree.range(previous.node) => true,
+            Problem::DiscardedValue(_) if finding.node == previous.node => true,
             // The last `-a` of a block may just have the wrong type.
-            Problem::Mismatch { ref expected, .. } => finding.range == own && *expected == Ty::UNIT,
-            _ => is_symptom(finding, &[own]),
+            Problem::Mismatch { ref expected, .. } => {
+                finding.node == statement && *expected == Ty::UNIT
+            }
+            _ => is_symptom(finding, &[statement]),
         });
         if !is_split {
             return;
         }
         // The first link of a chain stands for all.
         if start == Continuation::Member && self.continuation(previous.node) == Some(start) {
-            self.take_findings(previous, |finding| is_symptom(finding, &[own]));
+            self.take_findings(previous, |finding| is_symptom(finding, &[statement]));
             return;
         }
-        let ranges = [self.tree.range(previous.node), self.tree.range(operand), own];
-        let symptoms = self.take_findings(previous, |finding| is_symptom(finding, &ranges));
+        let nodes = [previous.node, operand, statement];
+        let symptoms = self.take_findings(previous, |finding| is_symptom(finding, &nodes));
         let is_error = symptoms.iter().any(|finding| {
             !matches!(finding.problem, Problem::DiscardedValue(_) | Problem::Unreachable { .. })
         });
@@ -118,8 +118,8 @@ impl Inferrer<'_> {
 }
 
 /// Could the finding be the result of a split, at one of these places?
-fn is_symptom(finding: &Finding, ranges: &[TextRange]) -> bool {
-    ranges.contains(&finding.range)
+fn is_symptom(finding: &Finding, nodes: &[NodeId]) -> bool {
+    nodes.contains(&finding.node)
         && matches!(
             finding.problem,
             Problem::DiscardedValue(_)

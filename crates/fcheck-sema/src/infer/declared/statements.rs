@@ -1,7 +1,6 @@
 //! Declarations, assignments, and what becomes of each statement's value.
 
 use fcheck_syntax::{Node, NodeId};
-use text_size::TextRange;
 
 use super::{Inferrer, settled};
 use crate::finding::{Continuation, Needed, Problem, Role};
@@ -123,8 +122,7 @@ impl Inferrer<'_> {
         if ty.is_unknown_or_never() || !ty.fits(&self.result) {
             return ty;
         }
-        let range = self.tree.range(statement);
-        if self.findings[findings..].last().is_some_and(|finding| finding.range == range) {
+        if self.findings[findings..].last().is_some_and(|finding| finding.node == statement) {
             self.findings.pop();
         }
         self.report(statement, Problem::ValueWithoutReturn);
@@ -179,7 +177,7 @@ impl Inferrer<'_> {
     /// For each `;` that separates nothing, as in `const a = 1;` on a line of its own.
     pub(super) fn lint_needless_semicolons(&mut self) {
         for &offset in self.tree.needless_semicolons() {
-            self.report_at(TextRange::at(offset, 1.into()), Problem::NeedlessSemicolon);
+            self.report(self.tree.root(), Problem::NeedlessSemicolon { offset });
         }
     }
 }

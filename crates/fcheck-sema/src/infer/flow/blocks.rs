@@ -56,7 +56,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
     }
 
     /// Infers a block's statements, and returns the type of the last.
-    fn statements(&mut self, block: NodeId, want: &Want) -> Ty {
+    pub(super) fn statements(&mut self, block: NodeId, want: &Want) -> Ty {
         let mut statements = self.tree.executed_statements(block);
         let Some(last) = statements.clone().next_back() else {
             return C::coerce(self, block, Ty::UNIT, &want.expected);
@@ -83,7 +83,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
                 findings: findings.min(self.findings.len()),
             });
             if was_reachable && !self.flow.is_reachable {
-                self.unreachable(inferred, statements);
+                self.unreachable(block, inferred, statements);
                 return Ty::NEVER;
             }
         }
@@ -91,20 +91,25 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
     }
 
     /// Checks the statements after one that never completes.
-    fn unreachable(&mut self, cause: &Previous, mut rest: impl Iterator<Item = NodeId>) {
+    fn unreachable(
+        &mut self,
+        block: NodeId,
+        cause: &Previous,
+        mut rest: impl Iterator<Item = NodeId>,
+    ) {
         let Some(first) = rest.next() else { return };
-        if !matches!(self.tree[first], Node::Broken { .. }) {
-            self.report(first, Problem::Unreachable { cause: cause.node });
-        }
+        self.report(first, Problem::Unreachable { cause: cause.node });
         self.detached(|this| {
             this.node(first);
             C::explain_split(this, cause, first);
             this.dead_statements(rest);
+            this.flow.is_reachable = true;
+            this.note_end_of_run(block);
         });
     }
 
     /// Each is checked as if it could be reached.
-    fn dead_statements(&mut self, statements: impl Iterator<Item = NodeId>) {
+    pub(super) fn dead_statements(&mut self, statements: impl Iterator<Item = NodeId>) {
         for statement in statements {
             self.flow.is_reachable = true;
             self.node(statement);
@@ -164,7 +169,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         }
         let parts = std::iter::once(partial).chain(tree[salvaged].iter().copied());
         for slot in parts.flat_map(|part| resolution.slots_within(tree, part)) {
-            if resolution.slots[slot].usage.contains(Usage::REPLACED) {
+            if self.usage_of(slot).contains(Usage::REPLACED) {
                 self.forget_variable(slot);
             }
         }

@@ -1,7 +1,8 @@
 //! A block that is cut out is inferred in a query of its own. Its parent goes on from its summary.
 
 use super::loops::Jumps;
-use super::state::{BranchWrites, Mark};
+use super::runs::RunEnd;
+use super::state::BranchWrites;
 use super::{Checker, Inferrer, Var, VarFlags, Want};
 use crate::infer::instance::{Context, Environment};
 use crate::infer::{Instance, summary};
@@ -21,6 +22,8 @@ pub(in crate::infer) struct Summary {
     pub(in crate::infer) returned: Ty,
     /// The union of all that it writes on the way, which a `catch` or a closure's owner may see.
     pub(in crate::infer) ever_written: Writes,
+    /// Only for a run.
+    pub(super) run_end: Option<Box<RunEnd<Writes>>>,
 }
 
 /// New states of free names, by their index. A name that is left out is as it was on entry.
@@ -74,6 +77,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
             context,
             expected: want.expected.clone(),
             result: self.result.clone(),
+            run: None,
         }
     }
 
@@ -133,8 +137,9 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         }
     }
 
-    /// Ends the inference of the whole block, which began at `start`.
-    pub(super) fn summarize(&mut self, start: Mark, value: Ty) -> Summary {
+    /// Ends the inference of the whole block.
+    pub(super) fn summarize(&mut self, value: Ty) -> Summary {
+        let start = self.start;
         let ever_written = self.flow.ever_written_since(start);
         let completes = self.flow.end_branch(start);
         let jumps = self.jumps.take().unwrap_or_else(|| Jumps::new(start)).finish(&self.flow);
@@ -146,6 +151,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
             continues: self.flow.union(jumps.continues).map(|path| self.changes(path)),
             returned: self.returned.clone(),
             ever_written: self.by_free_name(ever_written),
+            run_end: self.run_end.take().map(|end| Box::new(self.summarize_run(end))),
         }
     }
 

@@ -3,7 +3,6 @@
 use fcheck_syntax::NodeId;
 
 use super::{Checker, Inferrer, VarFlags};
-use crate::declarations::exports_of;
 use crate::finding::Problem;
 use crate::infer::Target;
 use crate::input::{Import, Module};
@@ -51,7 +50,9 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
 
     /// What another file has under a name. Nothing else of that file's types is ever read.
     pub(in crate::infer) fn look_up(&mut self, module: Module, name: Name) -> Option<&'db Meaning> {
-        member(self.db, Lookup::new(self.db, module, name)).as_ref()
+        let lookup = Lookup::new(self.db, module, name);
+        self.lookups.push(lookup);
+        member(self.db, lookup).as_ref()
     }
 
     /// What the name in a node means in a module. A name that the module lacks is reported.
@@ -75,11 +76,10 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
     pub(in crate::infer) fn exported_variables(&self, may_exit: bool) -> Vec<(Name, Meaning)> {
         let ends_here = self.flow.is_reachable && self.returned.is_never() && !may_exit;
         let mut exports = Vec::new();
-        for export in exports_of(self.tree) {
-            let Some(var) = self.var_at(export.variable) else { continue };
+        for (name, slot) in self.resolution.exports() {
+            let var = self.flow.get(*slot);
             let ty = if ends_here || var.is(VarFlags::CONSTANT) { var.read() } else { Ty::UNKNOWN };
-            let text = self.tree.name(export.name).into();
-            exports.push((Name { namespace: Namespace::Variable, text }, ty.into()));
+            exports.push((Name { namespace: Namespace::Variable, text: name.clone() }, ty.into()));
         }
         exports
     }

@@ -1,7 +1,6 @@
 //! Statements that run, but not as their author seems to think.
 
 use fcheck_syntax::{BinaryOp, Node, NodeId, UnaryOp};
-use text_size::TextRange;
 
 use super::{Checker, Inferrer};
 use crate::finding::{Continuation, Dropped, Problem};
@@ -47,17 +46,15 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         // In `fn f() void { measure(); }` the mismatch says all, and `value` is what was expected.
         let is_faulty = matches!(self.tree[last], Node::Broken { .. })
             || self.findings.last().is_some_and(|finding| {
-                finding.range == self.tree.range(last)
-                    && matches!(finding.problem, Problem::Mismatch { .. })
+                finding.node == last && matches!(finding.problem, Problem::Mismatch { .. })
             });
         if is_faulty {
             return;
         }
-        let range = TextRange::at(offset, 1.into());
         if !Kinds::UNIT.contains(value.kinds()) {
-            self.report_at(range, Problem::TrailingSemicolon(value.clone()));
+            self.report(block, Problem::TrailingSemicolon { offset, value: value.clone() });
         } else if self.profile.lints_all_trailing_semicolons {
-            self.report_at(range, Problem::NeedlessSemicolon);
+            self.report(block, Problem::NeedlessSemicolon { offset });
         }
     }
 

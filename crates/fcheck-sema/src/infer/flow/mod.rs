@@ -7,6 +7,7 @@ mod children;
 mod imports;
 mod lints;
 mod loops;
+mod runs;
 mod state;
 mod var;
 mod variables;
@@ -14,12 +15,12 @@ mod variables;
 use std::sync::Arc;
 
 use fcheck_syntax::{MAX_PROBLEMS, Node, NodeId, Tree, with_stack};
-use text_size::TextRange;
 
 use super::instance::Context;
 use super::{Details, Inference, Instance, Target};
 use crate::finding::{Finding, Problem, Role};
 use crate::input::{Block, Db, File};
+use crate::modules::Lookup;
 use crate::profile::LanguageProfile;
 use crate::resolve::{Resolution, resolve};
 use crate::ty::Ty;
@@ -28,8 +29,10 @@ pub(super) use checker::Checker;
 pub(super) use children::Summary;
 pub(super) use imports::ImportTarget;
 use loops::Jumps;
-use state::Flow;
+use runs::RunEnd;
+pub(super) use runs::RunEnvironment;
 pub(super) use state::Mark;
+use state::{BranchWrites, Flow};
 pub(super) use var::{Mutability, Var, VarFlags};
 
 /// The inference of one block.
@@ -44,6 +47,9 @@ pub(super) struct Inferrer<'db, C> {
     pub(super) checker: C,
 
     // Where it stands.
+    start: Mark,
+    /// Only for a run.
+    run: Option<&'db RunEnvironment>,
     pub(super) context: Context,
     pub(super) flow: Flow,
     /// What a `return` must fit.
@@ -60,6 +66,9 @@ pub(super) struct Inferrer<'db, C> {
     pub(super) findings: Vec<Finding>,
     pub(super) bindings: Vec<(NodeId, Ty)>,
     children: Vec<(u32, Instance<'db>)>,
+    run_end: Option<RunEnd<BranchWrites>>,
+    /// What it has looked up in other files.
+    lookups: Vec<Lookup<'db>>,
     /// Only while the query [`details`](super::details) runs.
     details: Option<Details>,
 }
@@ -84,6 +93,8 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
             child_blocks: block.children(db),
             profile: LanguageProfile::of(tree.language()),
             checker: C::new(db),
+            start,
+            run: environment.run.as_deref(),
             context: environment.context - Context::USAGE,
             flow,
             result: environment.result.clone(),
@@ -94,17 +105,25 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
             findings: Vec::new(),
             bindings: Vec::new(),
             children: Vec::new(),
+            run_end: None,
+            lookups: Vec::new(),
             details: details.is_some().then(Details::default),
         };
         let want = Want {
             expected: environment.expected.clone(),
             usage: environment.context & Context::USAGE,
         };
-        let value = C::root(&mut cx, &want);
+        let value = match cx.run {
+            Some(run) => cx.run_of_statements(run, &want),
+            None if tree.is_cut_into_runs() => cx.runs(&want),
+            None => C::root(&mut cx, &want),
+        };
         let value = cx.record_type(tree.root(), value);
-        let mut exports = if tree.is_top_level() { C::exports(&cx) } else { Vec::new() };
+        let is_whole_top_level = tree.is_top_level() && !tree.is_run();
+        let mut exports = if is_whole_top_level { C::exports(&cx) } else { Vec::new() };
         exports.sort_by(|a, b| a.0.cmp(&b.0));
-        let summary = Arc::new(cx.summarize(start, value));
+        let summary = Arc::new(cx.summarize(value));
+        let unread = cx.unread();
         if let (Some(wanted), Some(recorded)) = (details, cx.details) {
             *wanted = recorded;
         }
@@ -114,7 +133,9 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
             findings: exact_copy(cx.findings),
             bindings: exact_copy(cx.bindings),
             children: exact_copy(cx.children),
-            is_clean: tree.errors().is_empty() && resolution.unread().next().is_none(),
+            lookups: exact_copy(cx.lookups),
+            unread,
+            is_irregular: !tree.errors().is_empty() || resolution.vouches_for_names,
         }
     }
 
@@ -202,12 +223,8 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
     }
 
     pub(super) fn report(&mut self, node: NodeId, problem: Problem) {
-        self.report_at(self.tree.range(node), problem);
-    }
-
-    pub(super) fn report_at(&mut self, range: TextRange, problem: Problem) {
         if !self.is_muted && self.findings.len() <= MAX_PROBLEMS {
-            self.findings.push(Finding { range, problem });
+            self.findings.push(Finding { node, problem });
         }
     }
 

@@ -4,6 +4,7 @@ use fcheck_syntax::{Node, NodeId};
 
 use super::{Checker, Inferrer, Mutability, Var, VarFlags};
 use crate::finding::{Problem, Role};
+use crate::infer::UnreadSlot;
 use crate::infer::instance::Context;
 use crate::resolve::{Namespace, Slot, Usage};
 use crate::ty::{Kinds, Ty};
@@ -24,7 +25,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         mutability: Mutability,
     ) {
         let Some(slot) = self.resolution.slot(binding) else { return };
-        let is_replaced = self.resolution.slots[slot].usage.contains(Usage::REPLACED);
+        let is_replaced = self.usage_of(slot).contains(Usage::REPLACED);
         let mut flags = mutability.flags();
         flags.set(VarFlags::STABLE, !is_replaced || !C::VARIABLES_CHANGE_TYPE);
         let ty = self.record_type(binding, ty);
@@ -61,6 +62,24 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
             return Ty::UNKNOWN;
         }
         self.fail(name, Problem::Unresolved(namespace, role))
+    }
+
+    /// The names that the block declares and nothing reads.
+    pub(super) fn unread(&self) -> Box<[UnreadSlot]> {
+        // The host can read the variables of a script's top level.
+        let is_open_to_host = self.profile.has_host && self.tree.is_top_level();
+        let mut unread = Vec::new();
+        for (slot, info) in self.resolution.own_slots() {
+            let Some(declaration) = info.declaration else { continue };
+            let usage = self.usage_of(slot);
+            let is_hosts = is_open_to_host
+                && info.namespace == Namespace::Variable
+                && declaration.scope == self.tree.root();
+            if !usage.contains(Usage::READ) && !is_hosts {
+                unread.push(UnreadSlot { slot, is_assigned: usage.contains(Usage::REPLACED) });
+            }
+        }
+        unread.into()
     }
 
     /// After code that can write any variable in scope.

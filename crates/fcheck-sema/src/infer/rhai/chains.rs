@@ -161,7 +161,7 @@ impl Inferrer<'_> {
         if ty.is_never() {
             let receiver = Operand { node: receiver, ty: receiver_ty };
             let index = Operand { node: index, ty: index_ty };
-            return self.fail(id, Problem::NotIndexable { receiver, index });
+            return self.fail(id, Problem::NotIndexable { receiver, index, contract: None });
         }
         // In `text[at]` an unknown `at` could be a position or a range, so the results say little.
         let is_ambiguous = index_ty.is_unknown()

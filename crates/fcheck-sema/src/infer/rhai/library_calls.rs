@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::calls::Call;
 use super::lints::UnitCall;
 use super::{Inferrer, chains};
+use crate::finding::UnitResult;
 use crate::infer::Target;
 use crate::library::{self, Effects, Overload};
 use crate::special::SpecialFunction;
@@ -54,7 +55,9 @@ impl<'db> Inferrer<'db> {
             && !call.special.is_some_and(SpecialFunction::has_fixed_result)
             && args.first().is_some_and(Ty::is_unknown);
         if gives_unit && (!may_be_hosts || Kinds::TEXT.contains(receivers)) {
-            self.checker.unit_call = Some(UnitCall { node: call.node, in_place: all.all_mutate });
+            let result =
+                if all.all_mutate { UnitResult::WorksInPlace } else { UnitResult::HasNone };
+            self.checker.unit_call = Some(UnitCall { node: call.node, result });
         }
         let is_ambiguous = args.iter().any(Ty::is_unknown) && !all.result.kinds().is_certain();
         if (may_be_hosts || is_ambiguous) && !all.result.is_never() {

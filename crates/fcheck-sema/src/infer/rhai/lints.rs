@@ -5,7 +5,7 @@ use fcheck_syntax::{BinaryOp, Node, NodeId, UnaryOp};
 
 use super::Inferrer;
 use super::calls::Call;
-use crate::finding::{Change, Continuation, Operand, Problem, Trap};
+use crate::finding::{Change, Continuation, Operand, Problem, UnitResult};
 use crate::infer::flow::{Previous, VarFlags};
 use crate::library::{self, Effects, Overload};
 use crate::special::SpecialFunction;
@@ -15,7 +15,7 @@ use crate::ty::{Kinds, Ty};
 #[derive(Clone, Copy)]
 pub(super) struct UnitCall {
     pub(super) node: NodeId,
-    pub(super) in_place: bool,
+    pub(super) result: UnitResult,
 }
 
 impl<'db> Inferrer<'db> {
@@ -25,7 +25,7 @@ impl<'db> Inferrer<'db> {
             && let Node::Call { callee: name, .. } | Node::MethodCall { name, .. } =
                 self.tree[value]
         {
-            self.report(name, Problem::UnitValue { in_place: call.in_place });
+            self.report(name, Problem::UnitValue(call.result));
         }
     }
 
@@ -50,8 +50,7 @@ impl<'db> Inferrer<'db> {
         }
         let of_host = self.checker.host.global.operators.get(op.symbol());
         if !of_host.into_iter().flatten().any(|function| function.compares(left, right)) {
-            let is_equal = op == BinaryOp::Equal;
-            self.report(id, Problem::ConstantComparison { is_equal, operands: operands.into() });
+            self.report(id, Problem::ConstantComparison { op, operands: operands.into() });
         }
     }
 
@@ -70,9 +69,8 @@ impl<'db> Inferrer<'db> {
         let Some(start @ Continuation::Sign(sign)) = self.continuation(statement) else { return };
         // A last `-1` is common after an `if` that is there for its effects.
         if sign == UnaryOp::Plus || previous.is_number {
-            let range = self.tree.range(statement);
             self.take_findings(previous, |finding| {
-                finding.range == range && matches!(finding.problem, Problem::DiscardedValue(_))
+                finding.node == statement && matches!(finding.problem, Problem::DiscardedValue(_))
             });
             let problem =
                 Problem::SplitStatement { start, previous: previous.node, is_error: false };
@@ -86,7 +84,7 @@ impl<'db> Inferrer<'db> {
             && library::functions(name).is_empty()
             && !self.checker.host.global.functions.contains_key(name)
         {
-            self.report(literal, Problem::Trap(Trap::Pointer));
+            self.report(literal, Problem::UnknownPointer);
         }
     }
 
@@ -96,7 +94,7 @@ impl<'db> Inferrer<'db> {
             && !receiver.may_be(Kinds::ARRAY | Kinds::FOREIGN)
             && receiver.field(self.tree.name(name)).is_none()
         {
-            self.report(name, Problem::Trap(Trap::AbsentKey(receiver.clone())));
+            self.report(name, Problem::AbsentKey(receiver.clone()));
         }
     }
 
@@ -105,7 +103,7 @@ impl<'db> Inferrer<'db> {
         let root = self.tree.chain_root(place);
         if self.has_flag(root, VarFlags::PARAMETER) {
             let of_root = if root == place { change } else { Change::InPlace };
-            self.report(root, Problem::Trap(Trap::ChangedCopy(of_root)));
+            self.report(root, Problem::ChangedParameter(of_root));
         }
         // After `handler = || i;` the closure is as likely to be used before the next pass.
         let is_collected =
@@ -115,7 +113,7 @@ impl<'db> Inferrer<'db> {
             && let Some(closure) = value
             && matches!(self.tree[closure], Node::Closure { .. })
         {
-            self.report(closure, Problem::Trap(Trap::CollectedClosure { collection: root }));
+            self.report(closure, Problem::CollectedClosure { collection: root });
         }
     }
 
@@ -145,7 +143,7 @@ impl<'db> Inferrer<'db> {
             && self.has_flag(place, VarFlags::CAPTURED)
             && let Some(&callback) = call.args.first()
         {
-            self.report(place, Problem::Trap(Trap::CapturedReceiver { callback }));
+            self.report(place, Problem::CapturedReceiver { callback });
         }
     }
 

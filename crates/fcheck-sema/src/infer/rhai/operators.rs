@@ -22,8 +22,7 @@ impl Inferrer<'_> {
             result = result.join(&self.host_operator(op.symbol(), std::slice::from_ref(&ty)));
         }
         if result.is_never() {
-            let operands = [Operand { node: operand, ty }].into();
-            return self.fail(id, Problem::BadOperands { operator: Operator::Unary(op), operands });
+            return self.bad_operands(id, Operator::Unary(op), [Operand { node: operand, ty }]);
         }
         result
     }
@@ -55,8 +54,7 @@ impl Inferrer<'_> {
         };
         let operands = [Operand { node: lhs, ty: left }, Operand { node: rhs, ty: right }];
         if result.is_never() {
-            let operator = Operator::Binary(op);
-            return self.fail(id, Problem::BadOperands { operator, operands: operands.into() });
+            return self.bad_operands(id, Operator::Binary(op), operands);
         }
         if matches!(op, BinaryOp::Equal | BinaryOp::NotEqual) {
             self.lint_constant_comparison(id, op, operands);
@@ -160,10 +158,17 @@ impl Inferrer<'_> {
             result = of_host.join(&result);
         }
         if result.is_never() {
-            let operator = Operator::Assignment(op);
-            return self
-                .fail(id, Problem::BadOperands { operator, operands: [target, value].into() });
+            return self.bad_operands(id, Operator::Assignment(op), [target, value]);
         }
         result
+    }
+
+    fn bad_operands<const N: usize>(
+        &mut self,
+        id: NodeId,
+        operator: Operator,
+        operands: [Operand; N],
+    ) -> Ty {
+        self.fail(id, Problem::BadOperands { operator, operands: operands.into(), contract: None })
     }
 }

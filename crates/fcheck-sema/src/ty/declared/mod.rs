@@ -129,6 +129,10 @@ impl StructType {
         self.by_name.binary_search_by_key(&member, |&index| self.name_at(index)).is_ok()
     }
 
+    pub fn member_names(&self) -> impl Iterator<Item = &str> {
+        self.members.iter().map(|member| member.0.as_str())
+    }
+
     /// The fields without a default.
     pub(crate) fn required(&self) -> impl Iterator<Item = &SmolStr> {
         self.required.iter().map(|&index| self.name_at(index))

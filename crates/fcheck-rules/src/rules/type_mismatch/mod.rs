@@ -1,0 +1,90 @@
+pub(crate) mod declared;
+pub(crate) mod operations;
+
+use fcheck_sema::semantics::NodeInFile;
+use fcheck_sema::ty::{Declared, Ty};
+
+use crate::context::Context;
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::rule::{Rule, declare_rule};
+
+declare_rule! {
+    /// An operand, condition, index, iterated value, initialiser or result has the wrong type. An
+    /// error; for a union, only if it fails for every member. A missing operator or setter on a
+    /// type of a Rhai host is a warning without `--strict`.
+    ///
+    /// Wrong:
+    ///
+    /// ```rhai
+    /// let items = [1, 2];
+    /// if items.len() { print("some"); }
+    /// ```
+    ///
+    /// Right:
+    ///
+    /// ```rhai
+    /// let items = [1, 2];
+    /// if items.len() > 0 { print("some"); }
+    /// ```
+    name: "type-mismatch",
+    severity: Severity::Error,
+}
+
+pub(crate) fn check(
+    cx: &Context<'_>,
+    value: NodeInFile<'_>,
+    expected: &Ty,
+    found: &Ty,
+) -> Option<Diagnostic> {
+    (!may_be_due_to_brace(cx, value, [expected, found]))
+        .then(|| mismatch(cx, &RULE, value, expected, found))
+}
+
+/// Where a brace is at fault, another statement than was meant may end a block.
+fn may_be_due_to_brace(cx: &Context<'_>, value: NodeInFile<'_>, types: [&Ty; 2]) -> bool {
+    types.contains(&&Ty::UNIT) && cx.syntax_errors.is_in_unbalanced_item(value.range())
+}
+
+pub(crate) fn mismatch(
+    cx: &Context<'_>,
+    rule: &'static Rule,
+    value: NodeInFile<'_>,
+    expected: &Ty,
+    found: &Ty,
+) -> Diagnostic {
+    let wanted = cx.display(expected);
+    if found.known_integer().is_some() && expected.is_integer() {
+        return rule.at(
+            value.range(),
+            format!("this number does not fit `{wanted}`"),
+            "out of range",
+        );
+    }
+    let given = cx.display(found);
+    let message = format!("expected `{wanted}`, found `{given}`");
+    rule.at(value.range(), message, format!("this is `{given}`"))
+        .maybe_help(hint(cx, expected, found))
+}
+
+fn hint(cx: &Context<'_>, expected: &Ty, found: &Ty) -> Option<&'static str> {
+    let has_void = cx.profile.blocks_have_values && !cx.profile.is_dynamic();
+    Some(match found.declared() {
+        Some(Declared::Function { result, .. }) if result.fits(expected) => {
+            "to call the function, add `(...)`"
+        }
+        Some(Declared::Slice { constant: true, .. })
+            if matches!(expected.declared(), Some(Declared::Slice { constant: false, .. })) =>
+        {
+            "what is constant gives only a `[]const` slice"
+        }
+        _ if found.is_number() && expected.is_number() => {
+            "a number converts only where no value can be lost"
+        }
+        _ if has_void && *expected == Ty::UNIT => "to drop the value, write `_ = ` before it",
+        _ if has_void && *found == Ty::UNIT => {
+            "a block gives the value of its last statement; \
+             a declaration, an assignment and a loop give `void`"
+        }
+        _ => return None,
+    })
+}
