@@ -41,8 +41,11 @@ fn funchill_is_rewritten_as_its_compiler_takes_it() {
     let lines = [
         ("fun main {", "main {"),
         ("    i32 n = 1;;", "    i32 n = 1;"),
+        ("    for(i32 i in (0, 3)) { n = n + i; }", "    for i32 i in (0, 3) { n = n + i; }"),
+        ("    while n > 9 { n = n - 1; }", "    while (n > 9) { n = n - 1; }"),
         ("    if (n > 1 and n < 5) { n = 0 }", "    if (n > 1 && n < 5) { n = 0; }"),
         ("    elif (n == 7 or n == 8) { n = 1; }", "    else if (n == 7 || n == 8) { n = 1; }"),
+        ("    return 1 + if (n > 0) 1 else 2", "    return 1 + (if (n > 0) 1 else 2)"),
         ("};", "}"),
     ];
     let before = lines.map(|line| line.0).join("\n");

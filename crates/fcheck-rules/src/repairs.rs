@@ -16,6 +16,18 @@ pub(crate) fn repaired(diagnostic: Diagnostic, repair: Repair, text: &str) -> Di
             let end = TextSize::of(text) - TextSize::of(after.trim_start_matches([' ', '\t']));
             diagnostic.safe_fix(format!("Remove `{word}`"), [(range.cover_offset(end), "")])
         }
+        Repair::AddParentheses => diagnostic.safe_fix(
+            "Add the parentheses",
+            [(TextRange::empty(range.start()), "("), (TextRange::empty(range.end()), ")")],
+        ),
+        Repair::RemoveParentheses => {
+            let one = TextSize::new(1);
+            // `for(i32 i in (0, n))`
+            let space = if before.ends_with(char::is_whitespace) { "" } else { " " };
+            let open = TextRange::at(range.start(), one);
+            let close = TextRange::at(range.end() - one, one);
+            diagnostic.safe_fix("Remove the parentheses", [(open, space), (close, "")])
+        }
         Repair::JoinLines | Repair::JoinOperands => {
             let code = before.trim_ascii_end();
             let line = code.rsplit('\n').next().unwrap_or_default().trim_ascii_start();

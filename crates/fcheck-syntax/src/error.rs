@@ -35,6 +35,10 @@ pub enum Repair {
     JoinLines,
     /// The same for an infix operator, provided that the line before ends with its left operand.
     JoinOperands,
+    /// The error's range is put in parentheses.
+    AddParentheses,
+    /// The error's range loses the parentheses that it starts and ends with.
+    RemoveParentheses,
 }
 
 /// The words of one kind of error. In the title, `{}` stands for the offending text.

@@ -30,7 +30,8 @@ pub(super) const STRAY_PAREN: Wording = Wording::new("this `)` closes nothing", 
 pub(super) const MISSING_CONDITION: Wording =
     Wording::new("a condition stands in parentheses", "expected `(`");
 pub(super) const BARE_CONDITION: Wording =
-    Wording::new("a condition stands in parentheses", "not in parentheses");
+    Wording::new("a condition stands in parentheses", "not in parentheses")
+        .repair(Repair::AddParentheses);
 pub(super) const OPERATOR_AFTER_CONDITION: Wording =
     Wording::new("the condition ends at the `)` before this `{}`", "not part of the condition")
         .help("put the whole condition in parentheses: `if ((a) && (b))`");
@@ -38,7 +39,8 @@ pub(super) const CONDITIONAL_AS_OPERAND: Wording = Wording::new(
     "a conditional or a loop needs parentheses to be an operand",
     "not in parentheses",
 )
-.help("write `1 + (if (c) 2 else 3)`");
+.help("write `1 + (if (c) 2 else 3)`")
+.repair(Repair::AddParentheses);
 pub(super) const STRAY_ELSE: Wording =
     Wording::new("this `else` belongs to no `if`", "the statement before has ended")
         .help("an `else` follows the first arm directly, with no `;` between them");
@@ -59,7 +61,8 @@ pub(super) const MAIN_AS_NAME: Wording =
         .help("`main` cannot be called, and stands only at the top level");
 pub(super) const PARENTHESIZED_FOR: Wording =
     Wording::new("the header of a `for` takes no parentheses", "in parentheses")
-        .help("write `for i32 i in (0, n)`");
+        .help("write `for i32 i in (0, n)`")
+        .repair(Repair::RemoveParentheses);
 pub(super) const INCOMPLETE_PARAMETER: Wording =
     Wording::new("a parameter needs a type and a name", "only one word")
         .help("write the type first: `fun f(i32 count)`");
