@@ -20,7 +20,7 @@ const MAX_LABELS: usize = 4;
 pub(crate) enum Slip<'db> {
     /// This function or top-level item uses a name that is not in scope.
     UnknownName(TextSize, &'db str),
-    /// This function returns values, and declares no result.
+    /// This function returns values or passes errors on, and its result type has none.
     MissingResult(TextSize),
     /// This variable holds an optional or an error result, and is used as the value in it.
     NotUnwrapped(TextSize),
@@ -33,7 +33,13 @@ pub(crate) fn classify<'db>(
     found: Found<'db>,
     diagnostic: Diagnostic,
 ) -> (Option<Slip<'db>>, Diagnostic) {
-    if let Problem::UnexpectedResult(_) = found.problem {
+    let lacks_result = match found.problem {
+        Problem::CannotPassOn { result, .. } => {
+            !matches!(result.declared(), Some(Declared::Fallible { .. }))
+        }
+        problem => matches!(problem, Problem::UnexpectedResult(_)),
+    };
+    if lacks_result {
         return (body_around(cx, found.node).map(Slip::MissingResult), diagnostic);
     }
     let Some((operand, ty)) = wrapped_operand(found) else { return (None, diagnostic) };

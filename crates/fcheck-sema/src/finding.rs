@@ -195,6 +195,8 @@ pub enum Dropped {
     /// A function that is named and not called.
     Function,
     Comparison,
+    /// The value of an `if` without `else`, which is used as if it had one.
+    Branch,
     Other,
 }
 

@@ -43,6 +43,7 @@ pub(crate) fn check(cx: &Context<'_>, statement: NodeInFile<'_>, dropped: Droppe
         Dropped::Result => {
             "the function gives a new value and changes nothing: use or assign its result"
         }
+        Dropped::Branch => "an `if` without `else` gives `void`: add an `else`",
         Dropped::Comparison => "to assign, write a single `=`",
         Dropped::Other if has_discard => "if that is meant, write `_ = ` before it",
         Dropped::Other => "use the value or remove the statement",

@@ -54,6 +54,11 @@ pub(crate) fn undeclared<'db>(cx: &Context<'db>, unresolved: UnresolvedName<'db>
         let help = format!("a method reaches a member through its receiver: `{member}`");
         return diagnostic.suggest(Some(&member)).help(help);
     }
+    if role == Role::Value && !cx.profile.is_dynamic() && cx.facts.is_case(name) {
+        let case = format!(".{name}");
+        let help = format!("a case follows a `.`, or its type and a `.`: `{case}`");
+        return diagnostic.suggest(Some(&case)).help(help);
+    }
     if role == Role::Function && node.cursor().variable(name).is_some() {
         return diagnostic.help(format!("`{name}` is a variable, and cannot be called"));
     }

@@ -24,6 +24,8 @@ pub(crate) struct BlockFacts {
     pub(crate) mentions: Vec<NodeId>,
     /// The names of the fields and functions of declared types.
     pub(crate) members: Vec<NodeId>,
+    /// The cases of enums and error sets.
+    pub(crate) cases: Vec<NodeId>,
     closures: Outermost,
     typed_functions: Outermost,
 }
@@ -144,10 +146,13 @@ impl BlockFacts {
             Node::TypedFunction(_) => self.typed_functions.add(tree.range(id)),
             Node::TypeBody { members, .. } => {
                 for &member in &tree[members] {
-                    if let Node::Annotated { target: name, .. } | Node::Let { binding: name, .. } =
-                        tree[tree.without_attributes(member)]
-                    {
-                        self.members.push(name);
+                    let member = tree.without_attributes(member);
+                    match tree[member] {
+                        Node::Annotated { target: name, .. } | Node::Let { binding: name, .. } => {
+                            self.members.push(name);
+                        }
+                        Node::Label(_) => self.cases.push(member),
+                        _ => {}
                     }
                 }
             }

@@ -40,6 +40,8 @@ const HABITS: &[Habit] = &[
         "let var const auto val",
         "a declaration starts with the variable's type: `i32 count = 0`",
     ),
+    Habit::explain("elif elsif elseif", "write `else if`"),
+    Habit::replace("not", "!", "write `!`"),
     Habit::replace("int", "i32", INTEGERS),
     Habit::explain("long short byte uint unsigned usize isize i128 u128", INTEGERS),
     Habit::replace("boolean", "bool", "the type of `true` and `false` is `bool`"),

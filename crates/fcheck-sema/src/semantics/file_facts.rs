@@ -65,6 +65,7 @@ struct Keys<'db> {
     given: FxHashSet<&'db str>,
     strings: FxHashMap<&'db str, Users>,
     members: FxHashSet<&'db str>,
+    cases: FxHashSet<&'db str>,
 }
 
 /// Who uses a name: one function, by its index, or else the top level or several functions.
@@ -196,6 +197,11 @@ impl<'db> FileFacts<'db> {
         self.keys().members.contains(name)
     }
 
+    /// Does any enum or error set of the file have a case of this name?
+    pub fn is_case(&self, name: &str) -> bool {
+        self.keys().cases.contains(name)
+    }
+
     fn keys(&self) -> &Keys<'db> {
         self.keys.get_or_init(|| {
             let mut keys = Keys::default();
@@ -318,6 +324,7 @@ impl<'db> Keys<'db> {
             }
         }
         self.members.extend(facts.members.iter().map(|&member| block.node(member).name()));
+        self.cases.extend(facts.cases.iter().map(|&case| block.node(case).name()));
     }
 }
 

@@ -77,6 +77,16 @@ fn hint(cx: &Context<'_>, expected: &Ty, found: &Ty) -> Option<&'static str> {
         {
             "what is constant gives only a `[]const` slice"
         }
+        Some(Declared::Pointer { to, .. }) if !to.is_unknown() && to.fits(expected) => {
+            "to read through the pointer, write `.*` after it"
+        }
+        _ if let Some(Declared::Pointer { to, .. }) = expected.declared()
+            && !to.is_unknown()
+            && found.fits(to) =>
+        {
+            "to take the address, write `&` before it"
+        }
+        _ if found.is_number() && *expected == Ty::BOOL => operations::NUMBER_AS_BOOL,
         _ if found.is_number() && expected.is_number() => {
             "a number converts only where no value can be lost"
         }

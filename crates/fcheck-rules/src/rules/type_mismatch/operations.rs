@@ -4,12 +4,14 @@ use fcheck_sema::finding::{Operand, Operator};
 use fcheck_sema::host;
 use fcheck_sema::semantics::{NodeInFile, Question};
 use fcheck_sema::ty::{Kinds, Ty};
-use fcheck_syntax::{BinaryOp, UnaryOp};
+use fcheck_syntax::{BinaryOp, Literal, Node, UnaryOp};
 
 use super::RULE;
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
 use crate::wording::{list, with_operands};
+
+pub(super) const NUMBER_AS_BOOL: &str = "no number is true or false: compare it, as in `!= 0`";
 
 /// `contract` is the one through which an impl could give the operands their operator.
 pub(crate) fn bad_operands(
@@ -26,8 +28,8 @@ pub(crate) fn bad_operands(
     let listed = list(types.iter().map(|ty| format!("`{}`", cx.display(ty))), "and");
     let equals = if matches!(operator, Operator::Assignment(_)) { "=" } else { "" };
     let message = format!("`{}{equals}` does not apply to {listed}", operator.symbol());
-    let diagnostic =
-        RULE.at(operation.range(), message, "").maybe_help(operand_hint(operator, &types));
+    let hint = operand_hint(operator, &types).or_else(|| declared_hint(operation, operands));
+    let diagnostic = RULE.at(operation.range(), message, "").maybe_help(hint);
     let diagnostic = with_operands(cx, diagnostic, operation, operands);
     Some(unless_host_has_operator(cx, operator.symbol(), &types, diagnostic))
 }
@@ -52,6 +54,23 @@ fn operand_hint(operator: Operator, types: &[&Ty]) -> Option<&'static str> {
         }
         _ => return None,
     })
+}
+
+/// For operands of declared types.
+fn declared_hint(operation: NodeInFile<'_>, operands: &[Operand]) -> Option<&'static str> {
+    let [left, right] = operands else { return None };
+    let is_string = |it: &Operand| operation.to(it.node).node() == Node::Literal(Literal::String);
+    let is_comparison =
+        |node: NodeInFile<'_>| matches!(node.node(), Node::Binary { op, .. } if op.is_comparison());
+    if is_comparison(operation) && is_comparison(operation.to(left.node)) && right.ty.is_number() {
+        Some("a comparison gives a `bool`: write `a < b < c` as two comparisons")
+    } else if (is_string(left) && right.ty.is_integer())
+        || (is_string(right) && left.ty.is_integer())
+    {
+        Some("double quotes make a string: write one character in single quotes")
+    } else {
+        None
+    }
 }
 
 pub(crate) fn not_indexable(
@@ -102,9 +121,7 @@ fn unless_host_has_operator(
 
 pub(crate) fn not_a_condition(cx: &Context<'_>, condition: NodeInFile<'_>, ty: &Ty) -> Diagnostic {
     let hint = match ty.kinds() {
-        kinds if ty.is_number() || kinds == Kinds::INT || kinds == Kinds::FLOAT => {
-            "no number is true or false: compare it, as in `!= 0`"
-        }
+        kinds if ty.is_number() || kinds == Kinds::INT || kinds == Kinds::FLOAT => NUMBER_AS_BOOL,
         Kinds::STRING | Kinds::ARRAY | Kinds::MAP | Kinds::BLOB => {
             "to test whether it has contents, use `.is_empty()`"
         }

@@ -3,7 +3,7 @@
 use fcheck_syntax::{BinaryOp, Node, NodeId, NodeList, UnaryOp, with_stack};
 
 use super::Inferrer;
-use crate::finding::Problem;
+use crate::finding::{Dropped, Problem};
 use crate::infer::Target;
 use crate::infer::flow::Want;
 use crate::infer::instance::Context;
@@ -26,7 +26,8 @@ impl Inferrer<'_> {
                 self.if_else(condition, then, otherwise, expected)
             }
             (Node::If { condition, then, otherwise: None }, _) if !Ty::UNIT.fits(expected) => {
-                self.missing_else(id, condition, then, expected)
+                self.lone_branch(condition, then);
+                self.fail(id, Problem::MissingElse(expected.clone()))
             }
             (Node::Block { .. } | Node::Hole(_), _) => match self.value(id) {
                 ty if ty.fits(expected) => ty,
@@ -74,6 +75,15 @@ impl Inferrer<'_> {
 
     /// Infers a value of which no type is expected, not even one that fcheck cannot follow.
     pub(super) fn standalone(&mut self, id: NodeId) -> Ty {
+        if let Node::If { condition, then, otherwise: None } = self.tree[id]
+            && self.profile.blocks_have_values
+        {
+            let dropped = self.lone_branch(condition, then);
+            if !dropped.is_unknown_or_never() && dropped != Ty::UNIT {
+                self.report(id, Problem::DiscardedValue(Dropped::Branch));
+            }
+            return self.record_type(id, Ty::UNIT);
+        }
         let ty = self.value(id);
         if self.needs_expected_type(id) { self.fail(id, Problem::NoExpectedType) } else { ty }
     }
@@ -103,11 +113,10 @@ impl Inferrer<'_> {
         })
     }
 
-    /// `if ready { 1 }` where a value is expected. The branch is not also blamed for having one.
-    fn missing_else(&mut self, id: NodeId, condition: NodeId, then: NodeId, expected: &Ty) -> Ty {
+    /// Infers `if ready { 1 }` where its value is used, and returns the type of the branch.
+    fn lone_branch(&mut self, condition: NodeId, then: NodeId) -> Ty {
         self.condition(condition);
-        self.perhaps(|this| this.unwrapping(condition, |this| this.value(then)));
-        self.fail(id, Problem::MissingElse(expected.clone()))
+        self.perhaps(|this| this.unwrapping(condition, |this| this.value(then)))
     }
 
     /// A slice of an array, or of a part of one, can be written only if the array can.
