@@ -109,9 +109,13 @@ impl BlockFacts {
                     _ => (callee, CallForm::Plain),
                 };
                 self.calls.push(CallFact { name, arity: args.len() as u32, form });
-                if SpecialFunction::named(tree.name(callee)).is_some_and(SpecialFunction::is_guard)
-                {
-                    self.add_guard(tree, id, args);
+                match SpecialFunction::named(tree.name(callee)) {
+                    Some(special) if special.is_guard() => self.add_guard(tree, id, args),
+                    // The string in `print("run")` goes nowhere, so it names no key or function.
+                    Some(SpecialFunction::Print | SpecialFunction::Debug) => {
+                        self.keys.pop_if(|(key, _)| tree[args] == [*key]);
+                    }
+                    _ => {}
                 }
             }
             Node::MethodCall { receiver, name, args, .. } => {
