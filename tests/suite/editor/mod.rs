@@ -3,6 +3,7 @@
 mod assistance;
 mod everywhere;
 mod hosts;
+mod long_lists;
 mod navigation;
 mod outline;
 mod rename;

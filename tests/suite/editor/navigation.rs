@@ -74,3 +74,38 @@ fn highlights_tell_reads_from_writes_and_skip_shadows() {
     let found: Vec<_> = found.iter().map(|it| (it.location.span.start.column, it.access)).collect();
     assert_eq!(found, [(5, Access::Declaration), (14, Access::Write), (55, Access::Read)]);
 }
+
+#[test]
+fn a_call_leads_to_every_function_that_the_engine_may_run() {
+    let in_module = |importer, module| {
+        let importer = format!("import \"lib\" as lib;\n{importer}");
+        files(&[("main.rhai", &importer), ("lib.rhai", module)]).definition()
+    };
+    assert_eq!(in_module("fn abs(a) {}", "$0abs(1);"), ["main.rhai:2:4"]);
+    assert_eq!(in_module("fn f() {}", "fn f() {} $0f();"), ["lib.rhai:1:4"]);
+    for pointer in ["fn f() {} 1.call($0f);", "fn f() {} Fn(\"$0f\");"] {
+        assert_eq!(in_module("fn f() {}", pointer), ["lib.rhai:1:4", "main.rhai:2:4"]);
+    }
+    assert_eq!(
+        in_module("fn f(a) {} [1].map($0f);", "fn int.f() {}"),
+        ["main.rhai:2:4", "lib.rhai:1:8"]
+    );
+    assert_eq!(rhai("fn int.f() {} 1.call(Fn(\"$0f\"));").definition(), ["main.rhai:1:8"]);
+
+    let of_sibling = files(&[
+        ("main.rhai", "import \"a\" as a; import \"b\" as b;"),
+        ("a.rhai", "fn int.f() {}"),
+        ("b.rhai", "fn f() {} 1.$0f();"),
+    ]);
+    assert_eq!(of_sibling.definition(), ["b.rhai:1:4", "a.rhai:1:8"]);
+}
+
+#[test]
+fn an_alias_that_is_imported_twice_leads_to_both_modules() {
+    let fixture = files(&[
+        ("main.rhai", "import \"a\" as m; import \"b\" as m; m::$0f();"),
+        ("a.rhai", "fn f() {}"),
+        ("b.rhai", "fn f() {}"),
+    ]);
+    assert_eq!(fixture.definition(), ["b.rhai:1:4", "a.rhai:1:4"]);
+}

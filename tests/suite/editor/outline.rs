@@ -102,3 +102,10 @@ fn tokens_say_what_each_name_is() {
          ==Operator a=Case"
     );
 }
+
+#[test]
+fn a_stray_bracket_ends_no_block() {
+    let folds = rhai("{\n{\n1)\n}\n}").snapshot.folds("main.rhai").unwrap();
+    let lines: Vec<_> = folds.iter().map(|it| (it.span.start.line, it.span.end.line)).collect();
+    assert_eq!(lines, [(1, 5), (2, 4)]);
+}

@@ -1,9 +1,9 @@
 //! Renaming.
 
 use fcheck_ide::RenameError::{self, *};
-use fcheck_ide::{FileEdit, Snapshot};
+use fcheck_ide::{FileEdit, Options, Snapshot};
 
-use super::{Fixture, catalyst, files, funchill, rhai};
+use super::{Fixture, catalyst, files, funchill, rhai, workspace_of};
 
 pub(super) fn edited(snapshot: &Snapshot, file: &FileEdit) -> String {
     let mut text = snapshot.text(&file.path).unwrap().unwrap().to_string();
@@ -41,6 +41,45 @@ fn all_uses_and_no_others_are_renamed() {
     let renamed =
         catalyst("const P = struct { $0n: u8 }\nfn f(n: u8) u8 { P{ .n = n }.n }").rename("z");
     assert_eq!(renamed.unwrap(), "const P = struct { z: u8 }\nfn f(n: u8) u8 { P{ .z = n }.z }");
+}
+
+#[test]
+fn a_typed_method_is_renamed_with_its_calls() {
+    let renamed = rhai("fn int.$0f() {} fn string.f() {} 1.f(); \"a\".f();").rename("z");
+    assert_eq!(renamed.unwrap(), "fn int.z() {} fn string.f() {} 1.z(); \"a\".f();");
+
+    let text = "fn i32.twice() { this * 2 } let n = 4; n.twice();";
+    let mut workspace = workspace_of([("main.rhai", text)]);
+    let mut options = Options::default();
+    options.add_feature("only_i32").unwrap();
+    workspace.set_options(options);
+    let offset = text.rfind("twice").unwrap();
+    let fixture = Fixture { snapshot: workspace.snapshot(), path: "main.rhai".into(), offset };
+    assert_eq!(fixture.definition(), ["main.rhai:1:8"]);
+    assert_eq!(fixture.rename("z").unwrap(), text.replace("twice", "z"));
+}
+
+#[test]
+fn a_rename_minds_what_a_module_sees_of_its_importers() {
+    let rename = |importer: &str, module| {
+        let importer = format!("{importer} import \"lib\";");
+        files(&[("a.rhai", &importer), ("lib.rhai", module)]).rename("z")
+    };
+    assert_eq!(rename("fn $0abs(a) {}", "abs(1);").unwrap(), "fn z(a) {} import \"lib\"; | z(1);");
+    assert_eq!(rename("fn z() {}", "fn $0f() {} f();").unwrap(), "fn z() {} z();");
+    assert_eq!(rename("let $0a = 1;", "fn z() {} z.call();"), Err(Captures));
+    assert_eq!(rename("let z = 1;", "fn $0f() {} f.call();"), Err(Captured));
+    assert_eq!(rename("fn z() {}", "fn $0f() {} Fn(\"f\");"), Err(Captured));
+
+    let fixture = files(&[
+        ("a.rhai", "let $0n = 1; import \"lib\";"),
+        ("b.rhai", "let n = 2; import \"lib\";"),
+        ("lib.rhai", "print(n);"),
+    ]);
+    assert_eq!(
+        fixture.rename("z").unwrap(),
+        "let z = 1; import \"lib\"; | let z = 2; import \"lib\"; | print(z);"
+    );
 }
 
 #[test]
@@ -84,6 +123,7 @@ fn a_rename_that_would_change_a_meaning_is_refused() {
     assert_eq!(funchill("main { i32 $0a; i32 z; }").rename("z"), Err(Duplicate));
     assert_eq!(funchill("fun z() {}\nmain { i32 $0a; z(); }").rename("z"), Err(Captures));
     assert_eq!(catalyst("const P = struct { $0n: u8, z: u8 }").rename("z"), Err(Duplicate));
+    assert_eq!(catalyst("fn $0main() void {}").rename("z"), Err(Uncertain));
     let generic = "const P = struct { $0n: u8 }\nfn f(comptime T: Type, t: T) u8 { t.n }";
     assert_eq!(catalyst(generic).rename("z"), Err(Uncertain));
 }

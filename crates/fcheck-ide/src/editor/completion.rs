@@ -152,7 +152,8 @@ fn in_scope(cursor: Cursor<'_>) -> Vec<Definition<'_>> {
 }
 
 fn in_module(cursor: Cursor<'_>) -> Vec<Definition<'_>> {
-    let Some(container) = cursor.container(&cursor.path_before()) else { return Vec::new() };
+    let containers = cursor.containers(&cursor.path_before());
+    let Some(container) = containers.first() else { return Vec::new() };
     let kinds = [MemberKind::Function, MemberKind::Variable, MemberKind::Module];
     kinds
         .into_iter()

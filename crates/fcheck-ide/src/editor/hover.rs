@@ -73,7 +73,11 @@ fn type_at<'db>(
     range: TextRange,
 ) -> Option<(TextRange, String)> {
     static UNKNOWN: Ty = Ty::UNKNOWN;
-    let (node, ty) = sema.node_around(file, range)?.ancestors().find_map(|node| {
+    let innermost = sema.node_around(file, range)?;
+    // What lies between the statements of a run belongs to the whole list.
+    let list = innermost.block.whole_list().root();
+    let mut around = innermost.ancestors().filter(|node| !node.is_run()).chain([list]);
+    let (node, ty) = around.find_map(|node| {
         match node.parent().map(NodeInFile::node) {
             // A function's header is no expression, and an empty body is not inferred.
             Some(Node::Function(_)) if matches!(node.node(), Node::Binding(_)) => {
@@ -106,19 +110,20 @@ fn hover<'db>(
             }
             name.range()
         }
-        None if is_on_code(cursor) => TextRange::empty(offset),
+        None if is_on_code(cursor, offset) => TextRange::empty(offset),
         None => return None,
     };
     let (range, ty) = type_at(sema, file, range)?;
     Some((range, vec![Signature::plain(ty)]))
 }
 
-fn is_on_code(cursor: Cursor<'_>) -> bool {
+fn is_on_code(cursor: Cursor<'_>, offset: TextSize) -> bool {
     // A block's own braces are not among its words.
-    let rest = cursor.block.tree.text().get(cursor.own_offset.into()..);
+    let list = cursor.block.whole_list().root();
+    let is_on_brace =
+        list.range().end() == offset + TextSize::of('}') && list.source().ends_with('}');
     let mut words = cursor.block.code_words().iter();
-    rest == Some("}")
-        || words.any(|it| it.range.contains(cursor.own_offset) && it.class != Class::End)
+    is_on_brace || words.any(|it| it.range.contains(cursor.own_offset) && it.class != Class::End)
 }
 
 fn signatures_of(name: NodeInFile<'_>) -> Vec<Signature> {

@@ -43,7 +43,7 @@ pub struct Call<'db> {
 impl<'db> Call<'db> {
     /// Is the function among the targets that inference recorded for the call?
     pub fn reaches(self, function: FunctionInFile<'db>) -> bool {
-        self.name.definitions().iter().any(|it| it.script_function() == Some(function))
+        self.name.direct_definitions().iter().any(|it| it.script_function() == Some(function))
     }
 
     /// What stands at this position in its parentheses.

@@ -1,6 +1,7 @@
 //! What can be named after a `.` or a `::`.
 
 use fcheck_syntax::{Node, TypeKind};
+use rustc_hash::FxHashSet;
 
 use super::{
     BlockInFile, Cursor, Declarer, Definition, Kind, MemberKind, NodeInFile, Semantics, Wanted,
@@ -23,21 +24,31 @@ pub enum Container<'db> {
 }
 
 impl<'db> Cursor<'db> {
-    /// What the segments before a path's last `::` lead to.
-    pub fn container(self, path: &[&str]) -> Option<Container<'db>> {
-        let (root, rest) = path.split_first()?;
+    /// What the segments before a path's last `::` can lead to.
+    pub fn containers(self, path: &[&str]) -> Vec<Container<'db>> {
+        let Some((root, rest)) = path.split_first() else { return Vec::new() };
         if path == [GLOBAL] {
-            return Some(Container::Globals(self.block.file));
+            return vec![Container::Globals(self.block.file)];
         }
-        let aliases = self.reachable(Namespace::Module, Wanted::Named(&[root]));
-        let mut container = aliases.first()?.container()?;
+        let mut found = containers_of(&self.meanings(Namespace::Module, root));
         for segment in rest {
             let wanted = Wanted::Named(std::slice::from_ref(segment));
-            let inner = container.members(self.block.sema, MemberKind::Module, wanted);
-            container = inner.first()?.container()?;
+            let inner =
+                found.iter().flat_map(|it| it.members(self.block.sema, MemberKind::Module, wanted));
+            found = containers_of(&inner.collect::<Vec<_>>());
         }
-        Some(container)
+        found
     }
+}
+
+/// Each file once, or a path through a module that imports itself twice would double at each step.
+fn containers_of<'db>(aliases: &[Definition<'db>]) -> Vec<Container<'db>> {
+    let mut files = FxHashSet::default();
+    let is_new = |container: &Container<'_>| match container {
+        Container::File(file) => files.insert(*file),
+        Container::Host(_) | Container::Globals(_) => true,
+    };
+    aliases.iter().filter_map(Definition::container).filter(is_new).collect()
 }
 
 impl<'db> Container<'db> {

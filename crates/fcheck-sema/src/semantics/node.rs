@@ -85,6 +85,13 @@ impl<'db> NodeInFile<'db> {
         std::iter::successors(Some(self), |node| node.parent())
     }
 
+    /// Does the innermost statement around it have a syntax error?
+    pub(super) fn is_in_broken_statement(self) -> bool {
+        let mut within = self.ancestors().take_while(|it| !matches!(it.node(), Node::Block { .. }));
+        !self.tree().errors().is_empty()
+            && within.any(|it| matches!(it.node(), Node::Broken { .. }))
+    }
+
     /// The completion type of a statement or an expression, if it was inferred.
     pub fn ty(self) -> Option<&'db Ty> {
         self.block.details()?.types.get(self.id)

@@ -162,7 +162,7 @@ impl<'db> NodeInFile<'db> {
         if let Some(ty) = self.ty().filter(|ty| !ty.is_unknown_or_never()) {
             return ty.clone();
         }
-        if self.tree().errors().is_empty() || self.own_range().len() > LONGEST_GUESS {
+        if self.range().len() > LONGEST_GUESS || !self.is_in_broken_statement() {
             return Ty::UNKNOWN;
         }
         let guess = match self.node() {

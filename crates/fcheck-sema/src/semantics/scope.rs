@@ -74,7 +74,9 @@ impl<'db> BlockInFile<'db> {
             _ => None,
         });
         let aliases = aliases.filter(|alias| wanted.has(alias.name()));
-        aliases.take(expected.count()).map(Definition::Source).collect()
+        let mut aliases: Vec<_> = aliases.take(expected.count()).collect();
+        aliases.sort_by_key(|alias| alias.range().start());
+        aliases.into_iter().map(Definition::Source).collect()
     }
 
     /// The functions that a call without a receiver can mean.
@@ -211,9 +213,34 @@ impl<'db> Cursor<'db> {
             let importer = block.sema.top_level(importer);
             if namespace == Namespace::Module {
                 found.extend(importer.aliases(wanted));
-            } else if !is_in_function {
+                continue;
+            }
+            if !is_in_function {
                 found.extend(variables_of(importer));
             }
+            found.extend(importer.script_functions(wanted).map(Definition::from));
+        }
+        found
+    }
+
+    /// What a variable or an alias of this name would mean here.
+    pub(super) fn meanings(self, namespace: Namespace, name: &str) -> Vec<Definition<'db>> {
+        self.nearest(self.reachable(namespace, Wanted::Named(&[name])))
+    }
+
+    /// Those of the [reachable](Cursor::reachable) definitions that no nearer one hides for certain.
+    pub fn nearest(self, mut found: Vec<Definition<'db>>) -> Vec<Definition<'db>> {
+        let file = self.block.file;
+        match found.first().and_then(Definition::source) {
+            // A pointer means any overload, and each importer may have the name.
+            Some(first) if first.function_syntax().is_some() || first.file() != file => {
+                found.retain(|it| it.source().is_some());
+            }
+            // After `import "old" as api; import "new" as api;` the engine may use either.
+            Some(first) if first.namespace() == Namespace::Module => {
+                found.retain(|it| it.source().is_some_and(|alias| alias.file() == file));
+            }
+            _ => found.truncate(1),
         }
         found
     }

@@ -16,15 +16,23 @@ use crate::ty::Kinds;
 impl<'db> NodeInFile<'db> {
     /// What it means. That is several definitions where the choice is made as the code runs.
     pub fn definitions(self) -> Vec<Definition<'db>> {
+        let mut found = self.direct_definitions();
+        let elsewhere = self.functions_elsewhere(self.name(), &found);
+        for function in elsewhere {
+            if !found.iter().any(|known| known.is_same(&function)) {
+                found.push(function);
+            }
+        }
+        found
+    }
+
+    /// What it means whichever script runs its file.
+    pub(super) fn direct_definitions(self) -> Vec<Definition<'db>> {
         let is_recorded = matches!(self.node(), Node::Label(_) | Node::Binary { .. });
         let recorded = is_recorded.then(|| self.block.details()?.targets.get(self.id)).flatten();
-        let is_broken = || self.ancestors().any(|it| matches!(it.node(), Node::Broken { .. }));
         match recorded {
             // A half-typed call lacks arguments, and its receiver has lost its type.
-            Some(_) if !self.tree().errors().is_empty() && is_broken() => {
-                self.guessed_definitions()
-            }
-            Some(targets) if targets.is_empty() => self.definitions_in_other_files(),
+            Some(_) if self.is_in_broken_statement() => self.guessed_definitions(),
             Some(targets) => targets.iter().flat_map(|it| self.definitions_of(it)).collect(),
             None => self.guessed_definitions(),
         }
@@ -104,22 +112,54 @@ impl<'db> NodeInFile<'db> {
         }
     }
 
-    /// Inference sees one file and its direct imports. A module's code can also call the functions
-    /// of the script that runs it, and the typed methods of the modules that its modules import.
-    fn definitions_in_other_files(self) -> Vec<Definition<'db>> {
-        let Role::Call { receiver, args: Some(args) } = self.role() else { return Vec::new() };
+    /// The functions of other files that this call or pointer could run, were it spelt `name`.
+    /// `direct` is what it means in its own file.
+    ///
+    /// Inference sees one file and its direct imports. But a module's code can call the functions of
+    /// the script that runs it, and a typed method is in scope for all code that runs after its import.
+    pub fn functions_elsewhere(
+        self,
+        name: &str,
+        direct: &[Definition<'db>],
+    ) -> Vec<Definition<'db>> {
         let sema = self.block.sema;
-        let functions_of = |file| sema.top_level(file).functions_named(self.name());
-        let mut found: Vec<_> =
-            sema.importers(self.file()).into_iter().flat_map(functions_of).collect();
-        if receiver.is_some() {
-            let of_modules = sema.modules(self.file()).into_iter().flat_map(functions_of);
-            found.extend(of_modules.filter(|function| function.declaration.is_public_method()));
+        let file = self.file();
+        let is_alone = file.imports(sema.db).is_empty() && file.importers(sema.db).is_empty();
+        if is_alone || !self.block.profile().is_dynamic() {
+            return Vec::new();
         }
-        found.retain(|function| {
-            function.declaration.arity() == args.len()
-                && function.declaration.accepts_receiver(receiver.as_ref())
-        });
+        let call = match self.role() {
+            Role::Call { receiver, args: Some(args) } => Some((receiver, args.len())),
+            Role::Pointer => None,
+            // The `f` of `list.map(f)`, unless it is a variable.
+            Role::Scoped(Namespace::Variable)
+                if direct.iter().any(|it| it.script_function().is_some()) =>
+            {
+                None
+            }
+            _ => return Vec::new(),
+        };
+        // The engine looks for a pointer's function in the main script first, and for a call's last.
+        let is_own_plain =
+            |it: FunctionInFile<'_>| it.block.file == file && it.declaration.receiver.is_none();
+        let hides_importers = call.is_some()
+            && direct.iter().filter_map(Definition::script_function).any(is_own_plain);
+        let functions_of = |file| sema.top_level(file).functions_named(name);
+        let mut found: Vec<_> = sema.importers(file).into_iter().flat_map(functions_of).collect();
+        found.retain(|function| !hides_importers || function.declaration.receiver.is_some());
+        if !matches!(call, Some((None, _))) {
+            let running = sema.files_running_with([file].into_iter()).into_iter().collect();
+            let others = sema.others_in_path_order(file, running).into_iter();
+            found.extend(
+                others.flat_map(functions_of).filter(|it| it.declaration.is_public_method()),
+            );
+        }
+        if let Some((receiver, arity)) = call {
+            found.retain(|function| {
+                function.declaration.arity() == arity
+                    && function.declaration.accepts_receiver(receiver.as_ref())
+            });
+        }
         found.into_iter().map(Definition::from).collect()
     }
 
@@ -144,14 +184,25 @@ impl<'db> NodeInFile<'db> {
         let wanted = Wanted::Named(&names);
         match role {
             Role::Declaration => vec![Definition::Source(self)],
+            Role::Scoped(Namespace::Module) => {
+                self.cursor().meanings(Namespace::Module, self.name())
+            }
             Role::Scoped(namespace) => match self.binding() {
                 Some(binding) if binding.namespace == *namespace => {
                     vec![Definition::Source(binding.name)]
                 }
-                _ => nearest(self.cursor().reachable(*namespace, wanted)),
+                _ => self.cursor().meanings(*namespace, self.name()),
             },
             Role::Call { receiver: Some(ty), .. } => block.methods(ty, wanted),
-            Role::Call { receiver: None, .. } | Role::Pointer => {
+            // `1.call(Fn("f"))` reaches `fn int.f()`.
+            Role::Pointer => {
+                let mut found = block.callable_functions(wanted);
+                let typed =
+                    block.script_functions(wanted).filter(|it| it.declaration.receiver.is_some());
+                found.extend(typed.map(Definition::from));
+                found
+            }
+            Role::Call { receiver: None, .. } => {
                 let found = block.callable_functions(wanted);
                 if found.is_empty() { scope::importers_functions(block, wanted) } else { found }
             }
@@ -169,14 +220,7 @@ impl<'db> NodeInFile<'db> {
         kind: MemberKind,
         wanted: Wanted<'_>,
     ) -> Vec<Definition<'db>> {
-        let container = self.cursor().container(path);
-        container.map(|it| it.members(self.block.sema, kind, wanted)).unwrap_or_default()
+        let containers = self.cursor().containers(path).into_iter();
+        containers.flat_map(|it| it.members(self.block.sema, kind, wanted)).collect()
     }
-}
-
-/// The first definition, or all overloads if that is a script's function.
-fn nearest(mut found: Vec<Definition<'_>>) -> Vec<Definition<'_>> {
-    let overloads = found.iter().take_while(|it| it.script_function().is_some()).count();
-    found.truncate(overloads.max(1));
-    found
 }

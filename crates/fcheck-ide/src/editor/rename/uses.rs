@@ -177,7 +177,7 @@ impl<'db> Rename<'db> {
         for &name in &self.uses {
             let is_lost = match name.role() {
                 Role::Scoped(namespace) if !rivals.is_empty() => {
-                    !self.is_found_from(name, namespace, new)
+                    !self.found_from(name, namespace, new).iter().all(|it| self.is_target(it))
                 }
                 Role::Call { receiver, args: Some(args) } => {
                     let wanted = Wanted::Named(std::slice::from_ref(&new));
@@ -191,11 +191,14 @@ impl<'db> Rename<'db> {
                 }
                 _ => false,
             };
-            refuse_if(is_lost, RenameError::Captured)?;
+            let elsewhere = name.functions_elsewhere(new, &name.definitions());
+            refuse_if(is_lost || !elsewhere.is_empty(), RenameError::Captured)?;
         }
         for name in rivals {
             let is_taken = match name.role() {
-                Role::Scoped(namespace) => self.is_found_from(name, namespace, new),
+                Role::Scoped(namespace) => {
+                    self.found_from(name, namespace, new).iter().any(|it| self.is_target(it))
+                }
                 Role::Call { receiver, args } => self.targets.iter().any(|target| {
                     let is_in_reach = |function: NodeInFile<'_>| {
                         function.file() == name.file()
@@ -212,6 +215,8 @@ impl<'db> Rename<'db> {
                 }
                 _ => false,
             };
+            let elsewhere = name.functions_elsewhere(self.old, &name.definitions());
+            let is_taken = is_taken || elsewhere.iter().any(|it| self.is_target(it));
             refuse_if(is_taken, RenameError::Captures)?;
         }
         // `a in b` calls `contains(b, a)`.
@@ -228,11 +233,16 @@ impl<'db> Rename<'db> {
         refuse_if(changes_in || is_blind, RenameError::Uncertain)
     }
 
-    /// After the rename, would the new name at this place mean a target?
-    fn is_found_from(&self, name: NodeInFile<'db>, namespace: Namespace, new: &str) -> bool {
-        let nearest_first = name.cursor().reachable(namespace, Wanted::Named(&[self.old, new]));
-        let found = nearest_first.iter().find(|it| it.name() == new || self.is_target(it));
-        found.is_some_and(|definition| self.is_target(definition))
+    /// After the rename, what could the new name at this place mean?
+    fn found_from(
+        &self,
+        name: NodeInFile<'db>,
+        namespace: Namespace,
+        new: &str,
+    ) -> Vec<Definition<'db>> {
+        let mut found = name.cursor().reachable(namespace, Wanted::Named(&[self.old, new]));
+        found.retain(|it| it.name() == new || self.is_target(it));
+        name.cursor().nearest(found)
     }
 }
 
@@ -253,11 +263,10 @@ fn is_tied_by_name(name: NodeInFile<'_>) -> bool {
     // A syntax error has cut it off from its uses.
     let is_lost = matches!(name.owner().node(), Node::Broken { .. })
         || (is_binding && !is_script_parameter && name.binding().is_none());
-    // An entry point that is declared by its name alone.
-    let lacks_keyword = name.typed_function().is_some()
-        && name.owner().own_range().start() == name.own_range().start();
+    let is_entry_point =
+        name.typed_function().is_some() && name.is_top_level() && name.name() == "main";
     is_lost
-        || lacks_keyword
+        || is_entry_point
         || is_field_pattern(name)
         || name.typed_function().is_some_and(|function| function.guard.is_some())
         || matches!(name.member_of(), Some(TypeKind::Contract | TypeKind::Impl))
