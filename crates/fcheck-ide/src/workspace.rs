@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use fcheck_rules::Policy;
 use fcheck_sema::{Database, Sources};
+use fcheck_syntax::InlineLimit;
 
 use crate::snapshot::Snapshots;
 use crate::{Change, Options, Snapshot};
@@ -54,9 +55,15 @@ pub struct Activity {
 impl Workspace {
     /// A workspace without files.
     pub fn new(options: Options) -> Workspace {
+        Workspace::with_inline_limit(options, InlineLimit::default())
+    }
+
+    /// Not part of the API. With it, fcheck's tests show that no answer depends on how files are cut.
+    #[doc(hidden)]
+    pub fn with_inline_limit(options: Options, inline_limit: InlineLimit) -> Workspace {
         let mut workspace = Workspace {
             db: Database::default(),
-            sources: Sources::default(),
+            sources: Sources::with_inline_limit(inline_limit),
             policy: Arc::default(),
             snapshots: Snapshots::default(),
         };

@@ -217,6 +217,30 @@ impl History {
         History(states)
     }
 
+    /// Edits one file at a time, mostly by whole statements, and takes some edits back.
+    pub(super) fn of_small_steps(choices: &mut Choices, mut draft: Draft) -> History {
+        let mut states = vec![draft.plain()];
+        choices.list("step", 1..=8, |choices| {
+            let before = states[states.len() - 1].clone();
+            let mut next = before.clone();
+            if choices.chance(25) {
+                let file = choices.named(&mut next.files, |file| file.0.clone());
+                edit_text(choices, &mut file.expect("a program has a file").1);
+                states.extend([next, before]);
+                return;
+            }
+            let mut edited = draft.clone();
+            edit_statement(choices, &mut edited);
+            states.push(edited.plain());
+            if choices.chance(50) {
+                states.push(before);
+            } else {
+                draft = edited;
+            }
+        });
+        History(states)
+    }
+
     pub(super) fn last(&self) -> &Project {
         &self.0[self.0.len() - 1]
     }
@@ -241,6 +265,13 @@ impl History {
             *text = text.replacen(old, &new, 1);
         }
         Some(History(states))
+    }
+}
+
+impl Project {
+    /// One way to leave out a file or some text.
+    pub(super) fn reduction(&self, index: usize) -> Option<Project> {
+        History(vec![self.clone()]).reduction(index)?.0.pop()
     }
 }
 

@@ -11,6 +11,7 @@ use rhai::{
 
 use super::draft::Draft;
 use super::probes::{Place, Probed};
+use super::project::Project;
 
 const MAX_OPERATIONS: u64 = 10_000;
 const MAX_CALL_LEVELS: usize = 16;
@@ -25,6 +26,7 @@ pub(super) struct Run {
     pub(super) values: BTreeMap<Place, Vec<Dynamic>>,
     /// Why it did not reach its end.
     pub(super) stop: Option<String>,
+    printed: Vec<String>,
 }
 
 thread_local! {
@@ -45,21 +47,84 @@ pub(super) fn run(draft: &Draft) -> (Run, Vec<Probed>) {
     let files = draft.files.iter().enumerate();
     let probed: Vec<Probed> = files.map(|(index, file)| Probed::new(index, &file.1)).collect();
     let outcome = with_engine(|engine| -> Result<(), Box<EvalAltResult>> {
-        let mut modules = Vec::new();
-        for ((path, _), probed) in draft.files.iter().zip(&probed) {
-            let mut ast = engine.compile(&probed.script)?;
-            ast.set_source(path);
-            modules.push((path.clone(), ast));
-        }
-        let (_, main) = modules.remove(0);
-        MODULES.set(modules);
-        engine.run_ast(&main)
+        let files = draft.files.iter().zip(&probed).map(|(file, probed)| (&file.0, &probed.script));
+        engine.run_ast(&load(engine, files)?)
     });
     let stop = match outcome {
         Some(outcome) => outcome.err().map(|error| error.unwrap_inner().to_string()),
         None => Some("the engine panicked".to_owned()),
     };
     (Run { stop, ..RUN.take() }, probed)
+}
+
+/// What a program printed as it ran, and what it left behind.
+#[derive(Debug, Default)]
+pub(super) struct Output {
+    pub(super) printed: Vec<String>,
+    /// The top level's variables, each with its last value.
+    pub(super) variables: Vec<(String, String)>,
+    pub(super) error: Option<String>,
+}
+
+/// Runs a project's first file as it is. `None` if a file does not compile.
+pub(super) fn output(project: &Project) -> Option<Output> {
+    let ending = with_engine(|engine| {
+        let main = load(engine, project.files.iter().map(|file| (&file.0, &file.1))).ok()?;
+        let mut scope = Scope::new();
+        let error = engine.run_ast_with_scope(&mut scope, &main).err();
+        let variables = scope.iter().map(|(name, _, value)| (name.to_owned(), brief(&value)));
+        Some((variables.collect(), error.map(|error| error.unwrap_inner().to_string())))
+    });
+    let printed = RUN.take().printed;
+    let (variables, error) = ending??;
+    Some(Output { printed, variables, error })
+}
+
+/// A container may hold itself, so only its type is given.
+fn brief(value: &Dynamic) -> String {
+    match type_name(value) {
+        "int" | "float" | "bool" | "char" | "string" => value.to_string(),
+        other => other.to_owned(),
+    }
+}
+
+/// What the engine compiles a script to, without positions. `None` if it refuses the script.
+pub(super) fn compiled(script: &str) -> Option<Vec<String>> {
+    let ast = with_engine(|engine| engine.compile(script).ok())??;
+    let functions = ast.iter_fn_def().map(|it| format!("{it} {:?}", it.body));
+    let parts = functions.chain([format!("{:?}", ast.statements())]);
+    let is_kept = |character: &char| character.is_alphabetic() || "()[]{}".contains(*character);
+    let mut parts: Vec<String> =
+        parts.map(|it| without_closure_names(&it).chars().filter(is_kept).collect()).collect();
+    parts.sort();
+    Some(parts)
+}
+
+/// The engine names a closure by a hash of its code, as in `anon$3fa0`.
+pub(super) fn without_closure_names(text: &str) -> String {
+    let mut parts = text.split("anon$");
+    let first = parts.next().unwrap_or_default();
+    let rest = parts.map(|part| part.trim_start_matches(|it: char| it.is_ascii_hexdigit()));
+    [first].into_iter().chain(rest).collect()
+}
+
+/// Compiles each path's script. Returns the first, and lets it import the others.
+fn load<'p>(
+    engine: &Engine,
+    files: impl Iterator<Item = (&'p String, &'p String)>,
+) -> Result<AST, Box<EvalAltResult>> {
+    let mut modules = Vec::new();
+    for (path, script) in files {
+        let mut ast = engine.compile(script)?;
+        ast.set_source(path);
+        modules.push((path.clone(), ast));
+    }
+    if modules.is_empty() {
+        return Ok(AST::empty());
+    }
+    let (_, main) = modules.remove(0);
+    MODULES.set(modules);
+    Ok(main)
 }
 
 fn probing_engine() -> Engine {
@@ -71,7 +136,7 @@ fn probing_engine() -> Engine {
         .set_max_map_size(MAX_ITEMS)
         .set_max_string_size(10 * MAX_ITEMS)
         .set_module_resolver(InMemory)
-        .on_print(|_| {})
+        .on_print(|line| RUN.with_borrow_mut(|run| run.printed.push(line.to_owned())))
         .on_debug(|_, _, _| {});
     let probe = |is_accepted: fn(&Dynamic) -> bool| {
         move |file: INT, start: INT, value: Dynamic| {

@@ -65,6 +65,16 @@ impl Failure {
         self
     }
 
+    /// Shows the states that led to it.
+    pub(super) fn after(mut self, states: &[Project]) -> Failure {
+        for (state, number) in states.iter().zip(1..) {
+            let paths: Vec<&str> = state.files.iter().map(|file| file.0.as_str()).collect();
+            let caption = format!("State {number}, with {paths:?} and {:?}", state.settings);
+            self = self.beside(caption, state);
+        }
+        self
+    }
+
     /// `command` repeats the failure.
     pub(super) fn markdown(&self, title: &str, command: &str) -> String {
         let mut page = format!("## {title}\n\n{}\n\nRepeat it with `{command}`.\n", self.message);

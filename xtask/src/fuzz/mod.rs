@@ -9,6 +9,7 @@
 //! Each of the [`properties`] builds its case along this way and compares what comes out.
 
 mod choices;
+mod decorate;
 mod draft;
 mod edits;
 mod engine;
@@ -19,6 +20,7 @@ mod probes;
 mod project;
 mod properties;
 mod runner;
+mod script;
 mod strategy;
 mod tally;
 #[cfg(test)]

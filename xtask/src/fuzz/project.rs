@@ -3,8 +3,9 @@
 use fcheck_ide::{
     Change, Diagnostic, Language, Options, Severity, Snapshot, Source, TypedName, Workspace,
 };
+use fcheck_syntax::InlineLimit;
 
-use super::failure::Failure;
+use super::failure::{Failure, first_difference};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Project {
@@ -72,7 +73,11 @@ impl Project {
     }
 
     pub(super) fn open(&self) -> Workspace {
-        let mut workspace = Workspace::new(self.options());
+        self.open_cut_at(InlineLimit::default())
+    }
+
+    pub(super) fn open_cut_at(&self, limit: InlineLimit) -> Workspace {
+        let mut workspace = Workspace::with_inline_limit(self.options(), limit);
         workspace.apply(self.change_from(&Project::default()));
         workspace
     }
@@ -101,6 +106,12 @@ impl Report {
             diagnostics: snapshot.diagnostics(path).expect(unchanged),
             types: snapshot.types(path).expect(unchanged),
         }
+    }
+
+    /// Says where another report first differs from this one.
+    pub(super) fn difference(&self, found: &Report) -> Option<String> {
+        first_difference(&self.diagnostics, &found.diagnostics)
+            .or_else(|| first_difference(&self.types, &found.types))
     }
 
     pub(super) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {

@@ -31,6 +31,20 @@ fn incremental_results_equal_fresh_ones() {
 }
 
 #[test]
+fn a_file_whose_report_changes_is_affected() {
+    let facts = holds("affected", 45);
+    assert!(facts.of("reports changed by an edit elsewhere") > 5);
+    assert!(facts.of("files spared") > 50);
+}
+
+#[test]
+fn no_answer_depends_on_how_a_file_is_cut() {
+    let facts = holds("cutting", 30);
+    assert!(facts.of("runs") > 100);
+    assert!(facts.of("items of editor answers") > 5000);
+}
+
+#[test]
 fn an_edit_that_keeps_a_summary_stays_in_its_block() {
     let facts = holds("locality", 60);
     assert!(facts.of("programs of more than 8 blocks") > 30);
@@ -62,6 +76,29 @@ fn planted_faults_are_found_and_nothing_else() {
 #[test]
 fn spelling_changes_nothing() {
     assert!(holds("spelling", 60).of("diagnostics") > 200);
+}
+
+#[test]
+fn comments_strings_and_brackets_change_no_verdict() {
+    let facts = holds("decoration", 60);
+    assert!(facts.of("insertions") > 1000);
+    assert!(facts.of("diagnostics") > 200);
+    assert!(facts.of("files left plain") < 5);
+}
+
+#[test]
+fn a_call_leads_to_the_function_that_the_engine_runs() {
+    let facts = holds("calls", 300);
+    assert!(facts.of("calls that ran a script's function") > 100);
+    assert!(facts.of("of them in another file") > 10);
+}
+
+#[test]
+fn an_accepted_rename_keeps_verdicts_and_results() {
+    let facts = holds("rename", 45);
+    assert!(facts.of("renames") > 60);
+    assert!(facts.of("renames that the engine judged") > 20);
+    assert!(facts.of("refusals") > 10);
 }
 
 #[test]

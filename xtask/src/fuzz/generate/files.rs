@@ -21,6 +21,8 @@ use crate::fuzz::project::Settings;
 /// The one in a folder comes first, since it can import no other by the path that the rest use.
 const STEMS: [&str; 3] = ["parts/tools", "lib", "util"];
 const SHARED_STEM: &str = "shapes";
+/// In statements, of which some 300 make a list that is cut into runs.
+const LONG_TOP_LEVEL: usize = 900;
 const DEFINITIONS: [(&str, &str); 2] = [
     ("host.d.rhai", include_str!("templates/host.d.rhai.txt")),
     ("host.json", include_str!("templates/host.json.txt")),
@@ -54,15 +56,16 @@ impl Generator<'_> {
         };
         let (modules, scale) = match size {
             Size::Small => (1, 1),
-            Size::Full => (self.choices.one_of(&[1, 1, 2, 3]), 3),
+            Size::Full | Size::Long => (self.choices.one_of(&[1, 1, 2, 3]), 3),
         };
         let mut files = self.list("module", 0..=modules, |this| {
             let stem = STEMS[STEMS.len() - modules.max(2) + this.modules.len()];
-            let text = this.file(1, false);
+            let text = this.file(1, 3, false);
             this.modules.push(Module { stem, exports: std::mem::take(&mut this.file.exports) });
             (this.target.path(stem), text)
         });
-        let main = self.part("main", |this| this.file(scale, true));
+        let length = if size == Size::Long { LONG_TOP_LEVEL } else { 3 * scale };
+        let main = self.part("main", |this| this.file(scale, length, true));
         files.insert(0, (self.target.path("main"), main));
         self.share_declarations(&mut files);
         if self.mode == Mode::Hosted {
@@ -72,9 +75,9 @@ impl Generator<'_> {
         Draft { language: self.target.language(), settings, files }
     }
 
-    fn file(&mut self, scale: usize, is_main: bool) -> String {
+    fn file(&mut self, scale: usize, length: usize, is_main: bool) -> String {
         self.scope = Scope::default();
-        self.file = OpenFile { length: 3 * scale, is_main, ..OpenFile::default() };
+        self.file = OpenFile { length, is_main, ..OpenFile::default() };
         self.choices.make_room(10 * scale);
         let declaration = |section| {
             move |this: &mut Self| this.form(section, None).map_or(String::new(), |it| it.0 + "\n")

@@ -7,6 +7,7 @@ mod files;
 mod forms;
 mod holes;
 mod languages;
+pub(super) mod namesakes;
 mod scope;
 
 use fcheck_ide::Language;
@@ -41,6 +42,8 @@ pub(super) enum Size {
     Small,
     /// Up to a few hundred lines, so that it is cut into many blocks.
     Full,
+    /// The same, but with a top level that is often long enough to be cut into runs.
+    Long,
 }
 
 impl Target {
@@ -76,6 +79,14 @@ impl Target {
             names: 0,
         };
         generator.part("program", |this| this.program(size))
+    }
+}
+
+/// A full program; or for Rhai, half of the time, one of [`namesakes`].
+pub(super) fn program_or_namesakes(choices: &mut Choices, target: Target) -> Draft {
+    match target == Target::Rhai && choices.chance(50) {
+        true => namesakes::program(choices),
+        false => target.program(choices, Mode::Wild, Size::Full),
     }
 }
 

@@ -7,7 +7,7 @@ use fcheck_ide::Workspace;
 use super::Property;
 use crate::fuzz::choices::Choices;
 use crate::fuzz::edits::History;
-use crate::fuzz::failure::{Failure, first_difference};
+use crate::fuzz::failure::Failure;
 use crate::fuzz::generate::{Mode, Size, Target};
 use crate::fuzz::project::{Project, Report};
 use crate::fuzz::tally::Counts;
@@ -59,19 +59,10 @@ impl Property for Incremental {
             facts.note("steps with a syntax error", is_broken);
             for (path, report) in &known {
                 let expected = &fresh[paths(state).take_while(|other| other != path).count()];
-                let difference = first_difference(&expected.diagnostics, &report.diagnostics)
-                    .or_else(|| first_difference(&expected.types, &report.types));
-                if let Some(difference) = difference {
+                if let Some(difference) = expected.difference(report) {
                     let message = format!("After the edits `{path}` is stale: {difference}.");
                     let failure = Failure::new(message, state).granting(&fresh, |_| true);
-                    let earlier = states[..=step].iter().zip(1..);
-                    return Err(earlier.fold(failure, |failure, (state, number)| {
-                        let paths: Vec<&str> = paths(state).collect();
-                        failure.beside(
-                            format!("State {number}, with {paths:?} and {:?}", state.settings),
-                            state,
-                        )
-                    }));
+                    return Err(failure.after(&states[..=step]));
                 }
             }
         }

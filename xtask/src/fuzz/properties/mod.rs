@@ -1,9 +1,14 @@
 //! What must hold of every program. Each property is the type of its cases.
 
+mod affected;
 mod bytes;
+mod calls;
+mod cutting;
+mod decoration;
 mod detection;
 mod incremental;
 mod locality;
+mod rename;
 mod requests;
 mod rust_host;
 mod soundness;
@@ -47,13 +52,18 @@ pub(super) struct Entry {
     pub(super) run: fn(&Plan, &ProgressBar) -> Tally,
 }
 
-pub(super) const ALL: [Entry; 9] = [
+pub(super) const ALL: [Entry; 14] = [
     entry::<incremental::Incremental>(),
+    entry::<affected::Affected>(),
+    entry::<cutting::Cutting>(),
     entry::<locality::Locality>(),
     entry::<syntax::Syntax>(),
     entry::<soundness::Soundness>(),
     entry::<detection::Detection>(),
     entry::<spelling::Respelt>(),
+    entry::<decoration::Decoration>(),
+    entry::<calls::Calls>(),
+    entry::<rename::Rename>(),
     entry::<bytes::Bytes>(),
     entry::<requests::Requests>(),
     entry::<rust_host::RustHost>(),
