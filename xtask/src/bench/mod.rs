@@ -1,10 +1,15 @@
-//! `cargo xtask bench`: the CPU time of the real binary, as a ratio to the engine's `compile` of the
-//! same text in the same run. Runs alternate and the best of each counts, since noise only adds.
+//! `cargo xtask bench`: the CPU time of the real binary, as a ratio to a peer in the same run.
+//!
+//! The peer is the engine's `compile` only where that is linear: on many small files, and on real
+//! scripts. On one huge file it is quadratic, so there fcheck is held against itself.
 
+mod daemon;
 mod edits;
 mod process;
+mod real_edits;
 mod scaling;
 mod server;
+mod timings;
 mod typed_workload;
 mod workload;
 
@@ -14,7 +19,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use nix::time::ClockId;
+use tempfile::TempDir;
 
+use process::Cost;
 use workload::Shape;
 
 #[derive(clap::Args)]
@@ -22,6 +29,12 @@ pub(crate) struct Args {
     /// Folders of real scripts to time as well
     #[arg(value_name = "DIR")]
     folders: Vec<PathBuf>,
+    /// A script of the first DIR, counted from there, in which to time edits
+    #[arg(long = "edit", value_name = "FILE", requires = "folders")]
+    edited_scripts: Vec<PathBuf>,
+    /// Where the real scripts' imports are looked up, counted from each DIR
+    #[arg(long = "module-path", value_name = "PATH")]
+    module_paths: Vec<String>,
     /// The lines of the `workspace` workload
     #[arg(long, default_value_t = 1_000_000)]
     workspace_lines: usize,
@@ -36,6 +49,12 @@ pub(crate) struct Args {
     only: Option<Part>,
 }
 
+impl Args {
+    fn real_flags(&self) -> Vec<&str> {
+        self.module_paths.iter().flat_map(|path| ["--module-path", path]).collect()
+    }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
     /// Time and peak memory on ten times the input
@@ -46,8 +65,10 @@ enum Part {
     Threads,
     /// A file of ten lines against `--version`
     StartUp,
-    /// One edit under `--watch`
+    /// Edits to the generated workloads under `--watch`
     Edits,
+    /// Edits to each `--edit` script under `--watch`
+    RealEdits,
     /// An edit and requests in `fcheck lsp`
     Server,
     /// Memory over many edits under `--watch`
@@ -68,19 +89,7 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         bench.scaling(args)?;
     }
     if wants(Part::Whole) {
-        println!("\nThe whole check on one thread, in CPU time");
-        print_header();
-        for shape in Shape::ALL {
-            let lines = if shape == Shape::Workspace { args.workspace_lines } else { args.lines };
-            bench.whole_check(shape.name(), workload::temporary(shape, lines)?.path(), true)?;
-        }
-        for folder in &args.folders {
-            bench.whole_check(
-                &folder.file_name().unwrap_or_default().to_string_lossy(),
-                folder,
-                false,
-            )?;
-        }
+        bench.whole_checks(args)?;
     }
     if wants(Part::Threads) {
         bench.threads(args)?;
@@ -91,6 +100,11 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     if wants(Part::Edits) {
         bench.edits(args)?;
     }
+    if wants(Part::RealEdits) {
+        for script in &args.edited_scripts {
+            bench.real_edits(args, &args.folders[0], script)?;
+        }
+    }
     if wants(Part::Server) {
         bench.server(args)?;
     }
@@ -98,18 +112,6 @@ pub(crate) fn run(args: &Args) -> Result<()> {
         bench.memory(args)?;
     }
     Ok(())
-}
-
-fn print_header() {
-    println!("{:<28} {:>9} {:>11} {:>11} {:>7}", "workload", "lines", "engine", "fcheck", "ratio");
-}
-
-fn print_row(name: &str, texts: &[String], theirs: Duration, ours: Duration) {
-    let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
-    println!(
-        "{name:<28} {lines:>9} {theirs:>11.2?} {ours:>11.2?} {:>7.3}",
-        ours.div_duration_f64(theirs)
-    );
 }
 
 fn build_fcheck() -> Result<PathBuf> {
@@ -132,20 +134,50 @@ fn build_fcheck() -> Result<PathBuf> {
 }
 
 impl Bench {
-    /// A generated workload is checked with `--strict`, and must have no error.
-    fn whole_check(&self, name: &str, folder: &Path, is_generated: bool) -> Result<()> {
+    fn whole_checks(&self, args: &Args) -> Result<()> {
+        println!("\nThe whole check on one thread, in CPU time");
+        println!("{:<28} {:>9} {:>11} {:>11} {:>7}", "", "lines", "engine", "fcheck", "ratio");
+        let workspace = workload::temporary(Shape::Workspace, args.workspace_lines)?;
+        self.beside_engine("workspace", workspace.path(), || {
+            self.run_clean(workspace.path(), &["--threads", "1", "--strict"])
+        })?;
+        let flags = [&["--threads", "1"], &args.real_flags()[..]].concat();
+        for folder in &args.folders {
+            let name = folder.file_name().unwrap_or_default().to_string_lossy();
+            let copy = copy_of_scripts(folder)?;
+            self.beside_engine(&name, copy.path(), || Ok(self.run_once(copy.path(), &flags)?.0))?;
+        }
+        Ok(())
+    }
+
+    /// Runs alternate, and the best of each counts, since noise only adds.
+    fn beside_engine(
+        &self,
+        name: &str,
+        folder: &Path,
+        check: impl Fn() -> Result<Cost>,
+    ) -> Result<()> {
         let texts = texts_under(folder)?;
-        let (mut theirs, mut ours) = (Duration::MAX, Duration::MAX);
+        let mut theirs = Duration::MAX;
+        let mut ours = Duration::MAX;
         for _ in 0..self.runs {
             theirs = theirs.min(self.compile_time(&texts)?);
-            let cost = match is_generated {
-                true => self.run_clean(folder, &["--threads", "1", "--strict"])?,
-                false => self.run_once(folder, &["--threads", "1"])?.0,
-            };
-            ours = ours.min(cost.cpu);
+            ours = ours.min(check()?.cpu);
         }
-        print_row(name, &texts, theirs, ours);
+        let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
+        let ratio = ours.div_duration_f64(theirs);
+        println!("{name:<28} {lines:>9} {theirs:>11.2?} {ours:>11.2?} {ratio:>7.3}");
         Ok(())
+    }
+
+    /// In CPU time on one thread.
+    fn best_whole_check(&self, folder: &Path, flags: &[&str]) -> Result<Duration> {
+        let flags = [&["--threads", "1"], flags].concat();
+        let mut best = Duration::MAX;
+        for _ in 0..self.runs {
+            best = best.min(self.run_once(folder, &flags)?.0.cpu);
+        }
+        Ok(best)
     }
 
     /// Neither reading the files nor freeing the trees is counted.
@@ -159,9 +191,22 @@ impl Bench {
     }
 }
 
+/// The engine reads only the scripts, so fcheck gets nothing else either.
+fn copy_of_scripts(project: &Path) -> Result<TempDir> {
+    let copy = tempfile::tempdir()?;
+    for script in crate::files_under(project, "rhai")? {
+        let target = copy.path().join(script.strip_prefix(project)?);
+        std::fs::create_dir_all(target.parent().unwrap_or(copy.path()))?;
+        std::fs::copy(script, target)?;
+    }
+    Ok(copy)
+}
+
 fn texts_under(folder: &Path) -> Result<Vec<String>> {
-    let read = |path: &PathBuf| {
-        Ok(crate::conform::as_default_engine_sees(&String::from_utf8_lossy(&std::fs::read(path)?)))
-    };
-    crate::files_under(folder, "rhai")?.iter().map(read).collect()
+    crate::files_under(folder, "rhai")?.iter().map(|path| engine_text(path)).collect()
+}
+
+fn engine_text(path: &Path) -> Result<String> {
+    let bytes = std::fs::read(path)?;
+    Ok(crate::conform::as_default_engine_sees(&String::from_utf8_lossy(&bytes)))
 }

@@ -6,13 +6,11 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
-use nix::time::ClockId;
-use nix::unistd::Pid;
 use serde_json::{Value, json};
 
-use super::edits::{EDITS, median, settle};
+use super::timings::{EDITS, Timings, cpu_time, settle, site_of_edit};
 use super::workload::{self, Shape};
-use super::{Args, Bench, print_header, print_row, texts_under};
+use super::{Args, Bench, texts_under};
 
 const SITE: &str = "total += ";
 
@@ -30,24 +28,24 @@ impl Bench {
     pub(super) fn server(&self, args: &Args) -> Result<()> {
         let folder = workload::temporary(Shape::Functions, args.lines)?;
         let texts = texts_under(folder.path())?;
-        let compiles = (0..self.runs).map(|_| self.compile_time(&texts));
-        let compile = compiles.collect::<Result<Vec<_>>>()?.into_iter().min().unwrap_or_default();
+        let whole = self.best_whole_check(folder.path(), &["--strict"])?;
 
         let sites: Vec<_> = texts[0].lines().enumerate().filter_map(site).collect();
         ensure!(!sites.is_empty(), "the workload has no place to edit");
         let mut server = Server::start(&self.fcheck, folder.path(), &texts[0])?;
-        let rounds = (0..EDITS).map(|round| server.round(sites[round * 7_919 % sites.len()]));
+        let rounds = (0..EDITS).map(|round| server.round(*site_of_edit(&sites, round)));
         let rounds = rounds.collect::<Result<Vec<_>>>()?;
 
-        for (clock, is_cpu) in [("CPU", true), ("wall-clock", false)] {
-            let read = |cost: Cost| if is_cpu { cost.cpu } else { cost.wall };
-            println!("\nThe server on `functions`, in {clock} time (the median of {EDITS})");
-            print_header();
+        let print = |clock: &str, read: fn(Cost) -> Duration| {
+            println!("\nThe server on `functions`, in {clock} time");
+            Timings::print_header(&["a whole check"]);
             for (step, name) in STEPS.iter().enumerate() {
-                let ours = median(rounds.iter().map(|round| Ok(read(round[step]))))?;
-                print_row(name, &texts, compile, ours);
+                let timings: Timings = rounds.iter().map(|round| read(round[step])).collect();
+                timings.print_row(name, &[whole]);
             }
-        }
+        };
+        print("CPU", |cost| cost.cpu);
+        print("wall-clock", |cost| cost.wall);
         Ok(())
     }
 }
@@ -85,7 +83,8 @@ impl Server {
 
     /// The cost of each of [`STEPS`]. Every request is the first after an edit.
     fn round(&mut self, (line, column): (usize, usize)) -> Result<[Cost; STEPS.len()]> {
-        let (name_end, number) = (column + "total".len(), column + SITE.len());
+        let name_end = column + "total".len();
+        let number = column + SITE.len();
         let (edit, faults) = self.edit(line, number..number, "1")?;
         ensure!(faults == 0, "the edit made an error");
         let (hover, answer) = self.ask("hover", line, column)?;
@@ -143,8 +142,8 @@ impl Server {
         message["jsonrpc"] = "2.0".into();
         let message = message.to_string();
         let message = format!("Content-Length: {}\r\n\r\n{message}", message.len());
-        let clock = ClockId::pid_cpu_clock_id(Pid::from_raw(self.child.id().cast_signed()))?;
-        let (before, started) = (Duration::from(clock.now()?), Instant::now());
+        let before = cpu_time(&self.child)?;
+        let started = Instant::now();
         self.child.stdin.as_ref().context("no input")?.write_all(message.as_bytes())?;
 
         let mut header = String::new();
@@ -154,7 +153,7 @@ impl Server {
         self.output.read_exact(&mut body)?;
         let wall = started.elapsed();
         settle();
-        let cost = Cost { cpu: Duration::from(clock.now()?) - before, wall };
+        let cost = Cost { cpu: cpu_time(&self.child)? - before, wall };
         Ok((cost, serde_json::from_slice(&body)?))
     }
 }

@@ -33,6 +33,8 @@ impl Shape {
     pub(super) const ALL: [Shape; 4] =
         [Shape::Workspace, Shape::Functions, Shape::Script, Shape::Monolith];
 
+    pub(super) const ONE_FILE: [Shape; 3] = [Shape::Functions, Shape::Script, Shape::Monolith];
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Shape::Workspace => "workspace",
