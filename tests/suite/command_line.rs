@@ -267,3 +267,16 @@ fn many_host_names_are_folded_except_for_likely_typos() {
         "{folded}"
     );
 }
+
+#[test]
+fn verbose_names_each_step_on_standard_error_and_changes_no_result() {
+    let folder = Folder::with(&[("a.rhai", "print(nope);")]);
+    let quiet = folder.run(&["--format", "short"]);
+    let verbose = folder.run(&["--format", "short", "--verbose"]);
+    assert_eq!(verbose.stdout, quiet.stdout);
+    for step in ["discover", "apply{files=1}", "infer_file{path=", "report{path="] {
+        assert!(verbose.stderr.contains(step), "{step}: {}", verbose.stderr);
+        assert!(!quiet.stderr.contains(step));
+    }
+    assert!(!verbose.stderr.contains("salsa"));
+}

@@ -82,6 +82,10 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N")]
     pub(crate) threads: Option<NonZeroUsize>,
 
+    /// Say on standard error what each step took
+    #[arg(long)]
+    pub(crate) verbose: bool,
+
     /// When to use colours; `auto` honours NO_COLOR
     #[arg(long, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub(crate) color: ColorChoice,

@@ -13,10 +13,13 @@ use crate::args::{Args, Format};
 use crate::output::{self, Printer};
 use crate::progress::ProgressBar;
 use crate::results::Results;
-use crate::{COULD_NOT_RUN, FOUND_ERRORS, fix, ignore_closed_pipe, watch, working_folder};
+use crate::{COULD_NOT_RUN, FOUND_ERRORS, fix, ignore_closed_pipe, verbose, watch, working_folder};
 
 pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let started = Instant::now();
+    if args.verbose {
+        verbose::show_spans();
+    }
     if let Some(threads) = args.threads {
         // More threads than a few for each core only cost memory.
         let threads =
@@ -28,14 +31,16 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     if args.print_defs {
         return print_definitions(request);
     }
-    let (cwd, printer) = (request.cwd.clone(), Printer::new(args));
+    let cwd = request.cwd.clone();
+    let printer = Printer::new(args);
     let (mut results, bar) =
         (Results::new(cwd.clone()), ProgressBar::start(request.progress.clone()));
     let requests = request.split();
     if args.watch {
         let Ok([request]) = <[Request; 1]>::try_from(requests) else {
             bail!(
-                "these paths are under different configuration files: watch each by itself, or give `--config`"
+                "these paths are under different configuration files: \
+                 watch each by itself, or give `--config`"
             );
         };
         ignore_closed_pipe(watch::run(

@@ -12,6 +12,7 @@ mod init;
 mod output;
 mod progress;
 mod results;
+mod verbose;
 mod watch;
 
 use std::io::{self, Write};

@@ -18,7 +18,8 @@ pub(crate) struct ProgressBar(Option<(Sender<()>, JoinHandle<()>)>);
 
 impl ProgressBar {
     pub(crate) fn start(progress: Arc<Progress>) -> ProgressBar {
-        if !io::stderr().is_terminal() {
+        // The lines of `--verbose` would break the bar up.
+        if !io::stderr().is_terminal() || tracing::dispatcher::has_been_set() {
             return ProgressBar(None);
         }
         let (stop, stopped) = channel();

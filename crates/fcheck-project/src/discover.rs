@@ -27,6 +27,7 @@ pub(crate) struct Discovery {
 
 /// `open` are the files whose text comes from elsewhere than the disk.
 pub(crate) fn discover(request: &Request, config: &Config, open: &[&Path]) -> Discovery {
+    let _span = tracing::debug_span!("discover").entered();
     let mut found = Discovery::default();
     let (folders, files): (Vec<&Path>, Vec<&Path>) =
         request.paths.iter().map(PathBuf::as_path).partition(|path| path.is_dir());

@@ -45,6 +45,7 @@ impl Project {
     pub fn check(&mut self) -> Option<Pass> {
         let (stale, mut removed): (Vec<_>, Vec<_>) =
             self.stale.take()?.into_iter().partition(|path| self.is_checked(path));
+        let _span = tracing::debug_span!("check", files = stale.len()).entered();
         removed.retain(|path| self.reported.remove(path));
         self.reported.extend(stale.iter().cloned());
         let (snapshot, Request { with_types, progress, .. }) =

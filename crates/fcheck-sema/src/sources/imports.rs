@@ -1,9 +1,7 @@
 //! Lists a file's imports.
 
 use fcheck_syntax::{Node, NodeId, Tree, with_stack};
-use memchr::memmem::Finder;
 use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use crate::database::Database;
 use crate::input::{Block, File, ImportKind, ImportSite};
@@ -13,16 +11,17 @@ use crate::profile::LanguageProfile;
 pub(super) fn sites(db: &Database, file: File) -> Vec<ImportSite> {
     let layout = file.layout(db);
     let keywords = LanguageProfile::of(layout.outline.language()).import_keywords;
-    let keywords: SmallVec<[Finder<'_>; 2]> = keywords.iter().map(Finder::new).collect();
-    let may_import =
-        |text: &str| keywords.iter().any(|keyword| keyword.find(text.as_bytes()).is_some());
-    if layout.is_definitions || !may_import(&layout.text) {
+    let with_keyword = |keyword: &&str| layout.outline.blocks_with(&layout.text, keyword);
+    let mut candidates: Vec<usize> = keywords.iter().flat_map(with_keyword).collect();
+    if layout.is_definitions || candidates.is_empty() {
         return Vec::new();
     }
+    candidates.sort_unstable();
+    candidates.dedup();
     let mut sites = Vec::new();
     let mut eager = EagerImports { db, found: FxHashSet::default() };
     eager.add_block(file.top_level(db));
-    for &block in layout.blocks.iter().filter(|block| may_import(&block.text(db).text)) {
+    for block in candidates.into_iter().map(|index| layout.blocks[index]) {
         let tree = parse(db, block);
         for (id, node) in tree.nodes() {
             let (kind, path, alias) = match *node {

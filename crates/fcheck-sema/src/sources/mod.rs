@@ -100,7 +100,10 @@ impl Sources {
 
     /// Applies at most one edit for each path.
     pub fn apply(&mut self, db: &mut Database, edits: Vec<(PathBuf, Edit)>) -> Applied {
-        let (mut changed, mut removed, mut added) = (Vec::new(), Vec::new(), Vec::new());
+        let _span = tracing::debug_span!("apply", files = edits.len()).entered();
+        let mut changed = Vec::new();
+        let mut removed = Vec::new();
+        let mut added = Vec::new();
         let mut host_differs = false;
         for (path, edit) in edits {
             match (Content::set_by(edit), self.files.get(&path).copied()) {

@@ -102,7 +102,8 @@ pub struct InlineLimit {
 }
 
 impl InlineLimit {
-    /// Cuts out every block and statement. Results must not depend on the cut, which tests show with this.
+    /// Cuts out every block and statement. Results must not depend on the cut, which tests show
+    /// with this.
     pub const NONE: InlineLimit = InlineLimit { max_blocks: 0, max_bytes: 0, min_run_bytes: 0 };
     /// Cuts out only the blocks of the top level.
     pub const ALL: InlineLimit =
@@ -187,6 +188,29 @@ impl Outline {
         let earlier = &self.blocks[..block];
         let parent = earlier.partition_point(|earlier| earlier.children.end <= block);
         Some((parent, (block - earlier.get(parent)?.children.start) as u32))
+    }
+
+    /// The indexes of the blocks whose own text has a word, found without reading any block.
+    pub fn blocks_with(&self, file: &str, word: &str) -> Vec<usize> {
+        let offsets = memchr::memmem::find_iter(file.as_bytes(), word);
+        let mut blocks: Vec<usize> =
+            offsets.map(|it| self.block_at(TextSize::new(it as u32))).collect();
+        blocks.sort_unstable();
+        blocks.dedup();
+        blocks
+    }
+
+    /// The innermost.
+    fn block_at(&self, offset: TextSize) -> usize {
+        let mut block = 0;
+        loop {
+            let children = self.children(block);
+            let next = children.partition_point(|child| child.range.end() <= offset);
+            if !children.get(next).is_some_and(|child| child.range.contains(offset)) {
+                return block;
+            }
+            block = self.child(block, next as u32);
+        }
     }
 
     fn children(&self, block: usize) -> &[OutlineBlock] {
