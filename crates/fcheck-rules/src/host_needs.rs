@@ -23,8 +23,7 @@ pub(crate) fn function<'a>(name: &str, params: impl IntoIterator<Item = &'a Ty>)
 
 /// `fn name(_: ?, _: ?) -> ?;`
 pub(crate) fn untyped_function(name: &str, arity: usize) -> String {
-    static UNKNOWN: Ty = Ty::UNKNOWN;
-    function(name, std::iter::repeat_n(&UNKNOWN, arity))
+    format!("fn {name}({}) -> ?;", vec!["_: ?"; arity].join(", "))
 }
 
 /// For a variable, an alias or a `global::` constant.

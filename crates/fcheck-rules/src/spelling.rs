@@ -124,7 +124,9 @@ fn difference(first: &[u8; 32], second: &[u8; 32]) -> usize {
 
 /// `toUpper` and `to_upper` count as the same spelling.
 fn folded(name: &str) -> String {
-    name.chars().filter(|&c| c != '_').map(|c| c.to_ascii_lowercase()).collect()
+    let mut folded = name.to_ascii_lowercase();
+    folded.retain(|letter| letter != '_');
+    folded
 }
 
 /// One of 32 classes, which is the same for both cases of a letter.

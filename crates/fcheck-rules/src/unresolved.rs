@@ -105,8 +105,8 @@ pub(crate) fn report<'db>(cx: &mut Context<'db>, names: &[UnresolvedName<'db>]) 
     }
 }
 
-/// In `print(level); { let level = 1; } print(level);` no declaration explains the first use. So the
-/// name is the host's, and the script's own declarations only hide it for a while.
+/// In `print(level); { let level = 1; } print(level);` no declaration explains the first use. So
+/// the name is the host's, and the script's own declarations only hide it for a while.
 fn give_to_host(names: &[UnresolvedName<'_>], causes: &mut [Cause<'_>]) {
     let undeclared = names.iter().zip(&*causes).filter(|(_, it)| matches!(it, Cause::Undeclared));
     let of_host: FxHashSet<_> = undeclared.map(|(it, _)| (it.namespace, it.node.name())).collect();
@@ -143,9 +143,10 @@ fn cause<'db>(
     let UnresolvedName { node, range, namespace, .. } = unresolved;
     let name = node.name();
     let declared_as = if namespace == Namespace::Global { Namespace::Variable } else { namespace };
-    let declarations = cx.facts.declarations(declared_as, name);
+    let declarations = || cx.facts.declarations(declared_as, name);
+    let function = node.function();
     if cx.facts.may_be_declared(name, range.start())
-        || (cx.syntax_errors.has_unbalanced_braces && !declarations.is_empty())
+        || (cx.syntax_errors.has_unbalanced_braces && !declarations().is_empty())
     {
         return Cause::Excused;
     }
@@ -157,16 +158,16 @@ fn cause<'db>(
             {
                 return Cause::Excused;
             }
-            return declarations.first().map_or(Cause::Undeclared, |&it| Cause::NotGlobal(it));
+            return declarations().first().map_or(Cause::Undeclared, |&it| Cause::NotGlobal(it));
         }
         // An alias is looked up when the code runs, in the imports of all its callers.
         Namespace::Module => {
-            (!declarations.is_empty() && node.is_in_closure())
+            (node.is_in_closure() && !declarations().is_empty())
                 || ask(Question::ImporterHasAlias(name.into()))
         }
         _ if !cx.profile.has_host => false,
-        _ => match node.function() {
-            Some(function) if !declarations.is_empty() => {
+        _ => match function {
+            Some(function) if may_see_outer_variable(cx, name) && !declarations().is_empty() => {
                 let callers =
                     *callers.entry(function.index).or_insert_with(|| callers::of(cx, function));
                 if let Some(cause) = in_function(cx, name, function, callers) {
@@ -183,7 +184,18 @@ fn cause<'db>(
     if may_come_from_elsewhere || may_be_pointer() {
         return Cause::Excused;
     }
-    by_nearby_declarations(cx, unresolved, declarations)
+    let nearby = match function {
+        Some(function) if !function.has_broken_body() => {
+            cx.facts.declarations_in(function, declared_as, name)
+        }
+        _ => declarations(),
+    };
+    by_nearby_declarations(cx, unresolved, nearby)
+}
+
+/// Could the callers of any function matter to this variable? To list a file's calls is dear.
+fn may_see_outer_variable(cx: &Context<'_>, variable: &str) -> bool {
+    cx.facts.top_level_variable(variable).is_some() || cx.facts.shares_a_scope()
 }
 
 /// `None` if the function's callers do not explain the variable.

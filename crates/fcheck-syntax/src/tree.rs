@@ -61,7 +61,8 @@ pub enum Node {
         partial: NodeId,
         salvaged: NodeList,
     },
-    /// A name in a broken statement or in custom syntax, which may have declared, read or written it.
+    /// A name in a broken statement or in custom syntax, which may have declared, read or written
+    /// it.
     Mention(NameId),
 
     Literal(Literal),
@@ -510,7 +511,7 @@ impl Tree {
 
     /// What is written between the quotes of a string literal, unless it holds an escape.
     pub fn plain_string(&self, node: NodeId) -> Option<&str> {
-        if self[node] != Node::Literal(Literal::String) {
+        if !matches!(self[node], Node::Literal(Literal::String)) {
             return None;
         }
         let quoted = self.text[self.range(node)].trim_matches('#');

@@ -20,6 +20,9 @@ pub(super) fn write_json_line(out: &mut impl Write, value: &impl Serialize) -> i
             out: &mut W,
             text: &str,
         ) -> io::Result<()> {
+            if text.bytes().all(|byte| byte < 0x7f) {
+                return out.write_all(text.as_bytes());
+            }
             let mut written = 0;
             for (at, control) in text.char_indices().filter(|found| is_high_control(found.1)) {
                 write!(out, "{}\\u{:04x}", &text[written..at], u32::from(control))?;

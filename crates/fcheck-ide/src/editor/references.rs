@@ -114,9 +114,7 @@ pub(super) fn occurrences<'db>(
     if text.is_empty() {
         return Vec::new();
     }
-    // A search of the text only spares the blocks that cannot have the name.
     let blocks = blocks_that_may_use(sema, text, targets, scope).into_iter();
-    let blocks = blocks.filter(|block| block.tree.text().contains(text));
     blocks.flat_map(|block| block.names(|node| node.name() == text)).collect()
 }
 
@@ -140,8 +138,7 @@ fn blocks_that_may_use<'db>(
         (SearchScope::Workspace, None) => sema.files().collect(),
     };
     files.sort_by_key(|&file| sema.path(file));
-    files.retain(|&file| sema.text(file).contains(text));
-    files.into_iter().flat_map(|file| sema.blocks(file)).collect()
+    files.into_iter().flat_map(|file| sema.blocks_spelling(file, text)).collect()
 }
 
 /// The node outside which a declaration has no use, if there is one.

@@ -51,6 +51,16 @@ impl<'db> Semantics<'db> {
         let top_level = self.top_level(file);
         (0..top_level.layout.blocks.len()).map(move |index| top_level.with_index(index))
     }
+
+    /// The blocks that may have a name. The others need not be looked at.
+    pub fn blocks_spelling(
+        &'db self,
+        file: File,
+        name: &str,
+    ) -> impl Iterator<Item = BlockInFile<'db>> + use<'db> {
+        let indexes = self.outline(file).blocks_with(self.text(file), name);
+        indexes.into_iter().map(move |index| self.top_level(file).with_index(index))
+    }
 }
 
 impl<'db> BlockInFile<'db> {
@@ -238,7 +248,7 @@ impl<'db> BlockInFile<'db> {
     pub(super) fn instance(self) -> Option<Instance<'db>> {
         self.sema.ensure_inferred(self.file);
         let whole = infer_file(self.db(), self.file);
-        let function = self.root().function().filter(|_| !self.tree.is_top_level());
+        let function = if self.tree.is_top_level() { None } else { self.root().function() };
         let (outermost, mut instance) = match function {
             Some(function) => (function.body_block()?.index, whole.functions[function.index].body?),
             None => (0, whole.top_level),

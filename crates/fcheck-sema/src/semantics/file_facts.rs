@@ -12,15 +12,20 @@ use crate::infer::Inference;
 use crate::input::File;
 use crate::resolve::{Name, Namespace, Usage};
 
+type Declarations<'db> = FxHashMap<(Namespace, &'db str), Vec<Declared>>;
+
 pub struct FileFacts<'db> {
     pub top_level: BlockInFile<'db>,
     pub(super) inferences: Vec<Option<&'db Inference<'db>>>,
-    declarations: OnceCell<FxHashMap<(Namespace, &'db str), Vec<Declared>>>,
+    /// By the index of the function.
+    declarations_in_functions: OnceCell<Box<[OnceCell<Declarations<'db>>]>>,
+    declarations: OnceCell<Declarations<'db>>,
     top_level_variables: OnceCell<FxHashMap<&'db str, Binding<'db>>>,
     calls: OnceCell<FxHashMap<&'db str, Vec<Call<'db>>>>,
     keys: OnceCell<Keys<'db>>,
     /// Where a guard or a mention says that a name may be declared. Sorted, without overlaps.
     vouched: OnceCell<FxHashMap<&'db str, Vec<TextRange>>>,
+    shares_a_scope: OnceCell<bool>,
     free_names: OnceCell<FxHashMap<&'db Name, Users>>,
 }
 
@@ -91,11 +96,13 @@ impl<'db> Semantics<'db> {
         FileFacts {
             top_level,
             inferences: super::findings::inferences(top_level),
+            declarations_in_functions: OnceCell::new(),
             declarations: OnceCell::new(),
             top_level_variables: OnceCell::new(),
             calls: OnceCell::new(),
             keys: OnceCell::new(),
             vouched: OnceCell::new(),
+            shares_a_scope: OnceCell::new(),
             free_names: OnceCell::new(),
         }
     }
@@ -124,24 +131,27 @@ impl<'db> FileFacts<'db> {
 
     /// The declarations of a name in any scope, in source order.
     pub fn declarations(&self, namespace: Namespace, name: &'db str) -> &[Declared] {
-        let all = self.declarations.get_or_init(|| self.merge_declarations());
+        let all = self
+            .declarations
+            .get_or_init(|| merge_declarations(self.blocks(), self.top_level.functions()));
         all.get(&(namespace, name)).map_or(&[], Vec::as_slice)
     }
 
-    fn merge_declarations(&self) -> FxHashMap<(Namespace, &'db str), Vec<Declared>> {
-        let in_blocks = self.blocks().flat_map(|block| {
-            let declarations = block.resolution().declarations();
-            declarations.map(move |(namespace, declaration)| block.binding(namespace, declaration))
+    /// Those within one function, which spares reading the rest of the file.
+    pub fn declarations_in(
+        &self,
+        function: FunctionInFile<'db>,
+        namespace: Namespace,
+        name: &'db str,
+    ) -> &[Declared] {
+        let cells = self
+            .declarations_in_functions
+            .get_or_init(|| self.function_names().map(|_| OnceCell::new()).collect());
+        let all = cells[function.index].get_or_init(|| match function.body_block() {
+            Some(body) => merge_declarations(body.blocks_in(body.range()), [function]),
+            None => merge_declarations([], [function]),
         });
-        let params = self.top_level.functions().flat_map(FunctionInFile::parameter_bindings);
-        let mut all = FxHashMap::<_, Vec<Declared>>::default();
-        for binding in in_blocks.chain(params) {
-            all.entry((binding.namespace, binding.name.name())).or_default().push(binding.into());
-        }
-        for of_name in all.values_mut() {
-            of_name.sort_by_key(|declared| declared.name.start());
-        }
-        all
+        all.get(&(namespace, name)).map_or(&[], Vec::as_slice)
     }
 
     /// The last declaration of a variable at the top level.
@@ -257,22 +267,25 @@ impl<'db> FileFacts<'db> {
 
     /// Does the file's code take this alias from whoever runs the code?
     pub fn inherits_alias(&self, alias: &str) -> bool {
-        self.free_names().contains_key(&Name { namespace: Namespace::Module, text: alias.into() })
+        self.outermost_blocks().any(|(block, _)| {
+            let free = block.free_names();
+            let index = free.position(Namespace::Module, alias);
+            index.is_some_and(|index| free.names[index].1.contains(Usage::READ))
+        })
     }
 
     /// Does any code of the file hold an `eval` or an `f!()`?
     pub fn shares_a_scope(&self) -> bool {
-        self.top_level.shares_its_scope()
-            || self.top_level.functions().any(|it| it.shares_its_scope())
+        *self
+            .shares_a_scope
+            .get_or_init(|| self.outermost_blocks().any(|(block, _)| block.shares_its_scope()))
     }
 
     /// The names that the top level and the functions read and do not declare.
     fn free_names(&self) -> &FxHashMap<&'db Name, Users> {
         self.free_names.get_or_init(|| {
-            let bodies = self.top_level.functions();
-            let bodies = bodies.filter_map(|it| Some((it.body_block()?, Users::Only(it.index))));
             let mut all = FxHashMap::default();
-            for (block, user) in bodies.chain([(self.top_level, Users::Others)]) {
+            for (block, user) in self.outermost_blocks() {
                 for (name, usage) in &block.free_names().names {
                     if usage.contains(Usage::READ) {
                         Users::add(&mut all, name, user);
@@ -281,6 +294,13 @@ impl<'db> FileFacts<'db> {
             }
             all
         })
+    }
+
+    /// The top level, and the body of each function.
+    fn outermost_blocks(&self) -> impl Iterator<Item = (BlockInFile<'db>, Users)> {
+        let functions = self.top_level.functions();
+        let bodies = functions.filter_map(|it| Some((it.body_block()?, Users::Only(it.index))));
+        std::iter::once((self.top_level, Users::Others)).chain(bodies)
     }
 
     /// The function or the top-level declaration around an offset; `None` in a script's own code.
@@ -326,6 +346,26 @@ impl<'db> Keys<'db> {
         self.members.extend(facts.members.iter().map(|&member| block.node(member).name()));
         self.cases.extend(facts.cases.iter().map(|&case| block.node(case).name()));
     }
+}
+
+/// What some blocks declare, and the parameters of some functions.
+fn merge_declarations<'db>(
+    blocks: impl IntoIterator<Item = BlockInFile<'db>>,
+    functions: impl IntoIterator<Item = FunctionInFile<'db>>,
+) -> Declarations<'db> {
+    let in_blocks = blocks.into_iter().flat_map(|block| {
+        let declarations = block.resolution().declarations();
+        declarations.map(move |(namespace, declaration)| block.binding(namespace, declaration))
+    });
+    let params = functions.into_iter().flat_map(FunctionInFile::parameter_bindings);
+    let mut all = Declarations::default();
+    for binding in in_blocks.chain(params) {
+        all.entry((binding.namespace, binding.name.name())).or_default().push(binding.into());
+    }
+    for of_name in all.values_mut() {
+        of_name.sort_by_key(|declared| declared.name.start());
+    }
+    all
 }
 
 fn join_overlapping(ranges: &mut Vec<TextRange>) {

@@ -35,7 +35,15 @@ impl<'db> BlockInFile<'db> {
 
     /// The functions of this block's file, in source order.
     pub fn functions(self) -> impl Iterator<Item = FunctionInFile<'db>> {
-        (0..self.declarations().functions.len()).map(move |index| self.function(index))
+        self.functions_where(|_| true)
+    }
+
+    /// Which of its list's runs it is.
+    fn run_index(self) -> Option<u32> {
+        if !self.is_run() {
+            return None;
+        }
+        self.layout.outline.parent(self.index).map(|(_, hole)| hole)
     }
 
     pub fn private_functions(self) -> impl Iterator<Item = FunctionInFile<'db>> {
@@ -55,8 +63,9 @@ impl<'db> BlockInFile<'db> {
         is_wanted: impl Fn(&FunctionDeclaration) -> bool,
     ) -> impl Iterator<Item = FunctionInFile<'db>> {
         let all = self.declarations().functions.iter().enumerate();
-        all.filter(move |(_, function)| is_wanted(function))
-            .map(move |(index, _)| self.function(index))
+        all.filter(move |(_, function)| is_wanted(function)).map(move |(index, declaration)| {
+            FunctionInFile { index, declaration, block: self.holder_of(declaration) }
+        })
     }
 
     /// Typed methods come first, as the engine tries them.
@@ -69,8 +78,7 @@ impl<'db> BlockInFile<'db> {
 
     /// A function whose header this block holds.
     pub(super) fn function_with_id(self, id: FunctionId) -> Option<FunctionInFile<'db>> {
-        let run = self.is_run().then(|| self.layout.outline.parent(self.index)).flatten();
-        let key = (run.map(|(_, hole)| hole), id);
+        let key = (self.run_index(), id);
         let all = &self.declarations().functions;
         let index = all.binary_search_by_key(&key, |function| (function.run, function.id)).ok()?;
         Some(FunctionInFile { index, declaration: &all[index], block: self })
@@ -148,6 +156,10 @@ impl<'db> FunctionInFile<'db> {
             Body::Block { hole, .. } => Some(self.block.child(hole)),
             Body::Empty | Body::Broken => None,
         }
+    }
+
+    pub fn has_broken_body(self) -> bool {
+        matches!(self.declaration.body, Body::Broken)
     }
 
     fn usage_of(self, variable: &str) -> Option<Usage> {

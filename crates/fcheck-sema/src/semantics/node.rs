@@ -46,7 +46,11 @@ impl<'db> NodeInFile<'db> {
 
     /// The name that it spells, or that it holds as a string. It is empty for any other node.
     pub fn name(self) -> &'db str {
-        self.tree().plain_string(self.id).unwrap_or_else(|| self.tree().name(self.id))
+        let tree = self.tree();
+        match tree.name_id(self.id) {
+            Some(name) => &tree[name],
+            None => tree.plain_string(self.id).unwrap_or_default(),
+        }
     }
 
     /// Its text as it is written, to quote in a message.
