@@ -5,6 +5,8 @@ use fcheck_ide::{Activity, Change, Diagnostic, Language, Options, Source, TypedN
 struct Editor {
     workspace: Workspace,
     files: Vec<(&'static str, String)>,
+    /// By the last edit, in name order.
+    affected: Vec<String>,
 }
 
 type Results = Vec<(Vec<Diagnostic>, Vec<TypedName>)>;
@@ -12,7 +14,7 @@ type Results = Vec<(Vec<Diagnostic>, Vec<TypedName>)>;
 impl Editor {
     fn open(files: &[(&'static str, &str)]) -> Editor {
         let files: Vec<_> = files.iter().map(|&(name, text)| (name, text.to_owned())).collect();
-        let editor = Editor { workspace: workspace_of(&files), files };
+        let editor = Editor { workspace: workspace_of(&files), files, affected: Vec::new() };
         editor.results();
         editor.workspace.take_activity();
         editor
@@ -29,7 +31,9 @@ impl Editor {
         *text = text.replacen(old, new, 1);
         let mut change = Change::new();
         change.set(name, source(name, text));
-        self.workspace.apply(change);
+        let affected = self.workspace.apply(change).affected;
+        self.affected = affected.iter().map(|path| path.display().to_string()).collect();
+        self.affected.sort();
         assert!(
             self.results() == results_of(&workspace_of(&self.files), &self.files),
             "stale results after `{new}`"
@@ -380,4 +384,74 @@ fn a_comment_above_a_bare_block_leaves_it_cut_out() {
         let activity = editor.edit("main.ct", "{\n{", &format!("{{\n{comment}\n{{"));
         assert_eq!((activity.blocks_parsed, activity.blocks_checked), (1, 1), "{comment}");
     }
+}
+
+fn flat_script(lines: usize) -> String {
+    repeated(lines, |index| format!("let v{index} = {index}; print(v{index});"))
+}
+
+#[test]
+fn an_edit_in_a_long_flat_list_checks_a_small_part_of_it() {
+    for (before, after) in [("", ""), ("fn run() {\n", "}\nrun();")] {
+        let text = [before, &flat_script(10_000), after].concat();
+        let mut editor = Editor::open(&[("main.rhai", &text)]);
+        for (old, new) in [
+            ("v5000 = 5000;", "v5000 = 5001;"),
+            ("let v7000 ", "print(nope);\nlet v7000 "),
+            ("let v100 ", "// A note.\nlet v100 "),
+        ] {
+            let bytes = editor.edit("main.rhai", old, new).bytes_checked;
+            assert!((1..text.len() / 20).contains(&bytes), "{new}: {bytes}");
+        }
+    }
+}
+
+#[test]
+fn a_changed_type_infers_only_the_runs_that_read_it() {
+    let text = format!("let first = 1;\n{}first.abs();", flat_script(10_000));
+    let mut editor = Editor::open(&[("main.rhai", &text)]);
+    let bytes = editor.edit("main.rhai", "first = 1;", "first = \"1\";").bytes_checked;
+    assert!(bytes < text.len() / 20, "{bytes}");
+    assert_eq!(editor.diagnostics("main.rhai"), [(10_002, "wrong-arguments")]);
+}
+
+#[test]
+fn a_whole_check_counts_each_byte_once() {
+    let text = flat_script(2_000) + functions(20).as_str();
+    let files = [("main.rhai", text.clone())];
+    let workspace = workspace_of(&files);
+    results_of(&workspace, &files);
+    assert_eq!(workspace.take_activity().bytes_checked, text.len());
+}
+
+#[test]
+fn an_importer_is_affected_only_by_what_it_reads() {
+    let mut editor = Editor::open(&[
+        ("lib.rhai", "fn one() { 1 }\nfn two() { 2 }\n"),
+        ("a.rhai", "import \"lib\" as lib; fn get() { lib::one() } print(get());"),
+        ("b.rhai", "import \"lib\" as lib; print(lib::two());"),
+        ("c.rhai", "import \"a\" as a; print(a::get());"),
+    ]);
+    editor.edit("lib.rhai", "fn one() { 1 }", "// A note.\nfn one() { print(0); 1 }");
+    assert_eq!(editor.affected, ["lib.rhai"]);
+    editor.edit("lib.rhai", "{ 2 }", "{ 2.5 }");
+    assert_eq!(editor.affected, ["b.rhai", "lib.rhai"]);
+    editor.edit("lib.rhai", "; 1 }", "; 'x' }");
+    assert_eq!(editor.affected, ["a.rhai", "c.rhai", "lib.rhai"]);
+    editor.edit("c.rhai", "print(", "debug(");
+    assert_eq!(editor.affected, ["c.rhai"]);
+}
+
+#[test]
+fn a_module_is_affected_by_what_its_rules_asked_of_its_importers() {
+    let mut editor = Editor::open(&[
+        ("lib.rhai", "fn run() { helper() }"),
+        ("main.rhai", "import \"lib\" as lib; fn helper() { 1 } print(lib::run());"),
+    ]);
+    assert_eq!(editor.diagnostics("lib.rhai"), []);
+    editor.edit("main.rhai", "{ 1 }", "{ 2 }");
+    assert_eq!(editor.affected, ["main.rhai"]);
+    editor.edit("main.rhai", "fn helper", "fn other");
+    assert_eq!(editor.affected, ["lib.rhai", "main.rhai"]);
+    assert_eq!(editor.diagnostics("lib.rhai"), [(1, "unknown-function")]);
 }
