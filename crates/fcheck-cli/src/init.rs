@@ -44,6 +44,9 @@ pub(crate) fn run() -> Result<String> {
             ));
         }
     }
-    lines.push(format!("Run `fcheck` to check. With `strict = true` in `{CONFIG_FILE}`, a name that nothing defines is an error.\n"));
+    lines.push(format!(
+        "Run `fcheck` to check. With `strict = true` in `{CONFIG_FILE}`, \
+         a name that nothing defines is an error.\n"
+    ));
     Ok(lines.join("\n"))
 }

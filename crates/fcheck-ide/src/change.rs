@@ -21,8 +21,8 @@ impl Source {
         Source { language: Some(language), text: text.into(), notice: None }
     }
 
-    /// A file that describes the Rhai host to all scripts of the workspace: a `.d.rhai` file, or the
-    /// JSON of the engine's `gen_fn_metadata_to_json`. Its own faults are its diagnostics.
+    /// A file that describes the Rhai host to all scripts of the workspace: a `.d.rhai` file, or
+    /// the JSON of the engine's `gen_fn_metadata_to_json`. Its own faults are its diagnostics.
     ///
     /// ```
     /// use fcheck_ide::{Change, Language, Options, Source, Workspace};

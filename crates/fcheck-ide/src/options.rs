@@ -62,8 +62,8 @@ impl Options {
         self.dialect.add_operator(symbol, precedence).map_err(InvalidOption)
     }
 
-    /// Adds syntax as the engine's `register_custom_syntax` does. Several forms may share a keyword,
-    /// and the marker `$tokens$` stands for any tokens up to the next segment.
+    /// Adds syntax as the engine's `register_custom_syntax` does. Several forms may share a
+    /// keyword, and the marker `$tokens$` stands for any tokens up to the next segment.
     pub fn add_syntax(&mut self, segments: &[&str]) -> Result<(), InvalidOption> {
         self.dialect.add_syntax(segments).map_err(InvalidOption)
     }

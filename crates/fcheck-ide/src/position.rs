@@ -71,7 +71,10 @@ pub(crate) fn span(text: &str, range: TextRange) -> Span {
 
 /// A caller's offset, if it lies in the text and between characters.
 pub(crate) fn checked_offset(text: &str, offset: usize) -> Option<TextSize> {
-    TextSize::try_from(offset).ok().filter(|_| text.is_char_boundary(offset))
+    if !text.is_char_boundary(offset) {
+        return None;
+    }
+    TextSize::try_from(offset).ok()
 }
 
 /// The same for a range. An open end is the text's.
@@ -86,6 +89,7 @@ pub(crate) fn checked_range(text: &str, range: impl RangeBounds<usize>) -> Optio
         Bound::Excluded(&end) => end,
         Bound::Unbounded => text.len(),
     };
-    let (start, end) = (checked_offset(text, start)?, checked_offset(text, end)?);
+    let start = checked_offset(text, start)?;
+    let end = checked_offset(text, end)?;
     (start <= end).then(|| TextRange::new(start, end))
 }

@@ -106,8 +106,8 @@ impl Snapshot {
         workspace.snapshot()
     }
 
-    /// A file's diagnostics, in position order. Should fcheck itself fail on the file, there is one,
-    /// of the rule `internal-error`.
+    /// A file's diagnostics, in position order. Should fcheck itself fail on the file, there is
+    /// one, of the rule `internal-error`.
     pub fn diagnostics(&self, path: impl AsRef<Path>) -> Result<Vec<Diagnostic>, Cancelled> {
         let found = self.guarded(path.as_ref(), |sema, file| {
             let diagnostics = fcheck_rules::diagnostics(sema, &self.revision.policy, file);

@@ -97,7 +97,10 @@ impl Server {
         let Ok(id) = serde_json::from_value::<RequestId>(id.unwrap_or_default()) else {
             return Ok(());
         };
-        let is_it = |queued: &Incoming| matches!(queued, Incoming::Message(Message::Request(request)) if request.id == id);
+        let is_it = |queued: &Incoming| match queued {
+            Incoming::Message(Message::Request(request)) => request.id == id,
+            _ => false,
+        };
         let Some(index) = self.queue.iter().position(is_it) else { return Ok(()) };
         self.queue.remove(index);
         self.output.refuse(id, error(ErrorCode::RequestCanceled, "the client cancelled it"))

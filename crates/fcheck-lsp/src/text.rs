@@ -58,7 +58,8 @@ impl Text {
         Some(start..start + self.text[start..end].trim_end_matches(['\n', '\r']).len())
     }
 
-    /// `None` past the last line. As the protocol asks, a line's end stands for all columns past it.
+    /// `None` past the last line. As the protocol asks, a line's end stands for all columns past
+    /// it.
     pub(crate) fn offset(&self, position: Position) -> Option<usize> {
         let range = self.line(position.line)?;
         let (line, column) = (&self.text[range.clone()], position.character as usize);

@@ -5,10 +5,10 @@
 //! It never resolves a name, and no rule searches source text: a rule asks
 //! [`fcheck_sema::semantics`]. So comments, spacing and needless brackets change no verdict.
 //!
-//! Each file in `rules/` has one rule's name, default level, explanation, decision, wording and fix.
-//! To add a rule, write its file and list it in `rules/mod.rs`. A rule that looks at a whole file
-//! sets `check_file`. A rule about a new [`Problem`](fcheck_sema::finding::Problem) also needs an
-//! arm in `dispatch.rs`, which does not compile until it has one.
+//! Each file in `rules/` has one rule's name, default level, explanation, decision, wording and
+//! fix. To add a rule, write its file and list it in `rules/mod.rs`. A rule that looks at a whole
+//! file sets `check_file`. A rule about a new [`Problem`](fcheck_sema::finding::Problem) also needs
+//! an arm in `dispatch.rs`, which does not compile until it has one.
 
 mod callers;
 mod context;

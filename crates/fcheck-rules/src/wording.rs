@@ -41,6 +41,7 @@ pub(crate) fn with_operands<'a>(
 /// How a function gets at a variable that it cannot see.
 pub(crate) fn pass_or_share(variable: &str) -> String {
     format!(
-        "pass `{variable}` as an argument, or call the function with `!` to share the caller's scope"
+        "pass `{variable}` as an argument, \
+         or call the function with `!` to share the caller's scope"
     )
 }

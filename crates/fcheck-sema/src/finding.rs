@@ -149,7 +149,8 @@ pub enum Problem {
         previous: NodeId,
         is_error: bool,
     },
-    /// A bare `return`, with its value on the next line. `result` is what the `return` fails to give.
+    /// A bare `return`, with its value on the next line. `result` is what the `return` fails to
+    /// give.
     ValueAfterReturn {
         value: NodeId,
         result: Option<Ty>,

@@ -109,7 +109,8 @@ pub(crate) fn typed_methods(db: &dyn Db, module: File) -> Vec<(Name, Arc<Receive
     methods.filter_map(|method| Some((method.name.clone(), method.receiver.clone()?))).collect()
 }
 
-/// A module's top level runs in its importer's scope, and so do those of the modules that it imports.
+/// A module's top level runs in its importer's scope, and so do those of the modules that it
+/// imports.
 #[salsa::tracked(returns(copy))]
 pub(crate) fn writes_importers_variables(db: &dyn Db, module: File) -> bool {
     let writes_itself = |file: File| {

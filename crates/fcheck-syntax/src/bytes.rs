@@ -3,7 +3,8 @@
 
 use wide::u8x16;
 
-/// The index of the first byte at or after `from` that `is_wanted` marks, or else the text's length.
+/// The index of the first byte at or after `from` that `is_wanted` marks, or else the text's
+/// length.
 #[inline(always)]
 fn find(text: &[u8], mut from: usize, is_wanted: impl Fn(u8x16) -> u8x16) -> usize {
     while let Some(&chunk) = text[from..].first_chunk() {

@@ -21,8 +21,8 @@ pub(crate) struct Grammar {
     /// Given the text before a pair of braces and the text inside, is the parser certain to
     /// want a block there? Saying no is always safe: the braces stay in their parent's text.
     pub(crate) is_block: fn(before: &str, inner: &str) -> bool,
-    /// Given a file, a list of statements in it and the blocks that are cut out of the list: at which
-    /// offsets can the list be cut into runs?
+    /// Given a file, a list of statements in it and the blocks that are cut out of the list: at
+    /// which offsets can the list be cut into runs?
     pub(crate) statement_ends: fn(&str, Range<usize>, &[TextRange]) -> Vec<usize>,
     /// What starts a line that can only stand at the top level. It ends a block that lacks its `}`.
     pub(crate) item_starts: &'static [&'static str],

@@ -66,8 +66,8 @@ impl Printer {
             out.write_all(CLEAR_SCREEN)?;
         }
         self.write_reports(&mut out, results)?;
-        let (checked, blocks) =
-            (grouped(update.activity.blocks_checked), count(results.totals().blocks, "block"));
+        let checked = grouped(update.activity.blocks_checked);
+        let blocks = count(results.totals().blocks, "block");
         let millis = update.started.elapsed().as_secs_f64() * 1e3;
         writeln!(out, "{} · re-checked {checked} of {blocks} in {millis:.1} ms", verdict(results))?;
         out.flush()

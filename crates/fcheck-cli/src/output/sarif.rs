@@ -24,12 +24,17 @@ pub(super) fn write(out: &mut impl Write, results: &Results) -> io::Result<()> {
         "version": env!("CARGO_PKG_VERSION"),
         "rules": rules.iter().map(rule).collect::<Vec<_>>(),
     });
+    let results = diagnostics.map(|(name, diagnostic)| result(name, diagnostic, &rules));
     let run = json!({
         "tool": { "driver": driver },
         "columnKind": "unicodeCodePoints",
-        "results": diagnostics.map(|(name, diagnostic)| result(name, diagnostic, &rules)).collect::<Vec<_>>(),
+        "results": results.collect::<Vec<_>>(),
     });
-    let log = json!({ "$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run] });
+    let log = json!({
+        "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
+        "version": "2.1.0",
+        "runs": [run],
+    });
     write_json_line(out, &log)
 }
 
@@ -45,19 +50,22 @@ fn result(name: &str, diagnostic: &Diagnostic, rules: &[Explanation]) -> Value {
     let artifact = json!({ "uri": utf8_percent_encode(name, NOT_IN_A_PATH).to_string() });
     let place = |span| json!({ "artifactLocation": artifact, "region": region(span) });
     let related = diagnostic.related.iter().enumerate().map(|(id, label)| {
-        json!({ "id": id, "physicalLocation": place(label.span), "message": message(&label.message) })
+        let message = message(&label.message);
+        json!({ "id": id, "physicalLocation": place(label.span), "message": message })
     });
     let fixes = diagnostic.fix.iter().map(|fix| {
         let replacements = fix.edits.iter().map(|edit| {
             json!({ "deletedRegion": region(edit.span), "insertedContent": { "text": edit.text } })
         });
-        let change = json!({ "artifactLocation": artifact, "replacements": replacements.collect::<Vec<_>>() });
+        let replacements: Vec<Value> = replacements.collect();
+        let change = json!({ "artifactLocation": artifact, "replacements": replacements });
         json!({ "description": message(&fix.title), "artifactChanges": [change] })
     });
     let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+    let rule_index = rules.iter().position(|it| it.rule == diagnostic.rule);
     json!({
         "ruleId": diagnostic.rule,
-        "ruleIndex": rules.iter().position(|it| it.rule == diagnostic.rule).map_or(-1, |index| index as i64),
+        "ruleIndex": rule_index.map_or(-1, |index| index as i64),
         "level": severity_name(diagnostic.severity),
         "message": message(&format!("{}{help}", diagnostic.message)),
         "locations": [{ "physicalLocation": place(diagnostic.span) }],
@@ -67,12 +75,19 @@ fn result(name: &str, diagnostic: &Diagnostic, rules: &[Explanation]) -> Value {
 }
 
 fn region(Span { start, end, .. }: Span) -> Value {
-    json!({ "startLine": start.line, "startColumn": start.column, "endLine": end.line, "endColumn": end.column })
+    json!({
+        "startLine": start.line,
+        "startColumn": start.column,
+        "endLine": end.line,
+        "endColumn": end.column,
+    })
 }
 
 /// In a message, `{0}` is a placeholder and `[text](target)` a link.
 fn message(text: &str) -> Value {
-    let text = printable(text).replace('{', "{{").replace('}', "}}");
-    let may_link = text.contains("](");
-    json!({ "text": if may_link { text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]") } else { text } })
+    let mut text = printable(text).replace('{', "{{").replace('}', "}}");
+    if text.contains("](") {
+        text = text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]");
+    }
+    json!({ "text": text })
 }

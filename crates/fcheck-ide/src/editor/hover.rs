@@ -36,8 +36,8 @@ pub struct Hover {
 }
 
 impl Snapshot {
-    /// The smallest expression, statement or block that holds a range, with its type. An empty range
-    /// stands for the character after it.
+    /// The smallest expression, statement or block that holds a range, with its type. An empty
+    /// range stands for the character after it.
     ///
     /// ```
     /// # let snapshot = fcheck_ide::Snapshot::of(fcheck_ide::Language::Rhai, "a.rhai", "let a = { 1 + 2.0 };");

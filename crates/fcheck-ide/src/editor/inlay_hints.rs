@@ -40,8 +40,8 @@ impl Snapshot {
     }
 }
 
-/// For a variable or a function whose type is known and not written: where the type would stand, and
-/// its text.
+/// For a variable or a function whose type is known and not written: where the type would stand,
+/// and its text.
 fn type_hint(name: NodeInFile<'_>) -> Option<(TextSize, String)> {
     let body = match (name.function_syntax(), name.node()) {
         (Some(function), _) => Some(function.body),

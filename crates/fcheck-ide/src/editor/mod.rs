@@ -1,7 +1,7 @@
 //! The requests of an editor, one file for each, with its results as plain data.
 //!
-//! A request asks [`fcheck_sema::semantics`] what names mean, and has no rule of scope or dispatch of
-//! its own. It starts at the block that holds its place and works outwards, so it reads no other
+//! A request asks [`fcheck_sema::semantics`] what names mean, and has no rule of scope or dispatch
+//! of its own. It starts at the block that holds its place and works outwards, so it reads no other
 //! block unless it is about the whole file.
 
 mod completion;

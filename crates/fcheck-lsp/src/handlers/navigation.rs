@@ -51,7 +51,8 @@ impl Start<'_> {
     }
 }
 
-/// At the name, and at its definition in each project that has that, since projects may share a file.
+/// At the name, and at its definition in each project that has that, since projects may share a
+/// file.
 fn starts<'s>(session: &'s Session, place: &TextDocumentPositionParams) -> Answer<Vec<Start<'s>>> {
     let (File { snapshot, path, .. }, offset) = File::at(session, place)?;
     let definitions = snapshot.definition(&path, offset)?;

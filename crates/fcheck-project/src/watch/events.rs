@@ -163,8 +163,9 @@ impl Events {
         }
     }
 
-    /// Moves the watches to where the project needs them. What happened in a folder before its watch
-    /// began sent no event, so each such folder is looked at again, until no new one turns up.
+    /// Moves the watches to where the project needs them. What happened in a folder before its
+    /// watch began sent no event, so each such folder is looked at again, until no new one turns
+    /// up.
     fn settle(
         &mut self,
         project: &mut Project,

@@ -64,10 +64,11 @@ impl Interest {
     pub(super) fn concerns(&self, project: &Project, path: &Path) -> bool {
         let is_in_walk =
             || path.parent().is_some_and(|folder| project.discovery.folders.contains(folder));
+        let may_hold_code = || project.config.kind_in_walk(path).is_some() || path.is_dir();
         self.landmarks.contains(path)
             || project.discovery.folders.contains(path)
             || path.ends_with(".gitignore")
-            || (is_in_walk() && (project.config.kind_in_walk(path).is_some() || path.is_dir()) && !project.config.exclude.matches(path))
+            || (is_in_walk() && may_hold_code() && !project.config.exclude.matches(path))
             // It decides which ignore files count.
             || path.ends_with(".git")
     }

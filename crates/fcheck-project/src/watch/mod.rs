@@ -46,7 +46,8 @@ impl Watcher {
         watcher
     }
 
-    /// Waits until something may have changed, and updates the project. Returns when that work began.
+    /// Waits until something may have changed, and updates the project. Returns when that work
+    /// began.
     pub fn wait(&mut self, project: &mut Project) -> Instant {
         let updated = match &mut self.strategy {
             Strategy::Events(events) => events.wait(project),
@@ -86,9 +87,11 @@ impl Watcher {
 
     fn fall_back(&mut self, error: &notify::Error, project: &mut Project) {
         self.warnings.push(match error.kind {
-            notify::ErrorKind::MaxFilesWatch => "the system's limit on watched folders is reached, so fcheck polls instead; \
-                raise it with `sysctl fs.inotify.max_user_watches=524288`, list large folders in `.gitignore`, or pass `--poll`"
-                .to_owned(),
+            notify::ErrorKind::MaxFilesWatch => String::from(
+                "the system's limit on watched folders is reached, so fcheck polls instead; \
+                raise it with `sysctl fs.inotify.max_user_watches=524288`, \
+                list large folders in `.gitignore`, or pass `--poll`",
+            ),
             _ => format!(
                 "file events are not available ({error}), so fcheck polls instead; \
                 raise `fs.inotify.max_user_instances` if many watchers run, or pass `--poll`"

@@ -19,4 +19,5 @@ declare_rule! {
     severity: Severity::Error,
 }
 
-// `unresolved.rs` reports a type's name that is not in scope, and `dispatch.rs` a value in its place.
+// `unresolved.rs` reports a type's name that is not in scope, and `dispatch.rs` a value in its
+// place.

@@ -37,8 +37,8 @@ declare_rule! {
     check_file: Some(scope_variables_in_called_functions),
 }
 
-// `unresolved.rs` decides why a name is not in scope. The words here also serve an alias, a function
-// and a type, under those names' own rules.
+// `unresolved.rs` decides why a name is not in scope. The words here also serve an alias, a
+// function and a type, under those names' own rules.
 
 pub(crate) fn undeclared<'db>(cx: &Context<'db>, unresolved: UnresolvedName<'db>) -> Diagnostic {
     let UnresolvedName { node, range, role, .. } = unresolved;

@@ -95,7 +95,8 @@ pub(crate) fn no_overload(call: FailedCall<'_>, mut overloads: Vec<Vec<Ty>>) -> 
         format!("no overload of `{}` fits {}", call.name.name(), signature(call, call.args));
     let diagnostic = RULE.at(call.name.range(), message, "wrong arguments");
     if call.receiver().is_some_and(|receiver| receiver.is_only(Kinds::UNIT)) {
-        let help = "the receiver is `()`; methods that work in place, such as `trim` and `sort`, give that";
+        let help = "the receiver is `()`; \
+                    methods that work in place, such as `trim` and `sort`, give that";
         return diagnostic.help(help);
     }
     overloads.retain(|params| call.style == CallStyle::Function || !params.is_empty());

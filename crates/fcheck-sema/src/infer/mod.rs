@@ -93,7 +93,8 @@ impl<'db> Inference<'db> {
 #[salsa::tracked]
 pub(crate) fn infer_file<'db>(db: &'db dyn Db, file: File) -> FileInference<'db> {
     let _span = tracing::debug_span!("infer_file", path = ?file.path(db)).entered();
-    // The imports are read first: if they changed, no module is verified along an edge that is gone.
+    // The imports are read first: if they changed, no module is verified along an edge that is
+    // gone.
     file.imports(db);
     let profile = crate::declarations::declarations(db, file).profile();
     let inference = match profile.typing {

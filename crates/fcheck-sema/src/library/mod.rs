@@ -1,4 +1,5 @@
-//! Rhai's standard library and operators, as `cargo xtask codegen` found them by running the engine.
+//! Rhai's standard library and operators, as `cargo xtask codegen` found them by running the
+//! engine.
 //!
 //! Everything is a constant, so nothing is built at start-up.
 

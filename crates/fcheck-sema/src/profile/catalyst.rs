@@ -46,13 +46,16 @@ const HABITS: &[Habit] = &[
 ];
 
 /// The reference says that these are in the prelude.
-const STATED: &str = "prelude module include Namespace SignedInteger UnsignedInteger Float Box Allocator Range \
-    RangeInclusive Ordering Add Sub Mul Div Rem Neg PartialEq PartialOrd Indexable Iterator Iterable \
-    attribute callconv export extern link_name resource repr align deprecated";
+const STATED: &str = "\
+    prelude module include Namespace SignedInteger UnsignedInteger Float Box Allocator Range \
+    RangeInclusive Ordering Add Sub Mul Div Rem Neg PartialEq PartialOrd Indexable Iterator \
+    Iterable attribute callconv export extern link_name resource repr align deprecated";
 
 /// The reference uses these without an import.
-const USED: &str = "AllocError Disposable Sequence MutableSequence MutableIndexable MutableIterable box box_dyn \
-    satisfies mutable_fields Compiler Scope Attribute ContractSurface CallConv InteropAbi Target SafetyMode";
+const USED: &str = "\
+    AllocError Disposable Sequence MutableSequence MutableIndexable MutableIterable box box_dyn \
+    satisfies mutable_fields Compiler Scope Attribute ContractSurface CallConv InteropAbi Target \
+    SafetyMode";
 
 fn prelude(name: &str) -> Option<Predeclared> {
     let is_in = |names: &str| names.split(' ').any(|known| known == name);

@@ -68,8 +68,8 @@ pub(super) struct Resolver<'db> {
     pub(super) hole_slots: Vec<Slot>,
     /// The deepest nest of loops so far within the innermost loop.
     loop_height: u8,
-    /// [`Usage::DEFERRED`] within a closure, a loop or custom syntax, and [`Usage::CAPTURED`] within
-    /// a closure.
+    /// [`Usage::DEFERRED`] within a closure, a loop or custom syntax, and [`Usage::CAPTURED`]
+    /// within a closure.
     deferred: Usage,
     /// How many entries of `shadowed` an `eval` has already been seen to reach.
     reached: usize,

@@ -86,7 +86,9 @@ impl Links {
                 is_cyclic: site.is_eager
                     && target.is_some_and(|to| eager_cycles.has_edge(file, to)),
             });
-            target.into_iter().for_each(|to| importers.entry(to).or_default().push(file));
+            if let Some(target) = target {
+                importers.entry(target).or_default().push(file);
+            }
         }
 
         let mut changed = Vec::new();

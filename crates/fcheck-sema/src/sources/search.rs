@@ -36,7 +36,8 @@ impl SearchPaths {
         let found =
             match (site.kind, name.strip_prefix("module://").and_then(|rest| rest.split_once('/')))
             {
-                // The engine replaces any extension that the name has, by the one that its host sets.
+                // The engine replaces any extension that the name has, by the one that its host
+                // sets.
                 (ImportKind::Script, _) => {
                     let own = importer.extension().filter(|own| !own.eq_ignore_ascii_case("rhai"));
                     first_of(&mut self.folders(importer).flat_map(|folder| {
@@ -111,7 +112,9 @@ fn normalize(path: &Path) -> PathBuf {
     for component in path.components() {
         match (component, normal.components().next_back()) {
             (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = normal.pop(),
+            (Component::ParentDir, Some(Component::Normal(_))) => {
+                normal.pop();
+            }
             _ => normal.push(component),
         }
     }

@@ -10,8 +10,8 @@ use crate::infer::instance::Context;
 use crate::ty::{Declared, Ty};
 
 impl Inferrer<'_> {
-    /// Infers a value that must fit `expected`. A fault is reported where it arises: in a branch, or
-    /// at a block's last statement.
+    /// Infers a value that must fit `expected`. A fault is reported where it arises: in a branch,
+    /// or at a block's last statement.
     pub(super) fn check(&mut self, id: NodeId, expected: &Ty) -> Ty {
         self.check_keeping_value(id, expected).without_value()
     }

@@ -19,8 +19,8 @@ use crate::profile::LanguageProfile;
 use crate::resolve::{Name, Namespace, Slot};
 use crate::ty::{Declared, Ty};
 
-/// Up to this many unknown names are all looked up in an imported namespace, so that a file does not
-/// depend on what else the namespace has.
+/// Up to this many unknown names are all looked up in an imported namespace, so that a file does
+/// not depend on what else the namespace has.
 const MAX_NAMES_LOOKED_UP: usize = 64;
 
 #[derive(Default)]

@@ -65,7 +65,8 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         let meanings = slots.iter().zip(&free.names).map(|(&slot, (_, usage))| {
             let mut meaning = self.flow.get(slot).clone();
             if !usage.contains(Usage::DEFERRED) {
-                // Otherwise a first assignment anywhere would infer all the variable's readers again.
+                // Otherwise a first assignment anywhere would infer all the variable's readers
+                // again.
                 meaning.flags -= VarFlags::STABLE;
             }
             meaning

@@ -1,7 +1,7 @@
 //! A long list of statements, which is inferred one run at a time.
 //!
-//! A run is inferred like any child. In addition it is told how the later runs use what it declares,
-//! and its summary gives the states of those variables.
+//! A run is inferred like any child. In addition it is told how the later runs use what it
+//! declares, and its summary gives the states of those variables.
 
 use fcheck_syntax::NodeId;
 

@@ -193,7 +193,8 @@ impl Declared {
     /// How many of the enums or error sets in this one have a case.
     pub(crate) fn owners_of(&self, case: &str) -> usize {
         let Declared::Cases { cases, .. } = self else { return 0 };
-        let (mut rest, mut owners) = (&cases[..], 0);
+        let mut rest = &cases[..];
+        let mut owners = 0;
         while let [(owner, _), ..] = rest {
             let (own, others) = rest.split_at(rest.partition_point(|next| next.0 == *owner));
             owners += usize::from(own.binary_search_by_key(&case, |known| &known.1).is_ok());
@@ -395,7 +396,8 @@ impl Ty {
     /// The type that values of both types convert to, if there is one.
     pub(crate) fn common(&self, other: &Ty) -> Option<Ty> {
         use Declared::*;
-        let (a, b) = (self.without_value(), other.without_value());
+        let a = self.without_value();
+        let b = other.without_value();
         match (a.declared(), b.declared()) {
             _ if self == other || other.is_never() => Some(self.clone()),
             _ if self.is_never() => Some(other.clone()),
