@@ -218,10 +218,14 @@ impl<'t> Parser<'t> {
         self.text_at(TextRange::new(self.gap().end(), self.token_range().start())).contains('\n')
     }
 
-    /// How far the line of a token is indented.
-    pub(crate) fn indentation_at(&self, token: Mark) -> usize {
-        let line = line_before(&self.block.text, self.lexed.tokens[token.0].range.start().into());
-        line.len() - line.trim_ascii_start().len()
+    /// How far the line of a token is indented. `None` after a brace, as for the `a` of `if b { a`: the
+    /// start of that line may lie in another block.
+    pub(crate) fn indentation_at(&self, token: Mark) -> Option<usize> {
+        let offset = self.lexed.tokens[token.0].range.start().into();
+        let line = line_before(&self.block.text, offset);
+        let follows_own_brace = line.len() == offset && !self.is_top_level();
+        let is_known = !follows_own_brace && !line.contains(['{', '}']);
+        is_known.then(|| line.len() - line.trim_ascii_start().len())
     }
 
     pub(crate) fn at_end_of_file(&self) -> bool {

@@ -151,7 +151,13 @@ impl Parser<'_> {
             (TokenKind::Identifier, TokenKind::Colon | TokenKind::Comma)
                 | (TokenKind::Dot | TokenKind::Fn | TokenKind::Pub | TokenKind::Priv, _)
         );
-        if starts_like_members {
+        // What the outline may cut out must get the same errors where it stays in place.
+        let open = self.token_range();
+        let inner = TextRange::new(open.end(), self.lexed.tokens[closer as usize].range.start());
+        let before = self.text_at(TextRange::up_to(open.start()));
+        if starts_like_members
+            && !(self.block.language.grammar().is_block)(before, self.text_at(inner))
+        {
             return false;
         }
         let mut index = self.position + 1;

@@ -90,7 +90,8 @@ fn missing_semicolon(p: &mut Parser<'_>, statement: Mark, node: NodeId) {
         && !is_word_operator
         && !matches!(p.current(), Invalid | LeftBrace | Hole)
     {
-        let may_go_on = p.indentation_at(p.mark()) > p.indentation_at(statement);
+        let indentations = p.indentation_at(p.mark()).zip(p.indentation_at(statement));
+        let may_go_on = indentations.is_none_or(|(next, own)| next > own);
         let wording = match p.get(node) {
             _ if may_go_on => &m::MISSING_SEMICOLON,
             Node::Let { .. } | Node::Assign { .. } if is_after_brace(p) => {

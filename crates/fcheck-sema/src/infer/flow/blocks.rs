@@ -159,6 +159,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
     fn parts_of_broken(&mut self, partial: NodeId, salvaged: NodeList) {
         let tree = self.tree;
         let resolution = self.resolution;
+        let earlier_bindings = self.bindings.len();
         // What was parsed comes first, so that an editor knows the receiver of a half-typed `s.`.
         self.detached(|this| this.node(partial));
         for slot in tree[salvaged].iter().filter_map(|&part| resolution.slot(part)) {
@@ -175,7 +176,10 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         }
         match tree[partial] {
             Node::Let { binding, constant, .. } => {
-                self.bindings.pop_if(|(last, _)| tree.bindings(binding).any(|name| name == *last));
+                // In `let a - 1) { let b; }` the `a` is not the last to have been listed.
+                let mut listed = self.bindings.split_off(earlier_bindings);
+                listed.retain(|(listed, _)| tree.bindings(binding).all(|name| name != *listed));
+                self.bindings.append(&mut listed);
                 C::bind_broken(self, binding, Mutability::of(constant));
             }
             Node::Return(_) => self.returned = Ty::UNKNOWN,
