@@ -76,13 +76,18 @@ const STATEMENTS: [&str; 12] = [
 const VARIABLES: [&str; 2] = ["let <v> = <literal>;", "const <v> = <literal>;"];
 
 /// They follow the imports: to the engine, a module exports what its importer has exported so far.
-const EXPORTS: [&str; 3] = [
+const EXPORTS: [&str; 4] = [
+    "export let <v> = 1; try { <v> = <m>::<v>; } catch {}",
     "export let <v> = <literal>;",
     "export const <v> = <literal>;",
     "let one = <literal>; export one as <v>;",
 ];
 
-const RESULTS: [&str; 6] = ["<literal>", "<literal>", "<value>", "this", "this = <literal>;", ""];
+const RESULTS: [&str; 7] =
+    ["<literal>", "<literal>", "<value>", "<m>::<v>", "this", "this = <literal>;", ""];
+
+/// With it, a module's type reaches the importers of its importer.
+const CALL_AS_RESULT: &str = "print(\"call <id>\"); <call>";
 
 pub(in crate::fuzz) fn program(choices: &mut Choices) -> Draft {
     choices.part("program", |choices| {
@@ -146,7 +151,9 @@ impl Writer<'_> {
         signatures.push(signature);
         let most = if makes_calls { 3 } else { 0 };
         let body = self.list("statement", 0..=most, |this| statement(&this.any_of(&STATEMENTS)));
-        format!("{head}\n{}{}\n}}", body.concat(), self.any_of(&RESULTS))
+        let ends_in_call = makes_calls && self.choices.chance(40);
+        let result = if ends_in_call { self.fill(CALL_AS_RESULT) } else { self.any_of(&RESULTS) };
+        format!("{head}\n{}{result}\n}}", body.concat())
     }
 
     fn any_of(&mut self, templates: &[&str]) -> String {
