@@ -109,3 +109,10 @@ fn an_alias_that_is_imported_twice_leads_to_both_modules() {
     ]);
     assert_eq!(fixture.definition(), ["b.rhai:1:4", "a.rhai:1:4"]);
 }
+
+/// Each link's type is guessed from the link before it, which must happen only once.
+#[test]
+fn a_long_half_typed_chain_leads_somewhere() {
+    let text = format!("import \"lib\" as lib;\nfn f() {{}}\nprint(1{}.$0f() +", ".f()".repeat(45));
+    assert_eq!(files(&[("main.rhai", &text), ("lib.rhai", "")]).definition(), ["main.rhai:2:4"]);
+}

@@ -167,7 +167,7 @@ impl<'db> NodeInFile<'db> {
         }
         let guess = match self.node() {
             Node::Name(_) | Node::Mention(_) | Node::Label(_) => {
-                self.definitions().first().and_then(Definition::value_type)
+                self.direct_definitions().first().and_then(Definition::value_type)
             }
             Node::Field { name, .. } | Node::MethodCall { name, .. } => {
                 Some(self.to(name).likely_type())
