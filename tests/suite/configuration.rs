@@ -15,7 +15,8 @@ fn checked(folder: &Folder, args: &[&str]) -> Vec<String> {
 
 #[test]
 fn include_exclude_and_extensions_choose_the_files() {
-    let config = "include = [\"./scripts/\", \"*.fc\"]\nexclude = [\"scripts/old/**\", \"**/*.tmp.rhai\"]\n[extensions]\nvsl = \"rhai\"";
+    let config = "include = [\"./scripts/\", \"*.fc\"]\nexclude = [\"scripts/old/**\", \
+     \"**/*.tmp.rhai\"]\n[extensions]\nvsl = \"rhai\"";
     let folder = Folder::with(&[
         ("fcheck.toml", config),
         ("scripts/a.rhai", ""),
@@ -48,7 +49,64 @@ fn each_path_gets_the_nearest_configuration_above_it() {
         ["a/deep/main.rhai:1:7 warning type-mismatch", "b/main.rhai:1:7 error type-mismatch"];
     assert_eq!(folder.json(&["a/deep/main.rhai", "b"]).diagnostics(), expected);
     assert_eq!(folder.json(&["a", "b", "--config", "off.toml"]).diagnostics(), [""; 0]);
-    assert_eq!(folder.run(&["a", "b", "--watch"]).status, Some(2));
+    assert_eq!(folder.json(&[]).diagnostics(), expected);
+    assert_eq!(folder.json(&["--config", "off.toml"]).diagnostics(), [""; 0]);
+}
+
+#[test]
+fn a_nested_configuration_keeps_its_definitions_and_its_faults() {
+    let folder = Folder::with(&[
+        ("host.d.rhai", "fn outer();"),
+        ("main.rhai", "outer();\ninner();"),
+        ("tool/fcheck.toml", "rhai.strict = true"),
+        ("tool/host.d.rhai", "fn inner();"),
+        ("tool/deep/main.rhai", "outer();\ninner();"),
+    ]);
+    let expected = [
+        "main.rhai:2:1 warning unknown-function",
+        "tool/deep/main.rhai:1:1 error unknown-function",
+    ];
+    assert_eq!(folder.json(&[]).diagnostics(), expected);
+    assert_eq!(folder.json(&[".", "tool", "tool/deep"]).diagnostics(), expected);
+    folder.write("tool/fcheck.toml", "nonsense");
+    let run = folder.run(&[]);
+    assert!(run.status == Some(2) && run.stderr.contains("tool/fcheck.toml:1:"), "{}", run.stderr);
+}
+
+#[test]
+fn an_override_changes_rules_and_definitions_for_the_files_that_it_matches() {
+    let config = "
+        rhai.strict = true
+        rules.type-mismatch = \"warning\"
+
+        [[overrides]]
+        files = [\"ui\"]
+        rhai.definitions = [\"ui.d.rhai\"]
+
+        [[overrides]]
+        files = [\"**/old.rhai\"]
+        rules.type-mismatch = \"off\"
+        rhai.strict = false
+    ";
+    let script = "draw();\nprint(1 - \"a\");";
+    let folder = Folder::with(&[
+        ("fcheck.toml", config),
+        ("ui.d.rhai", "fn draw();"),
+        ("ai/main.rhai", script),
+        ("ai/old.rhai", script),
+        ("ui/main.rhai", script),
+        ("ui/old.rhai", script),
+    ]);
+    let expected = [
+        "ai/main.rhai:1:1 error unknown-function",
+        "ai/main.rhai:2:7 warning type-mismatch",
+        "ai/old.rhai:1:1 warning unknown-function",
+        "ui/main.rhai:2:7 warning type-mismatch",
+    ];
+    let run = folder.json(&[]);
+    assert_eq!(run.diagnostics(), expected);
+    assert_eq!(run.records("summary")[0]["files"], 4);
+    assert_eq!(folder.json(&["ui/main.rhai"]).diagnostics(), expected[3..]);
 }
 
 #[test]

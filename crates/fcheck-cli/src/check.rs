@@ -5,9 +5,9 @@ use std::path::Path;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use fcheck_ide::MAX_SOURCE_BYTES;
-use fcheck_project::{HostChoice, Pass, Project, Request};
+use fcheck_project::{HostChoice, Project, Request};
 
 use crate::args::{Args, Format};
 use crate::output::{self, Printer};
@@ -35,48 +35,31 @@ pub(crate) fn run(args: &Args) -> Result<ExitCode> {
     let printer = Printer::new(args);
     let (mut results, bar) =
         (Results::new(cwd.clone()), ProgressBar::start(request.progress.clone()));
-    let requests = request.split();
+    let again = (args.fix && !args.diff).then(|| request.clone());
+    let mut project = Project::open(request)?;
     if args.watch {
-        let Ok([request]) = <[Request; 1]>::try_from(requests) else {
-            bail!(
-                "these paths are under different configuration files: \
-                 watch each by itself, or give `--config`"
-            );
-        };
-        ignore_closed_pipe(watch::run(
-            Project::open(request)?,
-            results,
-            &printer,
-            args.poll,
-            (started, bar),
-        ))?;
+        ignore_closed_pipe(watch::run(project, results, &printer, args.poll, (started, bar)))?;
         return Ok(ExitCode::SUCCESS);
     }
 
-    let (mut whole, mut mended, mut warnings) = (Pass::default(), Vec::new(), Vec::new());
-    let mut has_files = false;
-    for request in requests {
-        let again = (args.fix && !args.diff).then(|| request.clone());
-        let mut project = Project::open(request)?;
-        has_files |= !project.is_empty();
-        warnings.extend(project.take_warnings());
-        let mut pass = project.check().unwrap_or_default();
-        if args.diff {
-            mended.extend(project.mend(&pass).into_iter().map(|file| (Ok(()), file)));
-        } else if let Some(request) = again {
-            mended.extend(project.mend(&pass).into_iter().map(|file| (file.write(), file)));
-            pass = Project::open(request)?.check().unwrap_or_default();
-        } else {
-            // The system takes the memory back much faster than freeing it piece by piece.
-            std::mem::forget(project);
-        }
-        whole.absorb(pass);
+    let has_files = !project.is_empty();
+    let warnings = project.take_warnings();
+    let mut pass = project.check().unwrap_or_default();
+    let mut mended = Vec::new();
+    if args.diff {
+        mended.extend(project.mend(&pass).into_iter().map(|file| (Ok(()), file)));
+    } else if let Some(request) = again {
+        mended.extend(project.mend(&pass).into_iter().map(|file| (file.write(), file)));
+        pass = Project::open(request)?.check().unwrap_or_default();
+    } else {
+        // The system takes the memory back much faster than freeing it piece by piece.
+        std::mem::forget(project);
     }
     drop(bar);
     warnings.iter().for_each(|warning| output::complain(&format!("warning: {warning}")));
     ensure!(has_files, "found no file to check");
 
-    let update = results.update(whole, started);
+    let update = results.update(pass, started);
     ignore_closed_pipe(if args.diff {
         fix::print_patch(&cwd, &mended)
     } else {

@@ -32,7 +32,7 @@ pub(crate) fn run(
             printer.print_pass(&results, &update)?;
             if printer.redraws() && warnings.is_empty() {
                 // The redraw has wiped the message off, and the fault is still there.
-                warnings.extend(project.config_fault().map(str::to_owned));
+                warnings.extend(project.config_faults().map(str::to_owned));
             }
         }
         for warning in warnings.into_iter().chain(watcher.take_warnings()) {

@@ -1,7 +1,7 @@
 //! The projects of a session, and which of them a file belongs to.
 //!
-//! There is one for each workspace folder. An open file gets another if its `fcheck.toml` is nearer
-//! than that, or if it lies in no folder. A file belongs to the innermost project around it.
+//! There is one for each workspace folder. An open file that lies in none gets another, at its
+//! `fcheck.toml` or else at its own folder. A file belongs to the innermost project around it.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -150,7 +150,8 @@ impl Projects {
             Reason::WorkspaceFolder => true,
             Reason::Configuration => {
                 root.folder.join(CONFIG_FILE).symlink_metadata().is_ok()
-                    && (has_open_file() || around.any(|it| it.reason == Reason::WorkspaceFolder))
+                    && has_open_file()
+                    && !around.any(|it| it.reason == Reason::WorkspaceFolder)
             }
             Reason::LooseFile => {
                 has_open_file() && around.next().is_none() && config_for(&root.folder).is_none()
@@ -159,14 +160,13 @@ impl Projects {
     }
 
     fn find_home(&mut self, path: &Path) {
-        let owner = self.owner(path).map(|root| &root.folder);
-        let configured = config_for(path).and_then(|config| Some(config.parent()?.to_owned()));
-        match (configured, owner, path.parent()) {
-            (Some(folder), ..) if owner.is_none_or(|owner| !owner.starts_with(&folder)) => {
-                self.open(folder, Reason::Configuration)
-            }
-            (_, None, Some(folder)) => self.open(folder.to_owned(), Reason::LooseFile),
-            _ => {}
+        if self.owner(path).is_some() {
+            return;
+        }
+        match (config_for(path).as_deref().and_then(Path::parent), path.parent()) {
+            (Some(folder), _) => self.open(folder.to_owned(), Reason::Configuration),
+            (None, Some(folder)) => self.open(folder.to_owned(), Reason::LooseFile),
+            (None, None) => {}
         }
     }
 
@@ -282,7 +282,7 @@ impl Projects {
     }
 
     pub(crate) fn snapshots(&self) -> impl Iterator<Item = Snapshot> {
-        self.roots.iter().map(|root| root.project.snapshot())
+        self.roots.iter().flat_map(|root| root.project.snapshots())
     }
 
     /// Of the projects that have a file, its own first.
@@ -290,9 +290,11 @@ impl Projects {
         let mut roots: Vec<&Root> = self.roots.iter().filter(|it| it.project.has(path)).collect();
         let owner = self.owner(path).map(|owner| &owner.folder);
         roots.sort_by_key(|root| Some(&root.folder) != owner);
-        roots
-            .into_iter()
-            .map(|root| View { folder: &root.folder, snapshot: root.project.snapshot() })
-            .collect()
+        let mut views = Vec::new();
+        for root in roots {
+            let snapshots = root.project.snapshots_with(path).into_iter();
+            views.extend(snapshots.map(|snapshot| View { folder: &root.folder, snapshot }));
+        }
+        views
     }
 }

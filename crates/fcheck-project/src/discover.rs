@@ -1,18 +1,27 @@
 //! Finds the files to check under the paths that the user named, and the definitions for them.
 
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
 use ignore::{DirEntry, Walk, WalkBuilder};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Request;
-use crate::config::Config;
+use crate::config::{CONFIG_FILE, Config};
 use crate::kind::{Kind, is_sidecar};
 
 /// Where the engine's own example puts definitions.
 const USUAL_DEFINITIONS: &str = ".rhai/definitions";
 
 const VERSION_CONTROL_FOLDERS: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+
+/// What to check under one configuration.
+#[derive(Clone, Default)]
+pub(crate) struct Targets {
+    pub(crate) paths: Vec<PathBuf>,
+    /// The files whose text comes from elsewhere than the disk.
+    pub(crate) open: Vec<PathBuf>,
+}
 
 #[derive(Default)]
 pub(crate) struct Discovery {
@@ -21,18 +30,26 @@ pub(crate) struct Discovery {
     pub(crate) links: Vec<PathBuf>,
     /// The folders that were listed.
     pub(crate) folders: FxHashSet<PathBuf>,
+    /// The folders that a walk passed over, since they have a configuration of their own.
+    pub(crate) nested: Vec<PathBuf>,
     /// The folders that could not be listed, each with the reason.
     pub(crate) unreadable: FxHashMap<PathBuf, String>,
 }
 
-/// `open` are the files whose text comes from elsewhere than the disk.
-pub(crate) fn discover(request: &Request, config: &Config, open: &[&Path]) -> Discovery {
+/// `definitions` are the files and folders that are named as such.
+pub(crate) fn discover(
+    request: &Request,
+    config: &Config,
+    targets: &Targets,
+    definitions: &[&PathBuf],
+) -> Discovery {
     let _span = tracing::debug_span!("discover").entered();
     let mut found = Discovery::default();
     let (folders, files): (Vec<&Path>, Vec<&Path>) =
-        request.paths.iter().map(PathBuf::as_path).partition(|path| path.is_dir());
+        targets.paths.iter().map(PathBuf::as_path).partition(|path| path.is_dir());
     for folder in &folders {
-        found.walk(folder, config, |path| config.kind_in_walk(path));
+        let nested = found.walk(folder, request, config, |path| config.kind_in_walk(path));
+        found.nested.extend(nested);
     }
     for &file in &files {
         let kind = match (config.kind_of(file), request.language) {
@@ -41,7 +58,13 @@ pub(crate) fn discover(request: &Request, config: &Config, open: &[&Path]) -> Di
         };
         found.files.extend(kind.map(|kind| (file.to_owned(), kind)));
     }
-    found.find_definitions(request, config, [&folders, &files, open].concat());
+    let checked = targets.paths.iter().chain(&targets.open).map(PathBuf::as_path);
+    found.find_definitions(request, config, checked.collect());
+    // What an override names is only for the scripts that it matches.
+    let is_kept =
+        |path: &PathBuf| files.contains(&path.as_path()) || !config.is_named_by_override(path);
+    found.files.retain(|path, kind| *kind != Kind::Definitions || is_kept(path));
+    found.add_named_definitions(definitions);
     found
 }
 
@@ -55,7 +78,7 @@ impl Discovery {
             Some(root) => {
                 // A folder that cannot be listed is a fault only where scripts were asked for.
                 let unreadable = std::mem::take(&mut self.unreadable);
-                self.walk(root, config, definition);
+                self.walk(root, request, config, definition);
                 self.unreadable = unreadable;
             }
             // Without a root, a walk could run through all of the user's home.
@@ -85,7 +108,10 @@ impl Discovery {
             self.list(root, is_wanted);
             self.list(&root.join(USUAL_DEFINITIONS), is_wanted);
         }
-        for path in request.definitions.iter().chain(&config.definitions) {
+    }
+
+    fn add_named_definitions(&mut self, paths: &[&PathBuf]) {
+        for &path in paths {
             if path.is_dir() {
                 let walk = WalkBuilder::new(path).standard_filters(false).build();
                 self.take(walk, |path| {
@@ -105,12 +131,33 @@ impl Discovery {
         self.files.extend(paths.filter_map(|path| kind_of(&path).map(|kind| (path, kind))));
     }
 
-    fn walk(&mut self, root: &Path, config: &Config, kind_of: impl Fn(&Path) -> Option<Kind>) {
+    /// Returns the folders that it left to their own configurations.
+    fn walk(
+        &mut self,
+        root: &Path,
+        request: &Request,
+        config: &Config,
+        kind_of: impl Fn(&Path) -> Option<Kind>,
+    ) -> Vec<PathBuf> {
         let exclude = config.exclude.clone();
+        let has_one_config = request.config.is_some();
+        let (sender, nested) = mpsc::channel();
         let is_wanted = move |entry: &DirEntry| {
-            entry.depth() == 0
-                || !(VERSION_CONTROL_FOLDERS.iter().any(|&name| entry.file_name() == name)
-                    || exclude.matches(entry.path()))
+            if entry.depth() == 0 {
+                return true;
+            }
+            let is_version_control =
+                VERSION_CONTROL_FOLDERS.iter().any(|&name| entry.file_name() == name);
+            if is_version_control || exclude.matches(entry.path()) {
+                return false;
+            }
+            let is_nested = !has_one_config
+                && entry.file_type().is_some_and(|kind| kind.is_dir())
+                && entry.path().join(CONFIG_FILE).symlink_metadata().is_ok();
+            if is_nested {
+                _ = sender.send(entry.path().to_owned());
+            }
+            !is_nested
         };
         let walk = WalkBuilder::new(root)
             .standard_filters(false)
@@ -121,6 +168,7 @@ impl Discovery {
             .filter_entry(is_wanted)
             .build();
         self.take(walk, kind_of);
+        nested.try_iter().collect()
     }
 
     /// Links to files are followed and links to folders are not, so no loop of links is entered.

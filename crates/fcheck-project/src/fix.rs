@@ -31,7 +31,7 @@ impl Project {
         for _ in 0..MAX_ROUNDS {
             let mut buffers = Vec::new();
             for step in round {
-                let Some(&kind) = self.loaded.get(&step.path) else { continue };
+                let Some(kind) = self.kind_of_loaded(&step.path) else { continue };
                 buffers.push((step.path.clone(), source_of_text(step.after.clone(), kind), kind));
                 match mended.get_mut(&step.path) {
                     Some(Mended { after, fixes, .. }) => {

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use fcheck_ide::{Change, MODULE_MANIFEST};
 use rustc_hash::FxHashSet;
 
-use crate::Project;
 use crate::kind::Kind;
+use crate::part::Part;
 
-impl Project {
+impl Part {
     /// Loads what the imports lead to, and drops what they no longer do.
     pub(crate) fn follow_imports(&mut self) {
         for round in 0.. {
@@ -61,7 +61,7 @@ impl Project {
             return;
         }
         let snapshot = self.workspace.snapshot();
-        let mut pending: Vec<&Path> = self.checked().map(PathBuf::as_path).collect();
+        let mut pending: Vec<&Path> = self.discovery.files.keys().map(PathBuf::as_path).collect();
         let mut reachable: FxHashSet<&Path> = pending.iter().copied().collect();
         while let Some(path) = pending.pop() {
             pending.extend(

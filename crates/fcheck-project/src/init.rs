@@ -8,8 +8,8 @@ use std::path::Path;
 
 use fcheck_ide::{HostNeed, Source};
 
-use crate::Project;
 use crate::kind::Kind;
+use crate::{Project, config_for};
 
 pub const STARTER_FILE: &str = "host.d.rhai";
 
@@ -47,9 +47,13 @@ impl Starter {
         let mut starter = Starter::default();
         for strict in [false, true] {
             project.request.strict = strict;
-            project.install_options();
+            for part in &mut project.parts {
+                part.install_options(&project.request);
+            }
             for _ in 0..MAX_ROUNDS {
                 let Some(mut pass) = project.check() else { break };
+                // A folder with a configuration of its own does not see the file.
+                pass.reports.retain(|report| config_for(&report.path) == config_for(path));
                 pass.reports.sort_by(|a, b| a.path.cmp(&b.path));
                 for diagnostic in pass.reports.into_iter().flat_map(|report| report.diagnostics) {
                     if let Some(need) = diagnostic.host_need {

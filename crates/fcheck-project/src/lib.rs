@@ -13,6 +13,7 @@ mod host;
 mod imports;
 mod init;
 mod kind;
+mod part;
 mod pass;
 mod paths;
 mod project;

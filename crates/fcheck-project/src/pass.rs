@@ -6,9 +6,10 @@ use std::sync::atomic::Ordering;
 
 use fcheck_ide::{Activity, Diagnostic, Snapshot, TypedName};
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::kind::Kind;
-use crate::project::PARALLEL_FROM;
+use crate::part::{PARALLEL_FROM, Part};
 use crate::{Project, Request};
 
 pub struct FileReport {
@@ -30,9 +31,9 @@ pub struct Pass {
 }
 
 impl Pass {
-    /// Adds the first pass of another project. Where both have a file, the other's report counts.
-    pub fn absorb(&mut self, other: Pass) {
+    fn absorb(&mut self, other: Pass) {
         self.reports.extend(other.reports);
+        self.removed.extend(other.removed);
         self.activity.blocks_parsed += other.activity.blocks_parsed;
         self.activity.blocks_resolved += other.activity.blocks_resolved;
         self.activity.blocks_checked += other.activity.blocks_checked;
@@ -43,13 +44,43 @@ impl Pass {
 impl Project {
     /// Checks what has changed since the last pass; `None` if no source has.
     pub fn check(&mut self) -> Option<Pass> {
+        // One part may go on reporting a file that another lets go, such as shared definitions.
+        let mut left = std::mem::take(&mut self.abandoned);
+        let mut whole = (!left.is_empty())
+            .then(|| Pass { removed: left.iter().cloned().collect(), ..Pass::default() });
+        for part in &self.parts {
+            let stale = part.stale.iter().flatten();
+            left.extend(
+                stale
+                    .filter(|&path| part.reported.contains(path) && !part.is_checked(path))
+                    .cloned(),
+            );
+        }
+        for part in &mut self.parts {
+            let kept: Vec<PathBuf> =
+                left.iter().filter(|path| part.is_checked(path)).cloned().collect();
+            part.mark_stale(kept);
+            if let Some(pass) = part.check(&self.request) {
+                whole.get_or_insert_default().absorb(pass);
+            }
+        }
+        let mut whole = whole?;
+        let mut listed = FxHashSet::default();
+        whole.reports.retain(|report| listed.insert(report.path.clone()));
+        whole.removed.retain(|path| !listed.contains(path));
+        Some(whole)
+    }
+}
+
+impl Part {
+    fn check(&mut self, request: &Request) -> Option<Pass> {
         let (stale, mut removed): (Vec<_>, Vec<_>) =
             self.stale.take()?.into_iter().partition(|path| self.is_checked(path));
         let _span = tracing::debug_span!("check", files = stale.len()).entered();
         removed.retain(|path| self.reported.remove(path));
         self.reported.extend(stale.iter().cloned());
-        let (snapshot, Request { with_types, progress, .. }) =
-            (self.workspace.snapshot(), &self.request);
+        let snapshot = self.workspace.snapshot();
+        let Request { with_types, progress, .. } = request;
         progress.total.fetch_add(stale.len(), Ordering::Relaxed);
         let report = |snapshot: &Snapshot, path| {
             let report = report(snapshot, path, *with_types);

@@ -1,118 +1,126 @@
-//! A workspace that mirrors the named files, and the files that they import.
+//! The named files, kept in step with the disk. Each script is checked under the nearest
+//! `fcheck.toml` above it, and under the overrides that match it.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fcheck_ide::{Change, Language, Snapshot, Source, Workspace};
-use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHashSet};
+use fcheck_ide::{Language, Snapshot, Source};
+use rustc_hash::FxHashSet;
 
-use crate::config::{self, Config};
-use crate::discover::{Discovery, discover};
-use crate::host::{HostSource, print_definitions};
+use crate::config::{self, CONFIG_FILE, Configs, News, config_for};
+use crate::discover::Targets;
+use crate::host::{HostChoice, HostSource, print_definitions};
 use crate::kind::Kind;
+use crate::part::{Buffers, Part, PartKey};
 use crate::paths::{absolute, relative};
-use crate::read::{read, read_regular_file, source_of_bytes, source_of_text};
+use crate::read::{source_of_bytes, source_of_text};
 use crate::{OpenError, Request};
 
-/// Fewer files than this are not worth waking other threads for.
-pub(crate) const PARALLEL_FROM: usize = 8;
-
 pub struct Project {
-    pub(crate) workspace: Workspace,
     /// Its paths are absolute.
     pub(crate) request: Request,
-    /// The last one that could be read.
-    pub(crate) config: Config,
-    /// The file that `config` was read from, with its bytes.
-    config_source: Option<(PathBuf, Vec<u8>)>,
-    config_fault: Option<String>,
+    /// There is always one, and an outer configuration's come before an inner one's.
+    pub(crate) parts: Vec<Part>,
+    configs: Configs,
+    buffers: Buffers,
     warnings: Vec<String>,
-    pub(crate) discovery: Discovery,
-    /// The texts that stand in for the disk's. These files are always checked.
-    pub(crate) buffers: FxHashMap<PathBuf, (Source, Kind)>,
-    /// Every file in the workspace. Those that were only reached by an import are not reported on.
-    pub(crate) loaded: FxHashMap<PathBuf, Kind>,
-    /// Where an import or a target was looked for, and the disk had nothing.
-    pub(crate) absent: FxHashSet<PathBuf>,
-    /// The files that the next pass has to look at. `None` if no source has changed.
-    pub(crate) stale: Option<FxHashSet<PathBuf>>,
-    /// The files that were checked when the last pass ended.
-    pub(crate) reported: FxHashSet<PathBuf>,
+    /// The files that a part reported on before it was dropped.
+    pub(crate) abandoned: FxHashSet<PathBuf>,
 }
 
 impl Project {
     pub fn open(request: Request) -> Result<Project, OpenError> {
-        let request = request.located()?;
         let mut project = Project {
-            workspace: Workspace::new(request.options(&Config::default())),
-            request,
-            config: Config::default(),
-            config_source: None,
-            config_fault: None,
+            request: request.located()?,
+            parts: Vec::new(),
+            configs: Configs::default(),
+            buffers: Buffers::default(),
             warnings: Vec::new(),
-            discovery: Discovery::default(),
-            buffers: FxHashMap::default(),
-            loaded: FxHashMap::default(),
-            absent: FxHashSet::default(),
-            stale: Some(FxHashSet::default()),
-            reported: FxHashSet::default(),
+            abandoned: FxHashSet::default(),
         };
-        project.reconfigure();
-        if let Some(fault) = project.config_fault.take_if(|_| !project.request.tolerates_bad_config)
-        {
-            return Err(OpenError::Config(fault));
-        }
-        let Request { cwd, paths, language, .. } = &project.request;
-        let is_unknown = |path: &&PathBuf| {
-            language.is_none() && project.config.kind_of(path).is_none() && !path.is_dir()
-        };
-        if let Some(path) = paths.iter().find(is_unknown) {
-            return Err(OpenError::UnknownLanguage(relative(cwd, path).into()));
-        }
         if let Some((path, bytes)) = project.request.unsaved.take() {
             let kind = project.request.language.map_or(Kind::RHAI, Kind::Script);
-            project.buffers.insert(
-                absolute(&project.request.cwd, &path),
-                (source_of_bytes(&bytes, kind), kind),
-            );
+            let path = absolute(&project.request.cwd, &path);
+            project.buffers.insert(path, (source_of_bytes(&bytes, kind), kind));
         }
-        project.discover_and_load(|_| true);
-        for named in project.request.definitions.iter().chain(&project.config.definitions) {
-            if !project
-                .discovery
-                .files
-                .iter()
-                .any(|(path, &kind)| kind == Kind::Definitions && path.starts_with(named))
-            {
-                let folder = relative(&project.request.cwd, named);
-                project.warnings.push(format!(
-                    "`{folder}` holds no `.d.rhai` file; name a file of another kind by itself"
-                ));
-            }
+        project.rediscover(|_| true);
+        if let Some(fault) = project.config_faults().next()
+            && !project.request.tolerates_bad_config
+        {
+            return Err(OpenError::Config(fault.to_owned()));
         }
+        let mut warnings = BTreeSet::new();
+        for part in &project.parts {
+            project.check_languages(part)?;
+            warnings.extend(project.empty_definition_folders(part));
+        }
+        project.warnings.extend(warnings);
         Ok(project)
+    }
+
+    fn check_languages(&self, part: &Part) -> Result<(), OpenError> {
+        let is_unknown = |path: &&PathBuf| part.config.kind_of(path).is_none() && !path.is_dir();
+        match part.targets.paths.iter().find(is_unknown) {
+            Some(path) if self.request.language.is_none() => {
+                Err(OpenError::UnknownLanguage(relative(&self.request.cwd, path).into()))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn empty_definition_folders(&self, part: &Part) -> Vec<String> {
+        let holds_definitions = |named: &PathBuf| {
+            let mut files = part.discovery.files.iter();
+            files.any(|(path, &kind)| kind == Kind::Definitions && path.starts_with(named))
+        };
+        let complaint = |named: &PathBuf| {
+            let folder = relative(&self.request.cwd, named);
+            format!("`{folder}` holds no `.d.rhai` file; name a file of another kind by itself")
+        };
+        part.named_definitions(&self.request)
+            .filter(|it| !holds_definitions(it))
+            .map(complaint)
+            .collect()
     }
 
     /// Is there no script to check, and no definition file that was named?
     pub fn is_empty(&self) -> bool {
-        let is_asked_for = |path: &PathBuf| {
-            self.loaded.get(path) != Some(&Kind::Definitions) || self.request.paths.contains(path)
-        };
-        !self.checked().any(is_asked_for)
+        self.parts.iter().all(|part| {
+            part.checked().all(|path| {
+                part.loaded.get(path) == Some(&Kind::Definitions)
+                    && !self.request.paths.contains(path)
+            })
+        })
     }
 
     /// What the host's Rust source says, as a `.d.rhai` file. `None` if there is no such source.
+    /// Where scripts have different hosts, it is that of the first path.
     pub fn host_definitions(&mut self) -> Option<String> {
         let Request { cwd, paths, host, .. } = &self.request;
-        let scripts = if paths.is_empty() { std::slice::from_ref(cwd) } else { paths };
-        let source = HostSource::load(host, scripts, self.config.root.as_deref());
+        let first = paths.first().unwrap_or(cwd);
+        let part = self.parts.iter().find(|part| part.is_checked(first)).or(self.part_for(first))?;
+        let choice = match (host, &part.settings.host) {
+            (HostChoice::Search, Some(paths)) => &HostChoice::Paths(paths.clone()),
+            _ => host,
+        };
+        let source =
+            HostSource::load(choice, std::slice::from_ref(first), part.config.root.as_deref());
         self.warnings.extend(source.warnings(cwd));
         Some(print_definitions(&source.read()?, cwd))
     }
 
-    pub fn snapshot(&self) -> Snapshot {
-        self.workspace.snapshot()
+    /// One for each group of scripts that share their settings.
+    pub fn snapshots(&self) -> impl Iterator<Item = Snapshot> {
+        self.parts.iter().map(|part| part.workspace.snapshot())
+    }
+
+    /// Of the groups that have read this file, that which checks it first.
+    pub fn snapshots_with(&self, path: &Path) -> Vec<Snapshot> {
+        let mut parts: Vec<&Part> =
+            self.parts.iter().filter(|part| part.loaded.contains_key(path)).collect();
+        parts.sort_by_key(|part| !part.is_checked(path));
+        parts.into_iter().map(|part| part.workspace.snapshot()).collect()
     }
 
     /// What the user should be told, since the last call.
@@ -120,14 +128,18 @@ impl Project {
         std::mem::take(&mut self.warnings)
     }
 
-    /// Why the configuration on the disk is not the one in use.
-    pub fn config_fault(&self) -> Option<&str> {
-        self.config_fault.as_deref()
+    /// Why a configuration on the disk is not the one in use.
+    pub fn config_faults(&self) -> impl Iterator<Item = &str> {
+        self.configs.faults()
     }
 
     /// Has it read this file, to check it or because it is imported?
     pub fn has(&self, path: &Path) -> bool {
-        self.loaded.contains_key(path)
+        self.kind_of_loaded(path).is_some()
+    }
+
+    pub(crate) fn kind_of_loaded(&self, path: &Path) -> Option<Kind> {
+        self.parts.iter().find_map(|part| part.loaded.get(path).copied())
     }
 
     /// Is it known what a file at this path holds? `language` counts where nothing else says.
@@ -136,10 +148,22 @@ impl Project {
     }
 
     fn kind_of_buffer(&self, path: &Path, language: Option<Language>) -> Option<Kind> {
-        if self.request.definitions.iter().chain(&self.config.definitions).any(|it| it == path) {
+        let mut named = self.parts.iter().flat_map(|part| part.named_definitions(&self.request));
+        if named.any(|it| it == path) {
             return Some(Kind::Definitions);
         }
-        self.config.kind_of(path).or(language.map(Kind::Script)).or(self.loaded.get(path).copied())
+        let configured =
+            self.part_for(path).map_or(Kind::of(path), |part| part.config.kind_of(path));
+        configured.or(language.map(Kind::Script)).or(self.kind_of_loaded(path))
+    }
+
+    /// Of the innermost configuration in use around a path, without its overrides.
+    fn part_for(&self, path: &Path) -> Option<&Part> {
+        let governs = |part: &&Part| {
+            self.request.config.is_some()
+                || part.config.root.as_ref().is_none_or(|root| path.starts_with(root))
+        };
+        self.parts.iter().filter(|part| part.key.overrides.is_empty()).rfind(governs)
     }
 
     /// Puts a text in place of a file's, if it [understands](Project::understands) the file.
@@ -151,18 +175,36 @@ impl Project {
 
     /// Goes back to the disk for these files.
     pub fn drop_buffers(&mut self, paths: &[PathBuf]) {
-        self.buffers.retain(|path, _| !paths.contains(path));
+        let of_parts = self.parts.iter_mut().map(|part| &mut part.buffers);
+        for buffers in of_parts.chain([&mut self.buffers]) {
+            buffers.retain(|path, _| !paths.contains(path));
+        }
         self.refresh(paths);
     }
 
-    pub(crate) fn set_buffers(&mut self, buffers: Vec<(PathBuf, Source, Kind)>) {
-        let files: Vec<_> = buffers.iter().map(|(path, _, kind)| (path.clone(), *kind)).collect();
-        self.buffers.extend(buffers.into_iter().map(|(path, source, kind)| (path, (source, kind))));
-        if !files.iter().all(|(path, _)| self.discovery.files.contains_key(path)) {
-            self.discover_and_load(|path| files.iter().any(|file| file.0 == path));
-        } else if self.load(files) {
-            self.follow_imports();
+    pub(crate) fn set_buffers(&mut self, new: Vec<(PathBuf, Source, Kind)>) {
+        let of_parts = self.parts.iter_mut().map(|part| &mut part.buffers);
+        for buffers in of_parts.chain([&mut self.buffers]) {
+            buffers.extend(new.iter().cloned().map(|(path, source, kind)| (path, (source, kind))));
         }
+        let is_known = |(path, _, kind): &(PathBuf, Source, Kind)| {
+            self.parts.iter().any(|part| part.discovery.files.get(path) == Some(kind))
+        };
+        let paths: Vec<&PathBuf> = new.iter().map(|(path, ..)| path).collect();
+        if new.iter().all(is_known) {
+            self.reload(&paths);
+        } else {
+            self.rediscover(|path| paths.iter().any(|&set| set == path));
+        }
+    }
+
+    /// Reads files that it has again. Returns whether imports may now lead elsewhere.
+    pub(crate) fn reload(&mut self, paths: &[&PathBuf]) -> bool {
+        let mut have_imports_changed = false;
+        for part in &mut self.parts {
+            have_imports_changed |= part.reload(paths);
+        }
+        have_imports_changed
     }
 
     /// Looks at these paths again, and at all that is under them.
@@ -170,136 +212,76 @@ impl Project {
         self.rediscover(|path| paths.iter().any(|touched| path.starts_with(touched)));
     }
 
-    pub(crate) fn is_checked(&self, path: &Path) -> bool {
-        (self.discovery.files.contains_key(path) && self.loaded.contains_key(path))
-            || self.discovery.unreadable.contains_key(path)
-    }
-
-    pub(crate) fn checked(&self) -> impl Iterator<Item = &PathBuf> {
-        let found = self.discovery.files.keys().filter(|&path| self.loaded.contains_key(path));
-        found.chain(self.discovery.unreadable.keys())
-    }
-
-    /// Where a configuration file would count, the first that exists winning.
-    pub(crate) fn config_candidates(&self) -> Vec<PathBuf> {
+    /// Where a configuration file would count, besides the folders that are walked.
+    pub(crate) fn config_candidates(&self) -> FxHashSet<PathBuf> {
         match &self.request.config {
-            Some(named) => vec![named.clone()],
-            None => config::candidates(self.request.paths.first().unwrap_or(&self.request.cwd))
+            Some(named) => FxHashSet::from_iter([named.clone()]),
+            None => self
+                .named()
+                .chain(self.buffers.keys())
+                .flat_map(|it| config::candidates(it))
                 .collect(),
         }
     }
 
-    /// Reads the configuration if it has changed. If it is broken, the last good one stays.
-    fn reconfigure(&mut self) {
-        let cwd = &self.request.cwd;
-        let is_there =
-            |path: &PathBuf| self.request.config.is_some() || path.symlink_metadata().is_ok();
-        let source =
-            self.config_candidates().into_iter().find(is_there).map(
-                |path| match read_regular_file(&path) {
-                    Ok(bytes) => Ok((path, bytes)),
-                    Err(error) => Err(format!("cannot read `{}`: {error}", relative(cwd, &path))),
-                },
-            );
-        let outcome = source.transpose().and_then(|source| match &source {
-            _ if source == self.config_source => Ok(None),
-            Some((path, bytes)) => Ok(Some((Config::parse(path, bytes, cwd)?, source))),
-            None => Ok(Some((Config::default(), None))),
-        });
-        let fault = outcome.as_ref().err().cloned();
-        if fault != self.config_fault {
-            self.warnings.extend(
-                fault
-                    .iter()
-                    .map(|fault| format!("{fault}; the last good configuration stays in use")),
-            );
-            self.config_fault = fault;
-            self.stale.get_or_insert_default();
-        }
-        if let Ok(Some((config, source))) = outcome {
-            self.warnings.extend(config.warning.clone());
-            (self.config, self.config_source) = (config, source);
-            self.install_options();
-        }
+    /// The named paths, or the working folder if there is nothing else to go by.
+    fn named(&self) -> impl Iterator<Item = &PathBuf> {
+        let has_nothing = self.request.paths.is_empty() && self.buffers.is_empty();
+        self.request.paths.iter().chain(has_nothing.then_some(&self.request.cwd))
     }
 
-    pub(crate) fn install_options(&mut self) {
-        self.workspace.set_options(self.request.options(&self.config));
-        self.stale.get_or_insert_default().extend(self.loaded.keys().cloned());
+    /// The named paths and the buffers, by the configuration that governs each.
+    fn targets(&self) -> BTreeMap<(usize, Option<PathBuf>), Targets> {
+        let key =
+            |path: &Path| outer_first(self.request.config.clone().or_else(|| config_for(path)));
+        let mut targets: BTreeMap<_, Targets> =
+            self.named().map(|it| (key(it), Targets::default())).collect();
+        for path in &self.request.paths {
+            targets.entry(key(path)).or_default().paths.push(path.clone());
+        }
+        for path in self.buffers.keys() {
+            targets.entry(key(path)).or_default().open.push(path.clone());
+        }
+        targets
     }
 
-    /// Reads the configuration and walks the targets again. Then it reads the new files, and those
+    /// Reads the configurations and walks the targets again. Then it reads the new files, and those
     /// that `is_touched`.
-    pub(crate) fn rediscover(&mut self, is_touched: impl FnMut(&Path) -> bool) {
-        self.reconfigure();
-        self.discover_and_load(is_touched);
-    }
-
-    fn discover_and_load(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
-        let open: Vec<&Path> = self.buffers.keys().map(PathBuf::as_path).collect();
-        let mut found = discover(&self.request, &self.config, &open);
-        found.files.extend(self.buffers.iter().map(|(path, &(_, kind))| (path.clone(), kind)));
-        let old = std::mem::replace(&mut self.discovery, found);
-        let mut change = Change::new();
-        for path in old.unreadable.keys() {
-            change.remove(path);
-        }
-        for (path, reason) in &self.discovery.unreadable {
-            change.set(path, Source::unreadable(Language::Rhai, reason));
-        }
-        self.apply(change);
-
-        self.absent.retain(|path| !is_touched(path));
-        let touched = self.loaded.iter().filter(|(path, _)| is_touched(path));
-        let new =
-            self.discovery.files.iter().filter(|&(path, kind)| self.loaded.get(path) != Some(kind));
-        let wanted: FxHashMap<&PathBuf, &Kind> = touched.chain(new).collect();
-        self.load(wanted.into_iter().map(|(path, &kind)| (path.clone(), kind)).collect());
-        self.follow_imports();
-
-        // A file can enter or leave the report without any change to its text.
-        let entered = self.checked().filter(|&path| !self.reported.contains(path));
-        let left = self.reported.iter().filter(|path| !self.is_checked(path));
-        let moved: Vec<PathBuf> = entered.chain(left).cloned().collect();
-        self.mark_stale(moved);
-    }
-
-    /// Reads files into the workspace. Returns whether imports may now lead elsewhere.
-    pub(crate) fn load(&mut self, files: Vec<(PathBuf, Kind)>) -> bool {
-        let buffers = &self.buffers;
-        let read = |(path, kind): (PathBuf, Kind)| match buffers.get(&path) {
-            Some((source, _)) => (Some(source.clone()), path, kind),
-            None => (read(&path, kind), path, kind),
-        };
-        let sources: Vec<_> = if files.len() < PARALLEL_FROM {
-            files.into_iter().map(read).collect()
-        } else {
-            files.into_par_iter().map(read).collect()
-        };
-        let mut change = Change::new();
-        for (source, path, kind) in sources {
-            if let Some(source) = source {
-                self.absent.remove(&path);
-                self.loaded.insert(path.clone(), kind);
-                change.set(path, source);
-                continue;
+    pub(crate) fn rediscover(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
+        let mut old: BTreeMap<PartKey, Part> =
+            self.parts.drain(..).map(|part| (part.key.clone(), part)).collect();
+        let mut news = News::default();
+        let mut queue = self.targets();
+        while let Some(((_, path), targets)) = queue.pop_first() {
+            let config = self.configs.read(path.as_deref(), &self.request.cwd, &mut news);
+            let mut updated = |overrides: Vec<usize>| {
+                let key = PartKey { config: path.clone(), overrides };
+                let mut part =
+                    old.remove(&key).unwrap_or_else(|| Part::new(key, self.buffers.clone()));
+                part.update(&self.request, config.clone(), targets.clone(), &mut is_touched);
+                part
+            };
+            let plain = updated(Vec::new());
+            for folder in &plain.discovery.nested {
+                let nested = queue.entry(outer_first(Some(folder.join(CONFIG_FILE)))).or_default();
+                nested.paths.push(folder.clone());
             }
-            if self.loaded.remove(&path).is_some() {
-                change.remove(&path);
-                self.mark_stale([path.clone()]);
-            }
-            self.absent.insert(path);
+            let groups = plain.discovery.files.keys().map(|script| config.overrides_for(script));
+            let groups: BTreeSet<Vec<usize>> = groups.filter(|group| !group.is_empty()).collect();
+            self.parts.push(plain);
+            self.parts.extend(groups.into_iter().map(updated));
         }
-        self.apply(change)
+        self.configs
+            .retain(|path| self.parts.iter().any(|part| part.key.config.as_deref() == Some(path)));
+        self.abandoned.extend(old.into_values().flat_map(|part| part.reported));
+        self.warnings.extend(news.warnings);
+        if news.has_fault_changed {
+            self.parts[0].stale.get_or_insert_default();
+        }
     }
+}
 
-    pub(crate) fn apply(&mut self, change: Change) -> bool {
-        let applied = self.workspace.apply(change);
-        self.mark_stale(applied.affected);
-        applied.imports_changed
-    }
-
-    fn mark_stale(&mut self, paths: impl IntoIterator<Item = PathBuf>) {
-        paths.into_iter().for_each(|path| _ = self.stale.get_or_insert_default().insert(path));
-    }
+/// A walk finds the configurations inside its own, so those must wait for it.
+fn outer_first(config: Option<PathBuf>) -> (usize, Option<PathBuf>) {
+    (config.as_ref().map_or(0, |path| path.components().count()), config)
 }

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::{fmt, io};
 
-use fcheck_ide::{Language, Options};
+use fcheck_ide::Language;
 
-use crate::config::{Config, config_for};
 use crate::host::HostChoice;
 use crate::paths::absolute;
 
@@ -20,7 +19,7 @@ pub struct Request {
     pub unsaved: Option<(PathBuf, Vec<u8>)>,
     /// Overrides the extension of the named files.
     pub language: Option<Language>,
-    /// Without one, the configuration is found from the first path, or else from `cwd`.
+    /// Without one, each file has the nearest `fcheck.toml` above it.
     pub config: Option<PathBuf>,
     /// A broken configuration is a warning, and the defaults count.
     pub tolerates_bad_config: bool,
@@ -53,26 +52,6 @@ impl Request {
         Request { cwd, ..Request::default() }
     }
 
-    /// One request for each configuration file that the paths are under.
-    pub fn split(mut self) -> Vec<Request> {
-        if self.config.is_some() || self.paths.len() + usize::from(self.unsaved.is_some()) < 2 {
-            return vec![self];
-        }
-        let (paths, unsaved) = (std::mem::take(&mut self.paths), self.unsaved.take());
-        let mut parts = Vec::new();
-        if unsaved.is_some() {
-            parts.push((config_for(&self.cwd), Request { unsaved, ..self.clone() }));
-        }
-        for path in paths {
-            let config = config_for(&absolute(&self.cwd, &path));
-            match parts.iter_mut().find(|part| part.0 == config) {
-                Some((_, part)) => part.paths.push(path),
-                None => parts.push((config, Request { paths: vec![path], ..self.clone() })),
-            }
-        }
-        parts.into_iter().map(|(_, part)| part).collect()
-    }
-
     /// Sees that what it names is there, and makes its paths absolute.
     pub(crate) fn located(mut self) -> Result<Request, OpenError> {
         let host = match &mut self.host {
@@ -93,16 +72,6 @@ impl Request {
             *path = located;
         }
         Ok(self)
-    }
-
-    pub(crate) fn options(&self, config: &Config) -> Options {
-        let mut options = config.options.clone();
-        options.strict |= self.strict;
-        options.module_paths.splice(..0, self.module_paths.iter().cloned());
-        let folders =
-            self.paths.iter().filter(|path| !path.starts_with(&self.cwd) && path.is_dir());
-        options.roots = folders.chain([&self.cwd]).chain(&config.root).cloned().collect();
-        options
     }
 }
 

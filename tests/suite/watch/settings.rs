@@ -45,6 +45,26 @@ fn the_configuration_appears_changes_and_goes() {
 }
 
 #[test]
+fn nested_configurations_and_overrides_come_and_go() {
+    for polling in [&[][..], &["--poll"]] {
+        let folder = Folder::with(&[("app/a.rhai", BAD), ("app/deep/b.rhai", BAD)]);
+        let mut watch = Watch::start(folder, "app", &[], polling);
+        watch.expect(2, 2);
+        watch.write("app/deep/fcheck.toml", "rules.type-mismatch = \"off\"");
+        watch.expect(2, 1);
+        watch.write(
+            "app/fcheck.toml",
+            "overrides = [{ files = [\"a.*\"], rules.type-mismatch = \"off\" }]",
+        );
+        watch.expect(2, 0);
+        fs::remove_file(watch.path("app/deep/fcheck.toml")).unwrap();
+        watch.expect(2, 1);
+        fs::remove_file(watch.path("app/a.rhai")).unwrap();
+        watch.expect(1, 1);
+    }
+}
+
+#[test]
 fn a_broken_configuration_keeps_the_last_good_one_and_says_so() {
     let folder =
         Folder::with(&[("main.rhai", BAD), ("fcheck.toml", "rules.type-mismatch = \"warning\"")]);

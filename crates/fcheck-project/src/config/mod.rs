@@ -1,14 +1,18 @@
 //! `fcheck.toml`: where it is, and what it says.
 
+mod cache;
+mod layer;
 mod schema;
 
 use std::path::{Path, PathBuf};
 
-use fcheck_ide::{Language, Options, Patterns};
+use fcheck_ide::{Language, Patterns};
 
 use crate::encoding::decode;
 use crate::kind::{Kind, is_sidecar};
 use crate::paths::relative;
+pub(crate) use cache::{Configs, News};
+pub(crate) use layer::Layer;
 
 pub const CONFIG_FILE: &str = "fcheck.toml";
 
@@ -27,8 +31,9 @@ pub(crate) fn candidates(path: &Path) -> impl Iterator<Item = PathBuf> {
 pub(crate) struct Config {
     /// The folder of the file, if there is a file.
     pub(crate) root: Option<PathBuf>,
-    pub(crate) options: Options,
-    pub(crate) definitions: Vec<PathBuf>,
+    base: Layer,
+    /// Each with the files that it is for. A later one wins.
+    overrides: Vec<(Patterns, Layer)>,
     pub(crate) exclude: Patterns,
     include: Option<Patterns>,
     extensions: Vec<(String, Language)>,
@@ -58,6 +63,23 @@ impl Config {
             .unusual_encoding()
             .map(|encoding| format!("{name} is saved as {encoding}; save it as plain UTF-8"));
         Ok(Config { warning, ..config })
+    }
+
+    /// The positions of the overrides that match a file.
+    pub(crate) fn overrides_for(&self, path: &Path) -> Vec<usize> {
+        (0..self.overrides.len()).filter(|&at| self.overrides[at].0.matches(path)).collect()
+    }
+
+    /// The keys in force under these overrides.
+    pub(crate) fn settings(&self, overrides: &[usize]) -> Layer {
+        let layers = overrides.iter().filter_map(|&at| self.overrides.get(at));
+        layers.fold(self.base.clone(), |lower, (_, upper)| lower.under(upper))
+    }
+
+    pub(crate) fn is_named_by_override(&self, definitions: &Path) -> bool {
+        let mut named =
+            self.overrides.iter().flat_map(|(_, layer)| layer.definitions.iter().flatten());
+        named.any(|named| definitions.starts_with(named))
     }
 
     pub(crate) fn kind_of(&self, path: &Path) -> Option<Kind> {

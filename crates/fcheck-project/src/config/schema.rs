@@ -8,6 +8,7 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::Config;
+use super::layer::{self, Layer};
 use crate::paths::absolute;
 
 type Text = Spanned<String>;
@@ -19,6 +20,17 @@ struct File {
     exclude: Option<Spanned<Vec<String>>>,
     extensions: BTreeMap<String, Text>,
     rules: BTreeMap<Text, Level>,
+    rhai: Rhai,
+    overrides: Vec<Override>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Override {
+    files: Spanned<Vec<String>>,
+    #[serde(default)]
+    rules: BTreeMap<Text, Level>,
+    #[serde(default)]
     rhai: Rhai,
 }
 
@@ -33,13 +45,14 @@ enum Level {
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 struct Rhai {
-    strict: bool,
-    definitions: Vec<Text>,
-    module_paths: Vec<Text>,
-    features: Vec<Text>,
-    custom_operators: BTreeMap<Text, u8>,
-    custom_syntax: Vec<Spanned<Vec<String>>>,
-    hooks: Vec<Hook>,
+    strict: Option<bool>,
+    definitions: Option<Vec<Text>>,
+    host: Option<Vec<Text>>,
+    module_paths: Option<Vec<Text>>,
+    features: Option<Vec<Text>>,
+    custom_operators: Option<BTreeMap<Text, u8>>,
+    custom_syntax: Option<Vec<Spanned<Vec<String>>>>,
+    hooks: Option<Vec<Hook>>,
 }
 
 #[derive(Deserialize)]
@@ -74,58 +87,83 @@ pub(super) fn read(text: &str, root: &Path) -> Result<Config, Fault> {
             Language::from_name(name.get_ref()).ok_or_else(unknown)?,
         ))
     };
+    let optional = |list: &Option<_>| list.as_ref().map(|list| patterns(list, root)).transpose();
+    let layer_for_files =
+        |it: &Override| Ok((patterns(&it.files, root)?, layer(&it.rules, &it.rhai, root)?));
     Ok(Config {
         root: Some(root.to_owned()),
-        options: options(&file, root)?,
-        definitions: paths(&file.rhai.definitions, root, Path::exists, "does not exist")?,
-        include: patterns(&file.include, root)?,
-        exclude: patterns(&file.exclude, root)?.unwrap_or_default(),
+        base: layer(&file.rules, &file.rhai, root)?,
+        overrides: file.overrides.iter().map(layer_for_files).collect::<Result<_, _>>()?,
+        include: optional(&file.include)?,
+        exclude: optional(&file.exclude)?.unwrap_or_default(),
         extensions: file.extensions.iter().map(extension).collect::<Result<_, _>>()?,
         warning: None,
     })
 }
 
-fn options(File { rules, rhai, .. }: &File, root: &Path) -> Result<Options, Fault> {
-    let mut options = Options::default();
-    options.strict = rhai.strict;
-    options.module_paths = paths(&rhai.module_paths, root, Path::is_dir, "is not a folder")?;
+/// Each value is tried on options of its own, so that a fault has its place.
+fn layer(rules: &BTreeMap<Text, Level>, rhai: &Rhai, root: &Path) -> Result<Layer, Fault> {
+    let mut trial = Options::default();
+    let mut layer = Layer {
+        strict: rhai.strict,
+        definitions: paths(&rhai.definitions, root, Path::exists, "does not exist")?,
+        host: paths(&rhai.host, root, Path::exists, "does not exist")?,
+        module_paths: paths(&rhai.module_paths, root, Path::is_dir, "is not a folder")?,
+        ..Layer::default()
+    };
     for (rule, level) in rules {
         let level = match level {
             Level::Error => Some(Severity::Error),
             Level::Warning => Some(Severity::Warning),
             Level::Off => None,
         };
-        options.set_level(rule.get_ref(), level).map_err(at(rule))?;
+        trial.set_level(rule.get_ref(), level).map_err(at(rule))?;
+        layer.levels.push((rule.get_ref().clone(), level));
     }
-    for feature in &rhai.features {
-        options.add_feature(feature.get_ref()).map_err(at(feature))?;
-    }
-    for (symbol, &precedence) in &rhai.custom_operators {
-        options.add_operator(symbol.get_ref(), precedence).map_err(at(symbol))?;
-    }
-    for segments in &rhai.custom_syntax {
-        options.add_syntax(&borrowed(segments)).map_err(at(segments))?;
-    }
-    for hook in &rhai.hooks {
-        options.add_hook(&hook.name, hook.params, patterns(&hook.files, root)?);
-    }
-    Ok(options)
+    layer.features = each(&rhai.features, |feature| {
+        trial.add_feature(feature.get_ref()).map_err(at(feature))?;
+        Ok(feature.get_ref().clone())
+    })?;
+    layer.custom_operators = each(&rhai.custom_operators, |(symbol, &precedence)| {
+        trial.add_operator(symbol.get_ref(), precedence).map_err(at(symbol))?;
+        Ok((symbol.get_ref().clone(), precedence))
+    })?;
+    layer.custom_syntax = each(&rhai.custom_syntax, |segments| {
+        trial.add_syntax(&borrowed(segments)).map_err(at(segments))?;
+        Ok(segments.get_ref().clone())
+    })?;
+    layer.hooks = each(&rhai.hooks, |hook| {
+        let files = hook.files.as_ref().map(|files| patterns(files, root)).transpose()?;
+        Ok(layer::Hook { name: hook.name.clone(), params: hook.params, files })
+    })?;
+    Ok(layer)
+}
+
+/// Converts the items of a key that may be left out.
+fn each<'a, L, T>(
+    list: &'a Option<L>,
+    convert: impl FnMut(<&'a L as IntoIterator>::Item) -> Result<T, Fault>,
+) -> Result<Option<Vec<T>>, Fault>
+where
+    &'a L: IntoIterator,
+{
+    list.as_ref().map(|list| list.into_iter().map(convert).collect()).transpose()
 }
 
 fn borrowed(texts: &Spanned<Vec<String>>) -> Vec<&str> {
     texts.get_ref().iter().map(String::as_str).collect()
 }
 
-fn patterns(list: &Option<Spanned<Vec<String>>>, root: &Path) -> Result<Option<Patterns>, Fault> {
-    list.as_ref().map(|list| Patterns::new(root, &borrowed(list)).map_err(at(list))).transpose()
+fn patterns(list: &Spanned<Vec<String>>, root: &Path) -> Result<Patterns, Fault> {
+    Patterns::new(root, &borrowed(list)).map_err(at(list))
 }
 
 fn paths(
-    list: &[Text],
+    list: &Option<Vec<Text>>,
     root: &Path,
     is_right: fn(&Path) -> bool,
     otherwise: &str,
-) -> Result<Vec<PathBuf>, Fault> {
+) -> Result<Option<Vec<PathBuf>>, Fault> {
     let path = |written: &Text| {
         let path = absolute(root, written.get_ref().as_ref());
         if is_right(&path) {
@@ -134,5 +172,5 @@ fn paths(
             Err(at(written)(format!("`{written}` {otherwise}")))
         }
     };
-    list.iter().map(path).collect()
+    each(list, path)
 }

@@ -1,7 +1,7 @@
 //! Watching through the system's file events.
 
 use std::io::ErrorKind::{NotADirectory, NotFound, PermissionDenied};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
@@ -116,23 +116,14 @@ impl Events {
     ) -> notify::Result<()> {
         self.interest.add_links(&mut touched);
         // The usual case: files that are known were saved. Nothing else needs a look.
-        let saved = |path: &PathBuf| {
-            let language = *project.loaded.get(path)?;
-            path.symlink_metadata()
-                .is_ok_and(|metadata| metadata.is_file())
-                .then(|| (path.clone(), language))
+        let is_saved = |path: &PathBuf| {
+            project.has(path) && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
         };
-        match touched.iter().map(saved).collect() {
-            Some(files) => {
-                if project.load(files) {
-                    project.follow_imports();
-                    self.settle(project, FxHashSet::default())?;
-                }
-            }
-            None => {
-                project.rediscover(|path| is_under(path, &touched));
-                self.settle(project, touched)?;
-            }
+        if !touched.iter().all(is_saved) {
+            project.rediscover(|path| is_under(path, &touched));
+            self.settle(project, touched)?;
+        } else if project.reload(&touched.iter().collect::<Vec<_>>()) {
+            self.settle(project, FxHashSet::default())?;
         }
         Ok(())
     }
@@ -211,6 +202,6 @@ impl Events {
     }
 }
 
-fn is_emptied(project: &Project, path: &PathBuf) -> bool {
-    project.loaded.contains_key(path) && path.metadata().is_ok_and(|metadata| metadata.len() == 0)
+fn is_emptied(project: &Project, path: &Path) -> bool {
+    project.has(path) && path.metadata().is_ok_and(|metadata| metadata.len() == 0)
 }

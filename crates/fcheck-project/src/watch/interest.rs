@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Project, absolute};
+use crate::part::Part;
+use crate::{CONFIG_FILE, Project, absolute};
 
 /// How many links in a row are followed, which is as many as Linux does.
 const MAX_LINKS: usize = 40;
@@ -24,23 +25,18 @@ pub(super) struct Interest {
 
 impl Interest {
     pub(super) fn of(project: &Project) -> Interest {
-        let mut interest =
-            Interest { folders: project.discovery.folders.clone(), ..Interest::default() };
-        let imported =
-            project.loaded.keys().filter(|&path| !project.discovery.files.contains_key(path));
-        let configs = project.config_candidates();
-        for path in project
-            .request
-            .paths
-            .iter()
-            .chain(&configs)
-            .chain(&project.request.definitions)
-            .chain(&project.config.definitions)
-            .chain(&project.absent)
-            .chain(imported)
-            .chain(&project.discovery.links)
-        {
+        let mut interest = Interest::default();
+        for path in project.request.paths.iter().chain(&project.config_candidates()) {
             interest.add(path, MAX_LINKS);
+        }
+        for part in &project.parts {
+            interest.folders.extend(part.discovery.folders.iter().cloned());
+            let imported =
+                part.loaded.keys().filter(|&path| !part.discovery.files.contains_key(path));
+            let named = part.named_definitions(&project.request).chain(&part.key.config);
+            for path in named.chain(&part.absent).chain(imported).chain(&part.discovery.links) {
+                interest.add(path, MAX_LINKS);
+            }
         }
         interest
     }
@@ -62,13 +58,20 @@ impl Interest {
     }
 
     pub(super) fn concerns(&self, project: &Project, path: &Path) -> bool {
-        let is_in_walk =
-            || path.parent().is_some_and(|folder| project.discovery.folders.contains(folder));
-        let may_hold_code = || project.config.kind_in_walk(path).is_some() || path.is_dir();
+        let concerns_walk = |part: &Part| {
+            let folders = &part.discovery.folders;
+            let is_in_walk = path.parent().is_some_and(|folder| folders.contains(folder));
+            let is_taken = || {
+                part.config.kind_in_walk(path).is_some()
+                    || path.ends_with(CONFIG_FILE)
+                    || path.is_dir()
+            };
+            folders.contains(path)
+                || (is_in_walk && is_taken() && !part.config.exclude.matches(path))
+        };
         self.landmarks.contains(path)
-            || project.discovery.folders.contains(path)
+            || project.parts.iter().any(concerns_walk)
             || path.ends_with(".gitignore")
-            || (is_in_walk() && may_hold_code() && !project.config.exclude.matches(path))
             // It decides which ignore files count.
             || path.ends_with(".git")
     }
