@@ -9,6 +9,8 @@ pub struct Dialect {
     /// Each with its precedence.
     operators: Vec<(Box<str>, u8)>,
     pub(crate) syntax: Vec<CustomSyntax>,
+    /// The reserved words that the host makes names.
+    freed_words: Vec<Box<str>>,
 }
 
 bitflags::bitflags! {
@@ -40,9 +42,9 @@ const FEATURES: [(&str, Features); 9] = [
 ];
 
 /// These are accepted, so that a host can copy its whole list.
-const FEATURES_WITHOUT_EFFECT: &str = "compact_str debugging default grain internals metadata \
-    no_closure no_custom_syntax no_optimize no_position no_std no_time only_i64 serde std stdweb \
-    sync unchecked unstable wasm-bindgen";
+const FEATURES_WITHOUT_EFFECT: &str = "bin-features compact_str debugging default fuzz grain \
+    internals metadata no_ast no_closure no_custom_syntax no_optimize no_position no_std no_time \
+    only_i64 serde std stdweb sync testing-environ unchecked unstable wasm-bindgen";
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct CustomSyntax {
@@ -114,6 +116,26 @@ impl Dialect {
         };
         self.syntax.push(CustomSyntax { keyword, segments: segments.collect::<Result<_, _>>()? });
         Ok(())
+    }
+
+    pub fn allow_reserved(&mut self, word: &str) -> Result<(), String> {
+        if !crate::rhai::is_reserved_word(word) {
+            return Err(format!("`{word}` is not a reserved word of Rhai"));
+        }
+        self.freed_words.push(word.into());
+        Ok(())
+    }
+
+    pub(crate) fn frees(&self, word: &[u8]) -> bool {
+        self.freed_words.iter().any(|freed| freed.as_bytes() == word)
+    }
+
+    pub fn has_syntax_for(&self, keyword: &str) -> bool {
+        self.syntax.iter().any(|syntax| *syntax.keyword == *keyword)
+    }
+
+    pub fn has_operator(&self, symbol: &str) -> bool {
+        self.precedence(symbol).is_some() || crate::rhai::is_standard_token(symbol)
     }
 
     pub fn features(&self) -> Features {

@@ -10,7 +10,7 @@ use crate::bytes::{space_end, word_end};
 use crate::error::Wording;
 use crate::scanner::{Scanner, is_word_byte};
 use crate::token::{Comments, Lexed, TokenKind, TokenKind::*};
-use crate::{BinaryOp as Op, BlockText, Delimiters, Features};
+use crate::{BinaryOp as Op, BlockText, Delimiters, Dialect, Features};
 
 /// Any decimal number of this many digits fits an integer.
 const MAX_SAFE_DIGITS: usize = 18;
@@ -25,6 +25,7 @@ pub(super) fn lex(block: &BlockText, comments: Comments) -> Lexed {
         ),
         interpolations: Vec::new(),
         brace_depth: 0,
+        dialect: block.dialect.as_deref(),
         has_unicode_names: features.contains(Features::UNICODE_NAMES),
     };
     if block.delimiters.is_top_level() && lexer.text.starts_with(b"#!") {
@@ -43,6 +44,7 @@ struct Lexer<'t> {
     /// For each open `${`, the brace depth outside it.
     interpolations: Vec<u32>,
     brace_depth: u32,
+    dialect: Option<&'t Dialect>,
     has_unicode_names: bool,
 }
 
@@ -117,7 +119,12 @@ impl Lexer<'_> {
             {
                 self.invalid(&m::MALFORMED_NAME, end);
             }
-            word => self.push(keyword(word), end),
+            word => match keyword(word) {
+                ReservedWord if self.dialect.is_some_and(|it| it.frees(word)) => {
+                    self.push(Identifier, end)
+                }
+                kind => self.push(kind, end),
+            },
         }
     }
 
@@ -277,6 +284,18 @@ pub(super) fn int_value(literal: &str) -> Option<i64> {
         _ => return digits.parse().ok(),
     };
     u64::from_str_radix(&digits[2..], radix).ok().map(u64::cast_signed)
+}
+
+pub(crate) fn is_reserved_word(word: &str) -> bool {
+    keyword(word.as_bytes()) == ReservedWord
+}
+
+/// Is it a keyword or a symbol that means something in plain Rhai?
+pub(crate) fn is_standard_token(text: &str) -> bool {
+    match symbol(text.as_bytes()) {
+        (Ok(_), len) => len == text.len(),
+        (Err(_), _) => !matches!(keyword(text.as_bytes()), Identifier | ReservedWord),
+    }
 }
 
 fn keyword(word: &[u8]) -> TokenKind {

@@ -14,6 +14,7 @@ mod switch;
 use crate::language::Grammar;
 use crate::parser::Parser;
 use crate::token::Comments;
+pub(crate) use lexer::{is_reserved_word, is_standard_token};
 
 pub(crate) static GRAMMAR: Grammar = Grammar {
     braces: braces::scan,
