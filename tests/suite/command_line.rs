@@ -62,6 +62,7 @@ fn json_has_the_documented_records() {
     let diagnostic = json!({
         "kind": "diagnostic", "file": "a.rhai", "line": 1, "column": 21, "end_line": 1, "end_column": 25, "severity": "error",
         "rule": "unknown-variable", "message": "`nope` is not declared", "labels": [], "help": null, "fix": null,
+        "maybe_host": false,
     });
     assert_eq!(run.records("diagnostic"), [diagnostic]);
     assert_eq!(

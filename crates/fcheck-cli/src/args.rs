@@ -47,8 +47,12 @@ pub(crate) struct Args {
 
     /// Rhai: read the host's Rust source there [default: the crates that depend on rhai]
     /// (repeatable)
-    #[arg(long, value_name = "PATH", requires = "print_defs")]
+    #[arg(long, value_name = "PATH")]
     pub(crate) host: Vec<PathBuf>,
+
+    /// Rhai: read no Rust source
+    #[arg(long, conflicts_with_all = ["host", "print_defs"])]
+    pub(crate) no_host: bool,
 
     /// Where Rhai imports and Catalyst modules are looked up first (repeatable)
     #[arg(long = "module-path", value_name = "DIR")]

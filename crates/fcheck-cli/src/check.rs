@@ -110,7 +110,7 @@ fn request(args: &Args) -> Result<Request> {
         config: args.config.clone(),
         module_paths: args.module_paths.clone(),
         definitions: args.definitions.clone(),
-        host: if args.host.is_empty() {
+        host: if args.host.is_empty() && !args.no_host {
             HostChoice::Search
         } else {
             HostChoice::Paths(args.host.clone())

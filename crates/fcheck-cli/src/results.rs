@@ -1,11 +1,11 @@
 //! The current results of all files, kept up to date pass by pass.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::time::Instant;
 
-use fcheck_ide::{Activity, Diagnostic, Severity, TypedName};
-use fcheck_project::{FileReport, Pass, relative};
+use fcheck_ide::{Activity, Diagnostic, HostGap, Severity, TypedName};
+use fcheck_project::{FileReport, Pass, describe_gap, relative};
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Totals {
@@ -38,6 +38,7 @@ pub(crate) struct Results {
     with_findings: BTreeMap<FileName, FileReport>,
     clean: BTreeMap<FileName, FileReport>,
     totals: Totals,
+    host_gaps: BTreeSet<HostGap>,
 }
 
 impl Results {
@@ -47,11 +48,19 @@ impl Results {
             with_findings: BTreeMap::new(),
             clean: BTreeMap::new(),
             totals: Totals::default(),
+            host_gaps: BTreeSet::new(),
         }
     }
 
     pub(crate) fn totals(&self) -> Totals {
         self.totals
+    }
+
+    /// Why the warnings of these rules are in doubt, a line for each reason.
+    pub(crate) fn host_gaps(&self, rules: &BTreeSet<&str>) -> impl Iterator<Item = String> {
+        let gaps =
+            self.host_gaps.iter().filter(|gap| gap.rules.iter().any(|rule| rules.contains(rule)));
+        gaps.map(|gap| describe_gap(gap, &self.cwd))
     }
 
     pub(crate) fn get(&self, name: &FileName) -> Option<&FileReport> {
@@ -63,6 +72,7 @@ impl Results {
     }
 
     pub(crate) fn update(&mut self, pass: Pass, started: Instant) -> Update {
+        self.host_gaps = pass.host_gaps;
         let reports = pass.reports.into_iter().map(|report| (report.path.clone(), Some(report)));
         let mut changed = Vec::new();
         for (path, new) in reports.chain(pass.removed.into_iter().map(|path| (path, None))) {

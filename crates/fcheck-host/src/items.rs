@@ -7,6 +7,8 @@ use text_size::TextRange;
 pub struct Definitions {
     pub items: Vec<Item>,
     pub faults: Vec<Fault>,
+    /// The words and symbols that are declared with `op`.
+    pub operators: Vec<SmolStr>,
     pub is_json: bool,
     /// A `module name;` says where its items belong.
     pub has_header: bool,
@@ -71,7 +73,7 @@ pub struct Signature {
 }
 
 /// How a script reaches a function.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Form {
     #[default]
     Call,

@@ -145,6 +145,7 @@ impl<'t> Reader<'t> {
         if symbol.is_empty() {
             return Err("an operator");
         }
+        self.found.operators.push(symbol.into());
         // The engine writes a function whose name is a keyword as an operator too.
         let (range, (form, name)) = (self.advance(symbol.len()), form_of(symbol));
         self.signature(name, range, Signature { form, ..Signature::default() }, false)

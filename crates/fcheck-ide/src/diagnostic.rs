@@ -34,7 +34,8 @@ pub struct Diagnostic {
     pub help: Option<String>,
     /// A known name that was perhaps meant.
     pub suggestion: Option<String>,
-    /// The name that a host would have to provide, where that would make the code right.
+    /// The name that a host would have to provide, where that would make the code right and the
+    /// host is not fully known. JSON has `maybe_host` where this is set.
     pub host_name: Option<String>,
     /// What the host's definitions would have to say to make the code right, where they could.
     pub host_need: Option<HostNeed>,

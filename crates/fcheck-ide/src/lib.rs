@@ -19,6 +19,7 @@ mod editor;
 mod language;
 mod options;
 mod position;
+mod rust_host;
 mod snapshot;
 mod workspace;
 
@@ -29,8 +30,9 @@ pub use editor::{
     RenameError, Signature, SignatureHelp, Symbol, Token, Typed,
 };
 pub use language::Language;
-pub use options::{InvalidOption, Options, Patterns, explain, rules};
+pub use options::{Calls, InvalidOption, Options, Patterns, explain, rules};
 pub use position::{Position, Span};
+pub use rust_host::{HostGap, RustCrate, RustHost};
 pub use snapshot::{Cancelled, Snapshot};
 pub use workspace::{Activity, Applied, Workspace};
 

@@ -2,10 +2,11 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 use fcheck_rules::{Hook, Policy, Rule};
+use fcheck_sema::host::CallStyle;
 use fcheck_sema::{Database, SearchPaths, Sources};
 use fcheck_syntax::Dialect;
 
-use crate::Severity;
+use crate::{RustHost, Severity};
 
 /// How a [`crate::Workspace`] checks.
 ///
@@ -28,6 +29,18 @@ pub struct Options {
     pub roots: Vec<PathBuf>,
     dialect: Dialect,
     policy: Policy,
+}
+
+/// How a host calls the functions of a script.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Calls {
+    /// Plain `call_fn`. The top level runs, but the function sees none of its variables.
+    FreshScope,
+    /// The function sees the variables that the top level has left.
+    KeptScope,
+    /// `eval_ast(false)`. The top level does not run.
+    WithoutTopLevel,
 }
 
 /// A value that an option cannot have. It displays as the reason.
@@ -77,13 +90,64 @@ impl Options {
         });
     }
 
+    /// Lets scripts use a reserved word, such as `spawn`, as a name.
+    pub fn allow_reserved(&mut self, word: &str) -> Result<(), InvalidOption> {
+        self.dialect.allow_reserved(word).map_err(InvalidOption)
+    }
+
+    /// Says how the host calls a script's functions, whatever its Rust source shows.
+    pub fn set_calls(&mut self, calls: Calls) {
+        self.policy.calls = Some(match calls {
+            Calls::FreshScope => CallStyle::FreshScope,
+            Calls::KeptScope => CallStyle::KeptScope,
+            Calls::WithoutTopLevel => CallStyle::WithoutTopLevel,
+        });
+    }
+
+    /// Says whether the host makes a script's constants visible in its functions.
+    pub fn set_inline_constants(&mut self, inlines: bool) {
+        self.policy.inlines_constants = Some(inlines);
+    }
+
+    /// Requires the value of each script that no other imports to have a type, such as `bool | ()`.
+    pub fn set_result(&mut self, ty: &str) {
+        self.policy.result = Some(ty.trim().to_owned());
+    }
+
     /// Returns the part that only the rules read.
-    pub(crate) fn install(self, db: &mut Database, sources: &mut Sources) -> Policy {
-        let Options { strict, module_paths, roots, dialect, policy } = self;
-        db.set_strict(strict);
-        sources.set_dialect(db, dialect);
-        sources.set_search_paths(db, SearchPaths { module_paths, roots });
-        policy
+    pub(crate) fn install(&self, db: &mut Database, sources: &mut Sources) -> Policy {
+        db.set_strict(self.strict);
+        let paths =
+            SearchPaths { module_paths: self.module_paths.clone(), roots: self.roots.clone() };
+        sources.set_search_paths(db, paths);
+        self.policy.clone()
+    }
+
+    /// What the options say wins. What the host has and fcheck cannot parse with is left out.
+    pub(crate) fn dialect_with(&self, host: Option<&RustHost>) -> Dialect {
+        let mut dialect = self.dialect.clone();
+        let Some(RustHost(reading)) = host else { return dialect };
+        let settings = &reading.api.settings;
+        for feature in &settings.features {
+            _ = dialect.add_feature(feature);
+        }
+        for word in &settings.freed_words {
+            _ = dialect.allow_reserved(word);
+        }
+        for (symbol, &precedence) in &settings.custom_operators {
+            _ = dialect.add_operator(symbol, precedence);
+        }
+        let forms =
+            settings.custom_syntax.iter().map(|form| form.iter().map(|it| it.as_str()).collect());
+        // What follows the keyword is up to a Rust function, so anything may.
+        let raw_forms =
+            settings.raw_syntax.iter().map(|keyword| vec![keyword.as_str(), "$tokens$"]);
+        for segments in forms.chain(raw_forms) {
+            if segments.first().is_some_and(|keyword| !self.dialect.has_syntax_for(keyword)) {
+                _ = dialect.add_syntax(&segments);
+            }
+        }
+        dialect
     }
 }
 

@@ -121,9 +121,12 @@ impl Snapshot {
         Ok(self.guarded(path.as_ref(), typed_names)?.unwrap_or_default())
     }
 
-    /// A file's text, if the workspace has the file.
+    /// A file's text, if the workspace has the file, or if its host registers something there.
     pub fn text(&self, path: impl AsRef<Path>) -> Result<Option<Arc<str>>, Cancelled> {
-        self.read(path.as_ref(), |db, file| Some(file.text(db).clone()))
+        match self.read(path.as_ref(), |db, file| Some(file.text(db).clone()))? {
+            None => self.ask(|sema| sema.rust_host()?.texts.get(path.as_ref()).cloned()),
+            text => Ok(text),
+        }
     }
 
     /// The files that a file's imports lead to.

@@ -6,7 +6,7 @@ use fcheck_sema::{Database, Sources};
 use fcheck_syntax::InlineLimit;
 
 use crate::snapshot::Snapshots;
-use crate::{Change, Options, Snapshot};
+use crate::{Change, Options, RustHost, Snapshot};
 
 /// A set of files, and all that has been worked out about them.
 ///
@@ -24,6 +24,8 @@ use crate::{Change, Options, Snapshot};
 pub struct Workspace {
     db: Database,
     sources: Sources,
+    options: Options,
+    host: Option<RustHost>,
     policy: Arc<Policy>,
     snapshots: Snapshots,
 }
@@ -58,12 +60,15 @@ impl Workspace {
         Workspace::with_inline_limit(options, InlineLimit::default())
     }
 
-    /// Not part of the API. With it, fcheck's tests show that no answer depends on how files are cut.
+    /// Not part of the API. With it, fcheck's tests show that no answer depends on how files are
+    /// cut.
     #[doc(hidden)]
     pub fn with_inline_limit(options: Options, inline_limit: InlineLimit) -> Workspace {
         let mut workspace = Workspace {
             db: Database::default(),
             sources: Sources::with_inline_limit(inline_limit),
+            options: Options::default(),
+            host: None,
             policy: Arc::default(),
             snapshots: Snapshots::default(),
         };
@@ -74,7 +79,25 @@ impl Workspace {
     /// Replaces the options, which may affect any file. It cancels all snapshots.
     pub fn set_options(&mut self, options: Options) {
         self.snapshots.cancel();
+        self.sources.set_dialect(&mut self.db, options.dialect_with(self.host.as_ref()));
         self.policy = Arc::new(options.install(&mut self.db, &mut self.sources));
+        self.options = options;
+    }
+
+    /// Replaces what is known of the host from its Rust source. Definition files add to that, and
+    /// win over it. It cancels all snapshots.
+    ///
+    /// If the host registers what it did before, no file is affected. Otherwise all are, but only
+    /// the blocks that use a changed name are checked again.
+    pub fn set_host(&mut self, host: Option<RustHost>) -> Applied {
+        self.snapshots.cancel();
+        self.host = host;
+        let reading = self.host.as_ref().map(|host| host.0.clone());
+        if !self.sources.set_rust_host(&mut self.db, reading) {
+            return Applied::default();
+        }
+        self.sources.set_dialect(&mut self.db, self.options.dialect_with(self.host.as_ref()));
+        Applied { affected: self.sources.files().keys().cloned().collect(), imports_changed: true }
     }
 
     /// Applies a change. Many new files are scanned in parallel, on the current `rayon` pool.

@@ -61,7 +61,13 @@ impl Part {
             return;
         }
         let snapshot = self.workspace.snapshot();
-        let mut pending: Vec<&Path> = self.discovery.files.keys().map(PathBuf::as_path).collect();
+        let mut pending: Vec<&Path> = self
+            .discovery
+            .files
+            .keys()
+            .chain(self.joined_scripts())
+            .map(PathBuf::as_path)
+            .collect();
         let mut reachable: FxHashSet<&Path> = pending.iter().copied().collect();
         while let Some(path) = pending.pop() {
             pending.extend(

@@ -23,7 +23,7 @@ mod watch;
 
 pub use config::{CONFIG_FILE, config_for};
 pub use fix::Mended;
-pub use host::HostChoice;
+pub use host::{HostChoice, describe_gap};
 pub use init::{STARTER_FILE, Starter, create_file, starter_config};
 pub use pass::{FileReport, Pass};
 pub use paths::{absolute, relative};

@@ -10,6 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::Request;
 use crate::config::{Config, Layer};
 use crate::discover::{Discovery, Targets, discover};
+use crate::host::{Host, Hosts, Layout};
 use crate::kind::Kind;
 use crate::read::read;
 
@@ -37,6 +38,9 @@ pub(crate) struct Part {
     pub(crate) settings: Layer,
     pub(crate) targets: Targets,
     pub(crate) discovery: Discovery,
+    /// Where the Rust source of its host is. It is empty while there is no Rhai script.
+    pub(crate) layout: Layout,
+    pub(crate) host: Option<Arc<Host>>,
     pub(crate) buffers: Buffers,
     /// Every file in the workspace. Those that were only reached by an import are not reported on.
     pub(crate) loaded: FxHashMap<PathBuf, Kind>,
@@ -57,6 +61,8 @@ impl Part {
             settings: Layer::default(),
             targets: Targets::default(),
             discovery: Discovery::default(),
+            layout: Layout::default(),
+            host: None,
             buffers,
             loaded: FxHashMap::default(),
             absent: FxHashSet::default(),
@@ -90,6 +96,7 @@ impl Part {
         let mut options = self.settings.options();
         options.strict |= request.strict;
         options.module_paths.splice(..0, request.module_paths.iter().cloned());
+        options.module_paths.extend(self.host.iter().flat_map(|host| &host.module_paths).cloned());
         let folders = self.targets.paths.iter();
         let outside = folders.filter(|path| !path.starts_with(&request.cwd) && path.is_dir());
         options.roots = outside.chain([&request.cwd]).chain(&self.config.root).cloned().collect();
@@ -103,6 +110,7 @@ impl Part {
         request: &Request,
         config: Arc<Config>,
         targets: Targets,
+        hosts: &mut Hosts,
         is_touched: &mut dyn FnMut(&Path) -> bool,
     ) {
         let are_options_stale =
@@ -123,6 +131,10 @@ impl Part {
             .filter_map(|path| Some((path.clone(), self.buffers.get(path)?.1)));
         found.files.extend(open);
         let old = std::mem::replace(&mut self.discovery, found);
+        let has_rhai = self.discovery.files.values().any(|&kind| kind == Kind::RHAI);
+        self.layout = if has_rhai { hosts.layout(request, self) } else { Layout::default() };
+        self.update_host(request, hosts);
+
         let mut change = Change::new();
         for path in old.unreadable.keys() {
             change.remove(path);
@@ -138,6 +150,7 @@ impl Part {
             self.discovery.files.iter().filter(|&(path, kind)| self.loaded.get(path) != Some(kind));
         let wanted: FxHashMap<&PathBuf, &Kind> = touched.chain(new).collect();
         self.load(wanted.into_iter().map(|(path, &kind)| (path.clone(), kind)).collect());
+        self.load_joined_scripts();
         self.follow_imports();
 
         // A file can enter or leave the report without any change to its text.
@@ -145,6 +158,32 @@ impl Part {
         let left = self.reported.iter().filter(|path| !self.is_checked(path));
         let moved: Vec<PathBuf> = entered.chain(left).cloned().collect();
         self.mark_stale(moved);
+    }
+
+    /// Returns whether the scripts may now need other files.
+    pub(crate) fn update_host(&mut self, request: &Request, hosts: &mut Hosts) -> bool {
+        let new = hosts.host(&self.layout);
+        if new.as_ref().map(Arc::as_ptr) == self.host.as_ref().map(Arc::as_ptr) {
+            return false;
+        }
+        let old = std::mem::replace(&mut self.host, new);
+        let applied = self.workspace.set_host(self.host.as_ref().map(|host| host.rust.clone()));
+        self.mark_stale(applied.affected);
+        if old.as_ref().map(|it| &it.module_paths) != self.host.as_ref().map(|it| &it.module_paths)
+        {
+            self.install_options(request);
+        }
+        applied.imports_changed
+    }
+
+    /// They are not reported on, but what they declare may be in reach of the scripts that are.
+    pub(crate) fn joined_scripts(&self) -> &[PathBuf] {
+        self.host.as_ref().map_or(&[], |host| &host.joined_scripts)
+    }
+
+    pub(crate) fn load_joined_scripts(&mut self) {
+        let missing = self.joined_scripts().iter().filter(|&path| !self.loaded.contains_key(path));
+        self.load(missing.map(|path| (path.clone(), Kind::RHAI)).collect());
     }
 
     /// Reads again those of the files that it has. Returns whether imports may now lead elsewhere.

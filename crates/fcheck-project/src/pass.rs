@@ -1,10 +1,11 @@
 //! One pass: the results of the files that may have changed.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use fcheck_ide::{Activity, Diagnostic, Snapshot, TypedName};
+use fcheck_ide::{Activity, Diagnostic, HostGap, Snapshot, TypedName};
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
@@ -28,6 +29,8 @@ pub struct Pass {
     /// The files that are not listed, or no longer.
     pub removed: Vec<PathBuf>,
     pub activity: Activity,
+    /// All of them, whether or not they have changed.
+    pub host_gaps: BTreeSet<HostGap>,
 }
 
 impl Pass {
@@ -68,6 +71,7 @@ impl Project {
         let mut listed = FxHashSet::default();
         whole.reports.retain(|report| listed.insert(report.path.clone()));
         whole.removed.retain(|path| !listed.contains(path));
+        whole.host_gaps = self.host_gaps();
         Some(whole)
     }
 }
@@ -104,7 +108,7 @@ impl Part {
                 && self.loaded.get(&report.path) == Some(&Kind::Definitions)
         };
         removed.extend(reports.extract_if(.., is_sound_definitions).map(|report| report.path));
-        Some(Pass { reports, removed, activity: self.workspace.take_activity() })
+        Some(Pass { reports, removed, activity: self.workspace.take_activity(), ..Pass::default() })
     }
 }
 

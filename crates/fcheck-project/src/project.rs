@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use fcheck_ide::{Language, Snapshot, Source};
+use fcheck_ide::{HostGap, Language, Snapshot, Source};
 use rustc_hash::FxHashSet;
 
 use crate::config::{self, CONFIG_FILE, Configs, News, config_for};
 use crate::discover::Targets;
-use crate::host::{HostChoice, HostSource, print_definitions};
+use crate::host::{Hosts, print_definitions};
 use crate::kind::Kind;
 use crate::part::{Buffers, Part, PartKey};
 use crate::paths::{absolute, relative};
@@ -23,6 +23,7 @@ pub struct Project {
     /// There is always one, and an outer configuration's come before an inner one's.
     pub(crate) parts: Vec<Part>,
     configs: Configs,
+    hosts: Hosts,
     buffers: Buffers,
     warnings: Vec<String>,
     /// The files that a part reported on before it was dropped.
@@ -35,6 +36,7 @@ impl Project {
             request: request.located()?,
             parts: Vec::new(),
             configs: Configs::default(),
+            hosts: Hosts::default(),
             buffers: Buffers::default(),
             warnings: Vec::new(),
             abandoned: FxHashSet::default(),
@@ -53,6 +55,7 @@ impl Project {
         let mut warnings = BTreeSet::new();
         for part in &project.parts {
             project.check_languages(part)?;
+            warnings.extend(part.layout.warnings(&project.request.cwd));
             warnings.extend(project.empty_definition_folders(part));
         }
         project.warnings.extend(warnings);
@@ -97,17 +100,15 @@ impl Project {
     /// What the host's Rust source says, as a `.d.rhai` file. `None` if there is no such source.
     /// Where scripts have different hosts, it is that of the first path.
     pub fn host_definitions(&mut self) -> Option<String> {
-        let Request { cwd, paths, host, .. } = &self.request;
+        let Request { cwd, paths, .. } = &self.request;
         let first = paths.first().unwrap_or(cwd);
         let part = self.parts.iter().find(|part| part.is_checked(first)).or(self.part_for(first))?;
-        let choice = match (host, &part.settings.host) {
-            (HostChoice::Search, Some(paths)) => &HostChoice::Paths(paths.clone()),
-            _ => host,
-        };
-        let source =
-            HostSource::load(choice, std::slice::from_ref(first), part.config.root.as_deref());
-        self.warnings.extend(source.warnings(cwd));
-        Some(print_definitions(&source.read()?, cwd))
+        let part = &self.parts[self.parts.element_offset(part)?];
+        let layout = self.hosts.layout(&self.request, part);
+        if layout != part.layout {
+            self.warnings.extend(layout.warnings(cwd));
+        }
+        Some(print_definitions(&self.hosts.host(&layout)?.rust, cwd))
     }
 
     /// One for each group of scripts that share their settings.
@@ -136,6 +137,16 @@ impl Project {
     /// Has it read this file, to check it or because it is imported?
     pub fn has(&self, path: &Path) -> bool {
         self.kind_of_loaded(path).is_some()
+    }
+
+    /// Is it a script, a definition file or a Rust file that it has read?
+    pub(crate) fn has_read(&self, path: &Path) -> bool {
+        self.has(path) || self.hosts.has(path)
+    }
+
+    /// Why the hosts are not fully known.
+    pub(crate) fn host_gaps(&self) -> BTreeSet<HostGap> {
+        self.parts.iter().flat_map(|part| &part.host).flat_map(|host| host.rust.gaps()).collect()
     }
 
     pub(crate) fn kind_of_loaded(&self, path: &Path) -> Option<Kind> {
@@ -201,7 +212,16 @@ impl Project {
     /// Reads files that it has again. Returns whether imports may now lead elsewhere.
     pub(crate) fn reload(&mut self, paths: &[&PathBuf]) -> bool {
         let mut have_imports_changed = false;
+        let has_rust = paths.iter().any(|path| self.hosts.has(path));
+        if has_rust {
+            self.hosts.refresh(|path| paths.iter().any(|&saved| saved == path));
+        }
         for part in &mut self.parts {
+            if has_rust && part.update_host(&self.request, &mut self.hosts) {
+                part.load_joined_scripts();
+                part.follow_imports();
+                have_imports_changed = true;
+            }
             have_imports_changed |= part.reload(paths);
         }
         have_imports_changed
@@ -250,6 +270,8 @@ impl Project {
     pub(crate) fn rediscover(&mut self, mut is_touched: impl FnMut(&Path) -> bool) {
         let mut old: BTreeMap<PartKey, Part> =
             self.parts.drain(..).map(|part| (part.key.clone(), part)).collect();
+        self.hosts.forget_layouts();
+        self.hosts.refresh(&mut is_touched);
         let mut news = News::default();
         let mut queue = self.targets();
         while let Some(((_, path), targets)) = queue.pop_first() {
@@ -258,7 +280,13 @@ impl Project {
                 let key = PartKey { config: path.clone(), overrides };
                 let mut part =
                     old.remove(&key).unwrap_or_else(|| Part::new(key, self.buffers.clone()));
-                part.update(&self.request, config.clone(), targets.clone(), &mut is_touched);
+                part.update(
+                    &self.request,
+                    config.clone(),
+                    targets.clone(),
+                    &mut self.hosts,
+                    &mut is_touched,
+                );
                 part
             };
             let plain = updated(Vec::new());
@@ -273,6 +301,7 @@ impl Project {
         }
         self.configs
             .retain(|path| self.parts.iter().any(|part| part.key.config.as_deref() == Some(path)));
+        self.hosts.retain(&self.parts.iter().map(|part| &part.layout).collect::<Vec<_>>());
         self.abandoned.extend(old.into_values().flat_map(|part| part.reported));
         self.warnings.extend(news.warnings);
         if news.has_fault_changed {

@@ -8,7 +8,7 @@ use fcheck_sema::ty::Ty;
 use rustc_hash::FxHashSet;
 use text_size::TextSize;
 
-use crate::diagnostic::{Diagnostic, HostNeed, Severity};
+use crate::diagnostic::Diagnostic;
 use crate::error_ranges::SyntaxErrorRanges;
 use crate::policy::Policy;
 use crate::slips::Slip;
@@ -82,21 +82,6 @@ impl<'db> Context<'db> {
     /// A type as the file's language writes it.
     pub(crate) fn display(&self, ty: &Ty) -> String {
         ty.display(self.profile).to_string()
-    }
-
-    /// Without `--strict`, what a host could have added is a warning.
-    pub(crate) fn unless_host_provides(
-        &self,
-        name: &str,
-        need: impl Into<HostNeed>,
-        mut diagnostic: Diagnostic,
-    ) -> Diagnostic {
-        diagnostic.host_need = self.profile.has_host.then(|| need.into());
-        if !self.is_strict {
-            diagnostic.severity = Severity::Warning;
-            diagnostic.host_name = Some(name.to_owned());
-        }
-        diagnostic
     }
 }
 

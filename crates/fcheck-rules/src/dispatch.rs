@@ -61,7 +61,7 @@ fn problem<'db>(
         }
         Problem::UnknownPointer => unknown_function::of_pointer(cx, node)?,
         Problem::UnknownProperty { receiver, written } => {
-            unknown_property::of_value(cx, node, receiver, written.as_ref())
+            unknown_property::of_value(cx, node, receiver, written.as_ref())?
         }
         Problem::AbsentKey(map) => unknown_property::of_map(cx, node, map)?,
         Problem::NoSuchMember(ty) => unknown_property::of_declared_type(cx, node, ty),
@@ -82,9 +82,9 @@ fn problem<'db>(
             unknown_member::of_file(cx, node, module, namespace)
         }
         Problem::UnknownHostMember { module, namespace, args } => {
-            unknown_member::of_host(cx, node, *module, *namespace, args)
+            unknown_member::of_host(cx, node, *module, *namespace, args)?
         }
-        Problem::UnresolvedImport => unresolved_import::check(cx, node),
+        Problem::UnresolvedImport => unresolved_import::check(cx, node)?,
         Problem::ImportCycle => import_cycle::check(node),
         Problem::ShadowedImport => shadowed_import::check(cx, node),
 

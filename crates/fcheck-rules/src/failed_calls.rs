@@ -8,8 +8,9 @@ use fcheck_sema::ty::{Kinds, Ty};
 use fcheck_sema::{host, library};
 
 use crate::context::Context;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::host_needs;
+use crate::host_verdict::Lack;
 use crate::repeats::Repeats;
 use crate::rules::{unknown_function, wrong_arguments};
 
@@ -42,8 +43,8 @@ pub(crate) fn report<'db>(cx: &mut Context<'db>, calls: &[FailedCall<'db>]) {
         if may_succeed(cx, call, is_scripts) {
             continue;
         }
+        let Some(diagnostic) = diagnose(cx, call, is_scripts) else { continue };
         cx.blamed.names.insert(name);
-        let diagnostic = diagnose(cx, call, is_scripts);
         // Other calls of a name that has some function may be wrong in another way.
         let is_unheard_of = !is_scripts
             && library::functions(name).is_empty()
@@ -67,7 +68,10 @@ fn may_succeed(cx: &Context<'_>, call: FailedCall<'_>, is_scripts: bool) -> bool
     let Some(receiver) = call.receiver() else { return false };
     if receiver.is_unknown() {
         // It may be a host's object, or a map that holds a closure under this name.
-        return !is_scripts || cx.facts.is_key(name) || ask(Question::NeighbourHasKey(name.into()));
+        return (!is_scripts && !cx.certainly_lacks(Lack::Function(name)))
+            || cx.facts.is_key(name)
+            || ask(Question::NeighbourHasKey(name.into()))
+            || (!is_scripts && ask(Question::IndirectModuleHasMethod(name.into())));
     }
     // In `if door.on_open != () { door.on_open() }` the callback is absent or `()` until it is set.
     let is_unset = receiver.may_be(Kinds::MAP)
@@ -75,7 +79,7 @@ fn may_succeed(cx: &Context<'_>, call: FailedCall<'_>, is_scripts: bool) -> bool
     (is_unset && cx.facts.is_key(name)) || ask(Question::IndirectModuleHasMethod(name.into()))
 }
 
-fn diagnose<'db>(cx: &Context<'db>, call: FailedCall<'db>, is_scripts: bool) -> Diagnostic {
+fn diagnose<'db>(cx: &Context<'db>, call: FailedCall<'db>, is_scripts: bool) -> Option<Diagnostic> {
     let name = call.name.name();
     let overloads = native_overloads(cx, name);
     let has_count = overloads.iter().any(|params| params.len() == call.args.len());
@@ -96,16 +100,23 @@ fn diagnose<'db>(cx: &Context<'db>, call: FailedCall<'db>, is_scripts: bool) -> 
     } else {
         host_needs::untyped_function(name, call.args.len())
     };
-    if has_overloads {
-        let diagnostic = wrong_arguments::no_overload(call, overloads);
-        return cx.unless_host_provides(
-            name,
-            need,
-            unknown_function::note_closure(cx, call, diagnostic),
-        );
+    let lack = Lack::Function(name);
+    // Wording a diagnostic searches for a near name, which is too slow to waste.
+    if cx.is_taken_as_provided(lack) {
+        return None;
     }
-    let diagnostic = cx.unless_host_provides(name, need, unknown_function::check(cx, call));
-    unknown_function::note_host_module(cx, call, diagnostic)
+    let diagnostic = if has_overloads {
+        let diagnostic = wrong_arguments::no_overload(call, overloads);
+        cx.unless_host_provides(lack, need, unknown_function::note_closure(cx, call, diagnostic))?
+    } else {
+        let diagnostic = cx.unless_host_provides(lack, need, unknown_function::check(cx, call))?;
+        unknown_function::note_host_module(cx, call, diagnostic)
+    };
+    // A value of unknown type may yet be a map of closures that another script made.
+    if call.receiver().is_some_and(Ty::is_unknown) {
+        return Some(diagnostic.with_severity(Severity::Warning));
+    }
+    Some(diagnostic)
 }
 
 /// The parameters of each overload that the host or the library has.

@@ -18,6 +18,7 @@ mod driver;
 mod error_ranges;
 mod failed_calls;
 mod host_needs;
+mod host_verdict;
 mod levels;
 mod manual;
 mod policy;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use fcheck_sema::host::CallStyle;
 use globset::{GlobBuilder, GlobSet};
 
 use crate::diagnostic::Severity;
@@ -12,6 +13,12 @@ pub struct Policy {
     /// `None` turns the rule off. The last word on a rule counts.
     pub levels: Vec<(&'static Rule, Option<Severity>)>,
     pub hooks: Vec<Hook>,
+    /// How the host calls functions. `None` leaves it to the host's Rust source, as does the next.
+    pub calls: Option<CallStyle>,
+    /// The host makes a script's constants visible in its functions.
+    pub inlines_constants: Option<bool>,
+    /// The type that a script's value must have, as a definition file would write it.
+    pub result: Option<String>,
 }
 
 impl Policy {

@@ -16,6 +16,7 @@ use crate::callers::{self, Callers};
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host_needs;
+use crate::host_verdict::Lack;
 use crate::repeats::Repeats;
 use crate::rule::Rule;
 use crate::rules::{unknown_function, unknown_module, unknown_type, unknown_variable};
@@ -40,7 +41,7 @@ enum Cause<'db> {
     Ended(Declared),
     /// `print(a); let a = 1;`
     Later(Declared),
-    /// `let a = 1; fn f() { a } f();`. The call may be in another file.
+    /// `let a = 1; fn f() { a } f();`. The call may be in another file, or in the host.
     TopLevel(Binding<'db>, Option<Call<'db>>),
     /// `let a = 1; fn f() { global::a }`
     NotGlobal(Declared),
@@ -77,7 +78,8 @@ pub(crate) fn report<'db>(cx: &mut Context<'db>, names: &[UnresolvedName<'db>]) 
         cx.blamed.names.insert(name);
         let diagnostic = match cause {
             Cause::Excused => continue,
-            Cause::Undeclared => undeclared(cx, unresolved),
+            Cause::Undeclared if let Some(diagnostic) = undeclared(cx, unresolved) => diagnostic,
+            Cause::Undeclared => continue,
             Cause::Ended(declared) => unknown_variable::after_its_scope(cx, unresolved, declared),
             Cause::Later(declared) => {
                 unknown_variable::before_its_declaration(unresolved, declared)
@@ -119,8 +121,16 @@ fn give_to_host(names: &[UnresolvedName<'_>], causes: &mut [Cause<'_>]) {
     }
 }
 
-fn undeclared<'db>(cx: &Context<'db>, unresolved: UnresolvedName<'db>) -> Diagnostic {
+fn undeclared<'db>(cx: &Context<'db>, unresolved: UnresolvedName<'db>) -> Option<Diagnostic> {
     let name = unresolved.node.name();
+    let lack = if unresolved.namespace == Namespace::Module {
+        Lack::Module(name)
+    } else {
+        Lack::Variable(name)
+    };
+    if cx.is_taken_as_provided(lack) {
+        return None;
+    }
     let mut diagnostic = match unresolved.namespace {
         Namespace::Module => unknown_module::undeclared(cx, unresolved.node),
         Namespace::Global => unknown_variable::undeclared_global(cx, unresolved.node),
@@ -129,9 +139,9 @@ fn undeclared<'db>(cx: &Context<'db>, unresolved: UnresolvedName<'db>) -> Diagno
     if (cx.profile.may_be_predeclared)(name) {
         diagnostic.severity = Severity::Warning;
         diagnostic.help.get_or_insert_with(|| "it is no fault if the prelude has it".to_owned());
-        return diagnostic;
+        return Some(diagnostic);
     }
-    cx.unless_host_provides(name, host_needs::name(unresolved.namespace, name), diagnostic)
+    cx.unless_host_provides(lack, host_needs::name(unresolved.namespace, name), diagnostic)
 }
 
 /// `callers` keeps what is known of each function, by its index, since many names ask the same.
@@ -210,9 +220,13 @@ fn in_function<'db>(
     }
     let binding = cx.facts.top_level_variable(variable)?;
     Some(match callers {
+        _ if binding.declarer() == Declarer::Const && callers::inlines_constants(cx) => {
+            Cause::Excused
+        }
         Callers::ThisFile(call) => Cause::TopLevel(binding, Some(call)),
         _ if callers::is_called_by_importer(cx, function) => Cause::TopLevel(binding, None),
-        // A host may call the function with the variables that the top level has left.
+        _ if callers::hides_top_level(cx, variable) => Cause::TopLevel(binding, None),
+        // The host may call the function with the variables that the top level has left.
         _ => Cause::Excused,
     })
 }

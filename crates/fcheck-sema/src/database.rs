@@ -6,6 +6,7 @@ use salsa::Setter;
 use crate::activity::{Activity, Recorder};
 use crate::input::Settings;
 use crate::semantics::ReadLog;
+use crate::sources::ScriptNames;
 
 #[salsa::db]
 #[derive(Clone)]
@@ -13,6 +14,7 @@ pub struct Database {
     storage: salsa::Storage<Self>,
     recorder: Recorder,
     read_log: ReadLog,
+    script_names: ScriptNames,
 }
 
 #[salsa::db]
@@ -22,8 +24,13 @@ impl Default for Database {
     fn default() -> Database {
         let recorder = Recorder::default();
         let storage = salsa::Storage::new(Some(Box::new(recorder.listener())));
-        let db = Database { storage, recorder, read_log: ReadLog::default() };
-        let _ = Settings::builder(false, Features::empty(), Vec::new())
+        let db = Database {
+            storage,
+            recorder,
+            read_log: ReadLog::default(),
+            script_names: ScriptNames::default(),
+        };
+        let _ = Settings::builder(false, Features::empty(), Vec::new(), None, None)
             .durability(salsa::Durability::HIGH)
             .new(&db);
         db
@@ -38,6 +45,10 @@ impl Database {
 
     pub(crate) fn read_log(&self) -> &ReadLog {
         &self.read_log
+    }
+
+    pub(crate) fn script_names(&self) -> &ScriptNames {
+        &self.script_names
     }
 
     pub fn set_strict(&mut self, strict: bool) {

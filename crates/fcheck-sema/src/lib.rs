@@ -48,4 +48,6 @@ pub use declarations::FunctionDeclaration;
 pub use input::{File, Import, ImportKind, Module, Notice};
 pub use meaning::Receiver;
 pub use resolve::Namespace;
-pub use sources::{Applied, Edit, MANIFEST, MAX_BLOCKS, MAX_FILE_BYTES, SearchPaths, Sources};
+pub use sources::{
+    Applied, Edit, MANIFEST, MAX_BLOCKS, MAX_FILE_BYTES, ScriptName, SearchPaths, Sources,
+};

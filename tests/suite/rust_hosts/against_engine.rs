@@ -173,8 +173,9 @@ fn each_variable_has_the_type_of_the_real_value() {
 fn origin_of(reading: &Reading, source: &str, name: &str) -> (String, String) {
     let position = reading.api.items.iter().position(|item| item.name == name).unwrap();
     let origin = &reading.origins[position];
-    let line = source.lines().nth(origin.location.line as usize - 1).unwrap();
-    assert!(line.contains(&source[origin.location.range]));
+    let location = origin.location.as_ref().unwrap();
+    let line = source.lines().nth(location.line as usize - 1).unwrap();
+    assert!(line.contains(&source[location.range]));
     (line.trim().to_owned(), origin.doc.clone())
 }
 

@@ -52,7 +52,8 @@ fn workspace() -> Folder {
 #[test]
 fn the_workspace_is_read_whichever_part_of_it_is_named() {
     let expected = "// The host, as fcheck read it from its Rust source.\n//\n// Settings:\n\
-        //   features: only_i32, sync\n\nmodule static;\n\n\
+        //   features: only_i32, sync\n//\n// Not fully known:\n\
+        //   imports: paths count from the folder in which the host runs\n\nmodule static;\n\n\
         fn from_app(id: string) -> string;\nfn from_tool(n: int) -> bool;\n";
     let folder = workspace();
     for path in [".", "host/scripts", "host/scripts/main.rhai"] {
@@ -71,7 +72,7 @@ fn a_crate_beside_the_scripts_is_found_within_the_repository() {
     let definitions = folder.run(&["--print-defs", "scripts"]).stdout;
     assert!(definitions.ends_with("fn ping(n: i32) -> bool;\n"), "{definitions}");
     folder.write("host.d.rhai", definitions);
-    let run = folder.json(&["--defs", "host.d.rhai", "scripts"]);
+    let run = folder.json(&["--no-host", "--defs", "host.d.rhai", "scripts"]);
     assert_eq!(run.diagnostics(), ["scripts/main.rhai:1:6 warning unknown-function"]);
 }
 
@@ -102,6 +103,28 @@ fn a_gap_is_printed_with_its_line() {
         printed.contains("//   functions: a name is computed when the host runs (src/main.rs:3)\n"),
         "{printed}"
     );
+}
+
+#[test]
+fn the_closing_note_names_the_line_behind_the_warnings_in_doubt() {
+    let folder = Folder::with(&[
+        ("Cargo.toml", &manifest("host", "rhai = \"1\"")),
+        (
+            "src/main.rs",
+            "fn main() {\nrhai::Engine::new().register_fn(name(), f);\n\
+             scope.push_constant(name(), 1);\n}",
+        ),
+        ("main.rhai", "hammer();"),
+    ]);
+    let report = folder.run(&[]).stdout;
+    assert!(
+        report.contains(
+            "  = functions: a name is computed when the host runs (src/main.rs:2)\n\n0 errors"
+        ),
+        "{report}"
+    );
+    folder.write("main.rhai", "print(1);");
+    assert!(!folder.run(&[]).stdout.contains("note"));
 }
 
 #[test]

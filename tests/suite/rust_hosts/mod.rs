@@ -1,6 +1,7 @@
 //! The reader of a host's Rust source.
 
 mod against_engine;
+mod editing;
 mod finding;
 mod hard_input;
 mod openness;

@@ -45,6 +45,43 @@ fn the_configuration_appears_changes_and_goes() {
 }
 
 #[test]
+fn a_rust_host_appears_changes_and_goes() {
+    let rust = |result: &str| {
+        format!("fn main() {{ rhai::Engine::new().register_fn(\"roll\", || {result}); }}")
+    };
+    for polling in [&[][..], &["--poll"]] {
+        let folder = Folder::with(&[
+            ("app/scripts/main.rhai", "print(roll() - 1); print(deal());"),
+            ("app/Cargo.toml", "package.name = \"game\""),
+            ("app/src/main.rs", &rust("1_i64")),
+        ]);
+        let mut watch = Watch::start(folder, "app/scripts", &["--strict"], polling);
+        watch.expect(1, 2);
+        watch.write("app/Cargo.toml", "package.name = \"game\"\ndependencies.rhai = \"1\"");
+        watch.expect(1, 1);
+        watch.write("app/src/main.rs", &rust("true"));
+        watch.expect(1, 2);
+        watch.write("app/src/cards/mod.rs", &rust("1").replace("roll", "deal"));
+        watch.expect(1, 1);
+        fs::remove_dir_all(watch.path("app/src/cards")).unwrap();
+        watch.expect(1, 2);
+    }
+}
+
+#[test]
+fn a_rust_edit_that_changes_no_api_leads_to_no_pass() {
+    let rust = "fn main() { rhai::Engine::new().register_fn(\"roll\", || 1_i64); }";
+    let mut watch = Watch::on(&[
+        ("app/main.rhai", "print(roll());"),
+        ("app/Cargo.toml", "dependencies.rhai = \"1\""),
+        ("app/src/main.rs", rust),
+    ]);
+    watch.write("app/draft.tmp", &format!("// A die.\n{}", rust.replace("1_i64", "4_i64")));
+    watch.rename("app/draft.tmp", "app/src/main.rs");
+    watch.expect_no_pass();
+}
+
+#[test]
 fn nested_configurations_and_overrides_come_and_go() {
     for polling in [&[][..], &["--poll"]] {
         let folder = Folder::with(&[("app/a.rhai", BAD), ("app/deep/b.rhai", BAD)]);

@@ -17,6 +17,7 @@ use crate::results::Results;
 /// With more names than this that a host may provide, they are folded into one note.
 const MAX_HOST_NAMES: usize = 10;
 const MAX_NAMES_IN_NOTE: usize = 20;
+const MAX_GAPS_IN_NOTE: usize = 8;
 
 pub(super) fn write(out: &mut impl Write, results: &Results, has_color: bool) -> io::Result<()> {
     let diagnostics = || results.iter().flat_map(|(_, report)| &report.diagnostics);
@@ -37,7 +38,23 @@ pub(super) fn write(out: &mut impl Write, results: &Results, has_color: bool) ->
         }
         write_types(out, name, report)?;
     }
-    write_folded(out, &folded)
+    write_folded(out, &folded)?;
+    let in_doubt = diagnostics().filter(|diagnostic| diagnostic.host_name.is_some());
+    write_gaps(
+        out,
+        results.host_gaps(&in_doubt.map(|diagnostic| diagnostic.rule).collect()).collect(),
+    )
+}
+
+fn write_gaps(out: &mut impl Write, gaps: Vec<String>) -> io::Result<()> {
+    if gaps.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "note: the host may have more than fcheck could read from its Rust source")?;
+    for gap in gaps.iter().take(MAX_GAPS_IN_NOTE) {
+        writeln!(out, "  = {}", printable(gap))?;
+    }
+    writeln!(out)
 }
 
 fn render(

@@ -25,6 +25,7 @@ enum Record<'a> {
         labels: Vec<Label<'a>>,
         help: Option<&'a str>,
         fix: Option<Fix<'a>>,
+        maybe_host: bool,
     },
     Type {
         file: &'a str,
@@ -124,6 +125,7 @@ fn diagnostic_record<'a>(file: &'a str, diagnostic: &'a Diagnostic) -> Record<'a
             .map(|label| Label { place: label.span.into(), message: &label.message })
             .collect(),
         help: diagnostic.help.as_deref(),
+        maybe_host: diagnostic.host_name.is_some(),
         fix: diagnostic.fix.as_ref().map(|fix| Fix {
             title: &fix.title,
             safe: fix.is_safe,

@@ -16,7 +16,7 @@ use super::spelling::Speller;
 use super::vocabulary::Stake;
 use super::{names, settings};
 use crate::items::form_of;
-use crate::{Form, Item, ItemKind, ModuleName, Signature};
+use crate::{Form, Item, ItemKind, ModuleName, Package, Signature};
 
 /// How deep modules may nest, and how many members may be placed: one module may be linked many
 /// times.
@@ -32,6 +32,7 @@ pub(super) fn reading(index: &Index, facts: &[Fact], mut api: Api) -> Reading {
             by_module.entry(module).or_default().push(fact);
         }
     }
+    let listed_packages = std::mem::take(&mut api.settings.packages);
     let mut assembler = Assembler {
         has_fast_operators: !facts.iter().any(Fact::slows_operators),
         by_module: &by_module,
@@ -48,6 +49,12 @@ pub(super) fn reading(index: &Index, facts: &[Fact], mut api: Api) -> Reading {
         assembler.gaps.open(Stake::Everything, Reason::NoEngine, None);
     }
     assembler.place_orphans(facts);
+    for package in listed_packages.iter().filter_map(|name| Package::named(name)) {
+        if !assembler.api.settings.packages.contains(package.name) {
+            assembler.place_package(package, &Mount::default());
+            assembler.gaps.open(Stake::Everything, Reason::Package, None);
+        }
+    }
     assembler.finish(index)
 }
 
@@ -58,7 +65,7 @@ struct Assembler<'a> {
     speller: Speller,
     has_fast_operators: bool,
     api: Api,
-    items: BTreeMap<ItemKey, (Place, SmolStr)>,
+    items: BTreeMap<ItemKey, (Option<Place>, SmolStr)>,
     gaps: Gaps,
     /// The global variables that are not just in a `Scope`.
     outside_scope: FxHashSet<SmolStr>,
@@ -87,7 +94,7 @@ impl Assembler<'_> {
                     let Some(mount) = mount.linked(link) else { continue };
                     if !mount.path.is_empty() && !mount.is_unnamed {
                         let key = (mount.path.clone(), SmolStr::default(), ItemKind::Module);
-                        self.items.entry(key).or_insert((*place, SmolStr::default()));
+                        self.items.entry(key).or_insert((Some(*place), SmolStr::default()));
                     }
                     if matches!(inner, ModuleId::Field { .. }) && !self.is_filled(inner) {
                         self.gaps.open_module(
@@ -110,11 +117,21 @@ impl Assembler<'_> {
                     // The reader does not parse Rhai, so it cannot list what the script exports.
                     self.gaps.open_module(Stake::Variables, mount, Reason::Script, *place);
                 }
-                Fact::Package(_, name) => _ = self.api.settings.packages.insert((*name).into()),
+                Fact::Package(_, package) => self.place_package(package, mount),
                 _ => {}
             }
         }
         outer.pop();
+    }
+
+    fn place_package(&mut self, package: &Package, mount: &Mount) {
+        self.api.settings.packages.insert(package.name.into());
+        for item in package.items() {
+            let path = [&mount.path[..], &item.module].concat();
+            if !path.is_empty() || item.kind != ItemKind::Module {
+                self.items.entry((path, item.name, item.kind)).or_default();
+            }
+        }
     }
 
     fn is_filled(&self, field: &ModuleId) -> bool {
@@ -184,7 +201,9 @@ impl Assembler<'_> {
                 ItemKind::Function(signature)
             }
         };
-        self.items.entry((path, name.into(), kind)).or_insert((member.place, member.doc.clone()));
+        self.items
+            .entry((path, name.into(), kind))
+            .or_insert((Some(member.place), member.doc.clone()));
     }
 
     fn finish(self, index: &Index) -> Reading {
@@ -202,11 +221,12 @@ impl Assembler<'_> {
                 doc: String::new(),
                 kind,
             });
-            origins.push(Origin { location: lines.locate(place), doc: doc.into() });
+            origins
+                .push(Origin { location: place.map(|place| lines.locate(place)), doc: doc.into() });
         }
         let gaps = self.gaps.finish(&api.items, &mut lines);
         api.open = gaps.iter().map(|gap| gap.subject.clone()).collect();
-        Reading { api, origins, gaps }
+        Reading { api, origins, gaps, texts: lines.texts() }
     }
 }
 

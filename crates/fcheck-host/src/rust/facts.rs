@@ -6,6 +6,7 @@ use super::index::Place;
 use super::reading::{CallStyle, Reason};
 use super::ty::Type;
 use super::vocabulary::Stake;
+use crate::Package;
 
 /// A Rhai module that the host builds.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -45,8 +46,7 @@ pub(crate) enum Fact {
         module: ModuleId,
         place: Place,
     },
-    /// The module is a package of this crate.
-    Package(ModuleId, &'static str),
+    Package(ModuleId, &'static Package),
     TypeName {
         ty: Type,
         name: SmolStr,
@@ -148,5 +148,5 @@ pub(crate) enum Setting {
     SlowOperators,
     InlinesConstants,
     JoinsScripts,
-    RewritesTokens,
+    FreedWord(SmolStr),
 }

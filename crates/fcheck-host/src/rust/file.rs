@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
 use la_arena::ArenaMap;
+use smol_str::SmolStr;
 use text_size::TextRange;
 
 use super::syntax::outline::{LocalItemId, Outline};
@@ -56,8 +57,9 @@ impl RustFile {
         RustFile { is_unreadable: true, ..RustFile::scan("".into()) }
     }
 
-    pub fn text(&self) -> &Arc<str> {
-        &self.text
+    /// `None` if it is unreadable.
+    pub fn text(&self) -> Option<&Arc<str>> {
+        (!self.is_unreadable).then_some(&self.text)
     }
 
     pub(crate) fn header(&self, id: LocalItemId) -> Option<&Arc<Header>> {
@@ -68,6 +70,11 @@ impl RustFile {
     pub(crate) fn body(&self, id: LocalItemId) -> Option<&Arc<Body>> {
         let snippet = self.snippet(self.outline.items[id].body?);
         self.parsed[id].body.get_or_init(|| Box::new(LazyBody::new(snippet))).statements()
+    }
+
+    /// What stands between the quotes of a literal.
+    pub(crate) fn string_at(&self, literal: TextRange) -> SmolStr {
+        self.text[literal].split('"').nth(1).unwrap_or_default().into()
     }
 
     pub(crate) fn snippet(&self, range: TextRange) -> Snippet {

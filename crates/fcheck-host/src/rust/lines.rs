@@ -1,5 +1,9 @@
 //! Turns a place into a path and a line.
 
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::index::{Index, Place, SourceId};
@@ -14,6 +18,12 @@ pub(super) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub(super) fn new(index: &'a Index) -> Lines<'a> {
         Lines { index, breaks: FxHashMap::default() }
+    }
+
+    /// Of the files that were asked about.
+    pub(super) fn texts(&self) -> BTreeMap<Arc<Path>, Arc<str>> {
+        let sources = self.breaks.keys().map(|&id| &self.index.sources[id]);
+        sources.map(|source| (source.path.clone(), source.file.text.clone())).collect()
     }
 
     pub(super) fn locate(&mut self, place: Place) -> Location {

@@ -27,19 +27,15 @@ mod syntax;
 mod ty;
 mod vocabulary;
 
-use std::collections::BTreeSet;
-
-use smol_str::SmolStr;
-
 pub use file::{MAX_RUST_BYTES, RustCrate, RustFile};
 pub use reading::{
     Api, CallStyle, Gap, Hook, Location, Origin, Reading, Reason, Settings, Subject,
 };
 
-/// `features` are those that the crates give `rhai`.
-pub fn read(crates: &[RustCrate], features: BTreeSet<SmolStr>) -> Reading {
+/// `settings` are those that are known beforehand, such as features and packages from `Cargo.toml`.
+pub fn read(crates: &[RustCrate], settings: Settings) -> Reading {
     let index = index::Index::new(crates);
     let facts = roots::facts(&index);
-    let api = Api { settings: Settings { features, ..Settings::default() }, ..Api::default() };
+    let api = Api { settings, ..Api::default() };
     assemble::reading(&index, &facts, api)
 }

@@ -2,9 +2,7 @@
 
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
-use text_size::TextRange;
 
-use super::file::RustFile;
 use super::index::Index;
 use super::reading::{Api, Subject};
 
@@ -20,13 +18,13 @@ pub(super) fn add_possible(index: &Index, computed: &FxHashSet<Subject>, api: &m
             declared.extend(words.script_names.iter().cloned());
         }
         if computed.iter().any(|subject| *subject != Subject::Calls) {
-            strings.extend(words.strings.iter().map(|&range| string_at(&source.file, range)));
+            strings.extend(words.strings.iter().map(|&range| source.file.string_at(range)));
         }
     }
     for file in &index.test_files {
         let words = &file.outline.words;
         declared.extend(words.test_names.iter().cloned());
-        declared.extend(words.first_strings().map(|range| string_at(file, range)));
+        declared.extend(words.first_strings().map(|range| file.string_at(range)));
     }
     let in_module = computed.iter().any(|subject| matches!(subject, Subject::Module(_)));
     let kinds = [
@@ -39,8 +37,4 @@ pub(super) fn add_possible(index: &Index, computed: &FxHashSet<Subject>, api: &m
             names.extend(strings.iter().cloned());
         }
     }
-}
-
-fn string_at(file: &RustFile, range: TextRange) -> SmolStr {
-    file.text[range].split('"').nth(1).unwrap_or_default().into()
 }

@@ -17,6 +17,8 @@ pub struct Reading {
     pub origins: Vec<Origin>,
     /// Why each of the API's open subjects is open: the first gap of each.
     pub gaps: Vec<Gap>,
+    /// The text of each file that a location lies in.
+    pub texts: BTreeMap<Arc<Path>, Arc<str>>,
 }
 
 /// All that can change a script's verdict. It holds no place and no doc comment, so it stays equal
@@ -58,7 +60,7 @@ pub enum Subject {
 pub struct Settings {
     /// The features of the `rhai` crate.
     pub features: BTreeSet<SmolStr>,
-    /// Packages from other crates, by the crate's name: `rhai-rand`.
+    /// The names of the [built-in packages](crate::PACKAGES) that it has.
     pub packages: BTreeSet<SmolStr>,
     /// With their precedences.
     pub custom_operators: BTreeMap<SmolStr, u8>,
@@ -78,8 +80,8 @@ pub struct Settings {
     pub inlines_constants: bool,
     /// The host joins scripts, or registers one as a module.
     pub joins_scripts: bool,
-    /// The host has an `on_parse_token`, which may free reserved words.
-    pub rewrites_tokens: bool,
+    /// The strings near an `on_parse_token`, which may make names of reserved words.
+    pub freed_words: BTreeSet<SmolStr>,
 }
 
 /// A function of a script that the host calls.
@@ -112,7 +114,8 @@ pub struct Location {
 /// Where an item is registered.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Origin {
-    pub location: Location,
+    /// `None` for an item of a built-in package.
+    pub location: Option<Location>,
     /// The Rust doc comment, as Markdown. It may be empty.
     pub doc: String,
 }
@@ -122,7 +125,7 @@ pub struct Origin {
 pub struct Gap {
     pub subject: Subject,
     pub reason: Reason,
-    /// `None` for [`Reason::NoEngine`].
+    /// `None` if no line is to blame.
     pub location: Option<Location>,
 }
 
@@ -137,12 +140,14 @@ pub enum Reason {
     HandedOver,
     Callback,
     CustomResolver,
+    MissingFolder,
+    WorkingFolder,
     NotFollowed,
     TooComplex,
 }
 
 impl Reason {
-    /// It completes "At src/main.rs:12, ...".
+    /// A clause without a capital or a full stop.
     pub fn describe(self) -> &'static str {
         match self {
             Reason::NoEngine => "no `Engine` is created in the Rust source",
@@ -154,6 +159,8 @@ impl Reason {
             Reason::HandedOver => "another crate gets the engine, a module or a scope",
             Reason::Callback => "a callback may provide any name",
             Reason::CustomResolver => "imports are resolved when the host runs",
+            Reason::MissingFolder => "the folder of imports is not in the project",
+            Reason::WorkingFolder => "paths count from the folder in which the host runs",
             Reason::NotFollowed => "fcheck could not follow the code",
             Reason::TooComplex => "the code is past fcheck's limits",
         }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashSet;
 
-use super::facts::{Fact, Setting};
-use super::reading::{Api, CallStyle, Hook, Settings};
+use super::facts::{Fact, ModuleId, Setting};
+use super::reading::{Api, CallStyle, Hook, Reason, Settings};
 use super::spelling::{Speller, UNKNOWN};
+use super::vocabulary::Stake;
 
 pub(super) fn collect(facts: &[Fact], speller: &Speller, api: &mut Api) {
     for fact in facts {
@@ -40,7 +41,7 @@ fn apply(setting: &Setting, settings: &mut Settings) {
         }
         Setting::InlinesConstants => settings.inlines_constants = true,
         Setting::JoinsScripts => settings.joins_scripts = true,
-        Setting::RewritesTokens => settings.rewrites_tokens = true,
+        Setting::FreedWord(word) => _ = settings.freed_words.insert(word.clone()),
         Setting::SlowOperators => {}
     }
 }
@@ -58,5 +59,13 @@ fn call_style(facts: &[Fact]) -> Option<CallStyle> {
         Fact::Call { style, .. } => Some(*style),
         _ => None,
     });
-    styles.max()
+    // Code that was not followed may call in any way.
+    let is_lost = |fact: &Fact| match fact {
+        Fact::Gap { module: ModuleId::Engine, stake: Stake::Calls, reason, .. } => {
+            *reason != Reason::ComputedName
+        }
+        Fact::Gap { module: ModuleId::Engine, stake: Stake::Everything, .. } => true,
+        _ => false,
+    };
+    styles.max().map(|style| if facts.iter().any(is_lost) { CallStyle::KeptScope } else { style })
 }

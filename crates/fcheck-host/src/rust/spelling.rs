@@ -175,6 +175,9 @@ impl Speller {
 
 /// The type that gives a value its name in scripts, unless Rhai has a name of its own for it.
 fn nominal(ty: &Type) -> Option<&Named> {
+    // `Arc<Mutex<Option<Door>>>` is no `Option` to a script.
+    let is_wrapped = ty.peeled() != ty.without_reference();
+    let ty = if is_wrapped { ty.core() } else { ty };
     let named = ty.peeled().as_named()?;
     let is_hosts = match named.home {
         Home::Item(_) => true,

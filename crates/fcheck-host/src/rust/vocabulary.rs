@@ -146,15 +146,3 @@ fn has_two_arguments(tokens: &Tokens<'_>, open: usize) -> bool {
         |index: usize| tokens.text(index) == "," && tokens.kind(index + 1) != TokenKind::Close;
     tokens.top_level(tokens.inside(open)).any(is_separator)
 }
-
-/// The crate of definitions that a package from crates.io needs, by the name of its type.
-pub(crate) fn crate_of_package(name: &str) -> Option<&'static str> {
-    Some(match name {
-        "RandomPackage" => "rhai-rand",
-        "FilesystemPackage" => "rhai-fs",
-        "UrlPackage" => "rhai-url",
-        "ChronoPackage" => "rhai-chrono",
-        "SciPackage" => "rhai-sci",
-        _ => return None,
-    })
-}

@@ -18,8 +18,8 @@ pub struct Location {
 }
 
 impl Snapshot {
-    /// Where the name at an offset is declared, in a script or in a definition file. An import's
-    /// path leads to the start of its file.
+    /// Where the name at an offset is declared, in a script, in a definition file or in the host's
+    /// Rust source. An import's path leads to the start of its file.
     pub fn definition(
         &self,
         path: impl AsRef<Path>,
@@ -31,10 +31,20 @@ impl Snapshot {
             let mut locations: Vec<_> =
                 definitions.iter().filter_map(Definition::location).collect();
             locations.dedup();
-            Some(locate(sema, &locations))
+            let mut located = locate(sema, &locations);
+            located.extend(definitions.iter().filter_map(|definition| in_rust(sema, definition)));
+            located.dedup();
+            Some(located)
         })?;
         Ok(found.unwrap_or_default())
     }
+}
+
+fn in_rust<'db>(sema: &Semantics<'db>, definition: &Definition<'db>) -> Option<Location> {
+    let location = definition.registration(sema)?.location.as_ref()?;
+    let text = sema.rust_host()?.texts.get(&location.path)?;
+    let span = Positions::new(text, [location.range].into_iter()).span(location.range);
+    Some(Location { path: location.path.to_path_buf(), span })
 }
 
 /// Reads a file once for each run of locations in it.

@@ -94,7 +94,9 @@ pub(super) fn describe(
         }
         Definition::Implicit(_, _, known) => typed("", known),
     };
-    description.doc = definition.origin().map_or(String::new(), |origin| origin.doc.to_string());
+    let in_rust = definition.registration(block.sema).map(|origin| origin.doc.as_str());
+    description.doc =
+        definition.origin().map(|it| &*it.doc).or(in_rust).unwrap_or_default().to_owned();
     description
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use fcheck_ide::{InvalidOption, Options, Patterns, Severity};
+use fcheck_ide::{Calls, InvalidOption, Options, Patterns, Severity};
 
 /// The `[rules]` and `[rhai]` of a file, or of one of its overrides. A key that is not given is
 /// `None`.
@@ -14,10 +14,15 @@ pub(crate) struct Layer {
     pub(crate) definitions: Option<Vec<PathBuf>>,
     pub(crate) host: Option<Vec<PathBuf>>,
     pub(super) module_paths: Option<Vec<PathBuf>>,
-    pub(super) features: Option<Vec<String>>,
+    pub(crate) packages: Option<Vec<String>>,
+    pub(crate) features: Option<Vec<String>>,
     pub(super) custom_operators: Option<Vec<(String, u8)>>,
     pub(super) custom_syntax: Option<Vec<Vec<String>>>,
     pub(super) hooks: Option<Vec<Hook>>,
+    pub(super) calls: Option<Calls>,
+    pub(super) inline_constants: Option<bool>,
+    pub(super) result: Option<String>,
+    pub(super) allow_reserved: Option<Vec<String>>,
 }
 
 #[derive(Clone)]
@@ -37,10 +42,15 @@ impl Layer {
             definitions: upper.definitions.or(self.definitions),
             host: upper.host.or(self.host),
             module_paths: upper.module_paths.or(self.module_paths),
+            packages: upper.packages.or(self.packages),
             features: upper.features.or(self.features),
             custom_operators: upper.custom_operators.or(self.custom_operators),
             custom_syntax: upper.custom_syntax.or(self.custom_syntax),
             hooks: upper.hooks.or(self.hooks),
+            calls: upper.calls.or(self.calls),
+            inline_constants: upper.inline_constants.or(self.inline_constants),
+            result: upper.result.or(self.result),
+            allow_reserved: upper.allow_reserved.or(self.allow_reserved),
         }
     }
 
@@ -68,6 +78,18 @@ impl Layer {
         }
         for hook in self.hooks.iter().flatten() {
             options.add_hook(&hook.name, hook.params, hook.files.clone());
+        }
+        for word in self.allow_reserved.iter().flatten() {
+            options.allow_reserved(word)?;
+        }
+        if let Some(calls) = self.calls {
+            options.set_calls(calls);
+        }
+        if let Some(inlines) = self.inline_constants {
+            options.set_inline_constants(inlines);
+        }
+        if let Some(ty) = &self.result {
+            options.set_result(ty);
         }
         Ok(())
     }

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use fcheck_ide::{Language, Options, Patterns, Severity};
+use fcheck_host::{PACKAGES, Package};
+use fcheck_ide::{Calls, Language, Options, Patterns, Severity};
 use serde::Deserialize;
 use toml::Spanned;
 
@@ -49,10 +50,23 @@ struct Rhai {
     definitions: Option<Vec<Text>>,
     host: Option<Vec<Text>>,
     module_paths: Option<Vec<Text>>,
+    packages: Option<Vec<Text>>,
     features: Option<Vec<Text>>,
     custom_operators: Option<BTreeMap<Text, u8>>,
     custom_syntax: Option<Vec<Spanned<Vec<String>>>>,
     hooks: Option<Vec<Hook>>,
+    calls: Option<CallStyle>,
+    inline_constants: Option<bool>,
+    result: Option<String>,
+    allow_reserved: Option<Vec<Text>>,
+}
+
+#[derive(Clone, Copy, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum CallStyle {
+    FreshScope,
+    KeptScope,
+    WithoutTopLevel,
 }
 
 #[derive(Deserialize)]
@@ -109,6 +123,13 @@ fn layer(rules: &BTreeMap<Text, Level>, rhai: &Rhai, root: &Path) -> Result<Laye
         definitions: paths(&rhai.definitions, root, Path::exists, "does not exist")?,
         host: paths(&rhai.host, root, Path::exists, "does not exist")?,
         module_paths: paths(&rhai.module_paths, root, Path::is_dir, "is not a folder")?,
+        calls: rhai.calls.map(|style| match style {
+            CallStyle::FreshScope => Calls::FreshScope,
+            CallStyle::KeptScope => Calls::KeptScope,
+            CallStyle::WithoutTopLevel => Calls::WithoutTopLevel,
+        }),
+        inline_constants: rhai.inline_constants,
+        result: rhai.result.clone(),
         ..Layer::default()
     };
     for (rule, level) in rules {
@@ -120,6 +141,13 @@ fn layer(rules: &BTreeMap<Text, Level>, rhai: &Rhai, root: &Path) -> Result<Laye
         trial.set_level(rule.get_ref(), level).map_err(at(rule))?;
         layer.levels.push((rule.get_ref().clone(), level));
     }
+    layer.packages = each(&rhai.packages, |name| match Package::named(name.get_ref()) {
+        Some(package) => Ok(package.name.to_owned()),
+        None => {
+            let names = PACKAGES.map(|package| package.name).join(", ");
+            Err(at(name)(format!("there is no package `{name}`; there are {names}")))
+        }
+    })?;
     layer.features = each(&rhai.features, |feature| {
         trial.add_feature(feature.get_ref()).map_err(at(feature))?;
         Ok(feature.get_ref().clone())
@@ -131,6 +159,10 @@ fn layer(rules: &BTreeMap<Text, Level>, rhai: &Rhai, root: &Path) -> Result<Laye
     layer.custom_syntax = each(&rhai.custom_syntax, |segments| {
         trial.add_syntax(&borrowed(segments)).map_err(at(segments))?;
         Ok(segments.get_ref().clone())
+    })?;
+    layer.allow_reserved = each(&rhai.allow_reserved, |word| {
+        trial.allow_reserved(word.get_ref()).map_err(at(word))?;
+        Ok(word.get_ref().clone())
     })?;
     layer.hooks = each(&rhai.hooks, |hook| {
         let files = hook.files.as_ref().map(|files| patterns(files, root)).transpose()?;

@@ -15,6 +15,9 @@ pub(super) struct Manifest {
     pub(super) dependencies: Vec<Dependency>,
     /// `[workspace.dependencies]`. `None` if there is no `[workspace]`.
     pub(super) workspace: Option<Vec<Dependency>>,
+    /// Of `only_i32` and `f32_float`. Taking one as set is safe either way: it only makes `i32` an
+    /// `int`.
+    optional_number_types: Vec<&'static str>,
 }
 
 #[derive(Clone)]
@@ -33,9 +36,27 @@ impl Manifest {
         let targets =
             table.get("target").and_then(Value::as_table).into_iter().flat_map(Table::values);
         let sections = std::iter::once(&table).chain(targets.filter_map(Value::as_table));
+        let enabled = || {
+            table
+                .get("features")
+                .and_then(Value::as_table)
+                .into_iter()
+                .flat_map(Table::values)
+                .filter_map(Value::as_array)
+                .flatten()
+        };
+        let is_optional = |feature: &&str| {
+            enabled()
+                .filter_map(Value::as_str)
+                .any(|it| it.starts_with("rhai") && it.ends_with(feature))
+        };
         Ok(Manifest {
             package: name_in("package"),
             library: name_in("lib"),
+            optional_number_types: ["only_i32", "f32_float"]
+                .into_iter()
+                .filter(is_optional)
+                .collect(),
             dependencies: sections.flat_map(dependencies).collect(),
             workspace: table.get("workspace").and_then(Value::as_table).map(dependencies),
         })
@@ -55,10 +76,15 @@ impl Manifest {
         self.dependencies.iter().any(|dependency| dependency.package == package)
     }
 
-    /// Those that it always gives `rhai`, and none that hangs on a feature of its own.
+    /// Those that it always gives `rhai`, and the number types that a feature of its own may
+    /// choose.
     pub(super) fn rhai_features(&self) -> BTreeSet<&str> {
         let on_rhai = self.dependencies.iter().filter(|dependency| dependency.package == "rhai");
-        on_rhai.flat_map(|dependency| &dependency.features).map(String::as_str).collect()
+        on_rhai
+            .flat_map(|dependency| &dependency.features)
+            .map(String::as_str)
+            .chain(self.optional_number_types.iter().copied())
+            .collect()
     }
 }
 

@@ -2,17 +2,17 @@
 
 use std::path::Path;
 
-use fcheck_host::ModuleName;
-use fcheck_host::print::{definitions, printable};
-use fcheck_host::rust::{CallStyle, Gap, Reading, Settings, Subject};
+use fcheck_host::print::printable;
+use fcheck_host::rust::{CallStyle, Settings};
+use fcheck_ide::{HostGap, RustHost};
 
 use crate::paths::relative;
 
 /// What a `.d.rhai` file cannot say stands in a comment above the definitions.
-pub(crate) fn print_definitions(reading: &Reading, cwd: &Path) -> String {
+pub(crate) fn print_definitions(host: &RustHost, cwd: &Path) -> String {
     let mut comments = vec!["The host, as fcheck read it from its Rust source.".to_owned()];
-    let settings = describe_settings(&reading.api.settings);
-    let gaps = reading.gaps.iter().map(|gap| describe_gap(gap, cwd)).collect();
+    let settings = describe_settings(&host.reading().api.settings);
+    let gaps = host.gaps().iter().map(|gap| describe_gap(gap, cwd)).collect();
     for (title, lines) in [("Settings:", settings), ("Not fully known:", gaps)] {
         if !lines.is_empty() {
             comments.extend([String::new(), title.to_owned()]);
@@ -20,10 +20,7 @@ pub(crate) fn print_definitions(reading: &Reading, cwd: &Path) -> String {
         }
     }
     let comment = |line: &String| format!("// {}", printable(line)).trim_end().to_owned() + "\n";
-    let docs = reading.origins.iter().map(|origin| origin.doc.as_str());
-    comments.iter().map(comment).collect::<String>()
-        + "\n"
-        + &definitions(reading.api.items.iter().zip(docs))
+    comments.iter().map(comment).collect::<String>() + "\n" + &host.definitions()
 }
 
 fn describe_settings(settings: &Settings) -> Vec<String> {
@@ -58,19 +55,8 @@ fn describe_settings(settings: &Settings) -> Vec<String> {
     set.map(|(name, value)| format!("{name}: {value}")).collect()
 }
 
-fn describe_gap(gap: &Gap, cwd: &Path) -> String {
-    let subject = match &gap.subject {
-        Subject::Functions => "functions".to_owned(),
-        Subject::Variables => "variables".to_owned(),
-        Subject::ModuleNames => "module names".to_owned(),
-        Subject::Module(path) => {
-            let names: Vec<&str> = path.iter().map(ModuleName::as_str).collect();
-            format!("module `{}`", names.join("::"))
-        }
-        Subject::Imports => "imports".to_owned(),
-        Subject::Calls => "hooks".to_owned(),
-    };
-    let place =
-        gap.location.as_ref().map(|it| format!(" ({}:{})", relative(cwd, &it.path), it.line));
-    format!("{subject}: {}{}", gap.reason.describe(), place.unwrap_or_default())
+/// `functions: a name is computed when the host runs (src/main.rs:12)`
+pub fn describe_gap(gap: &HostGap, cwd: &Path) -> String {
+    let place = gap.place.as_ref().map(|(path, line)| format!(" ({}:{line})", relative(cwd, path)));
+    format!("{}: {}{}", gap.subject, gap.reason, place.unwrap_or_default())
 }

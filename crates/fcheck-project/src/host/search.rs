@@ -7,18 +7,23 @@ use ignore::{DirEntry, WalkBuilder};
 use super::manifest::Manifest;
 use crate::discover::repository_of;
 use crate::encoding::decode;
+use crate::kind::Kind;
 use crate::read::read_regular_file;
 
-pub(super) const MANIFEST_FILE: &str = "Cargo.toml";
+pub(crate) const MANIFEST_FILE: &str = "Cargo.toml";
 
 /// A search stops here, since the root may be all of someone's home.
 const MAX_ENTRIES: usize = 200_000;
 
-/// The manifests and the Rust files under one folder.
+/// How far below a root without a manifest one is looked for: `a/b/c/Cargo.toml`.
+const MAX_MANIFEST_DEPTH: usize = 4;
+
+/// The manifests, the Rust files and the scripts under one folder.
 #[derive(Default)]
 pub(super) struct Listing {
     pub(super) manifests: Vec<PathBuf>,
     pub(super) rust_files: Vec<PathBuf>,
+    pub(super) scripts: Vec<PathBuf>,
 }
 
 /// The folders that may hold the host of the scripts at this path, the likeliest first: the Cargo
@@ -61,7 +66,28 @@ pub(super) fn read_manifest(path: &Path) -> Result<Manifest, String> {
 }
 
 impl Listing {
+    /// Most projects without a manifest at their root have none at all, so those are not walked
+    /// far.
+    pub(super) fn add_crates_under(&mut self, root: &Path) {
+        if root.join(MANIFEST_FILE).is_file() {
+            return self.add(root);
+        }
+        let mut shallow = Listing::default();
+        shallow.walk(root, Some(MAX_MANIFEST_DEPTH));
+        let folders: Vec<&Path> =
+            shallow.manifests.iter().filter_map(|path| path.parent()).collect();
+        for folder in &folders {
+            if !folder.ancestors().skip(1).any(|above| folders.contains(&above)) {
+                self.add(folder);
+            }
+        }
+    }
+
     pub(super) fn add(&mut self, root: &Path) {
+        self.walk(root, None);
+    }
+
+    fn walk(&mut self, root: &Path, max_depth: Option<usize>) {
         // Cargo's output holds copies of other crates, and `cargo vendor` does.
         let is_foreign = |entry: &DirEntry| {
             let name = entry.file_name();
@@ -71,6 +97,7 @@ impl Listing {
         };
         let walk = WalkBuilder::new(root)
             .standard_filters(false)
+            .max_depth(max_depth)
             .hidden(true)
             .parents(true)
             .git_ignore(true)
@@ -84,15 +111,17 @@ impl Listing {
                 && entry.file_type().is_some_and(|kind| !kind.is_dir())
             {
                 self.rust_files.push(entry.into_path());
+            } else if Kind::of(entry.path()) == Some(Kind::RHAI) {
+                self.scripts.push(entry.into_path());
             }
         }
-        for paths in [&mut self.manifests, &mut self.rust_files] {
+        for paths in [&mut self.manifests, &mut self.rust_files, &mut self.scripts] {
             paths.sort();
             paths.dedup();
         }
     }
 }
 
-pub(super) fn is_rust_file(path: &Path) -> bool {
+pub(crate) fn is_rust_file(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension == "rs")
 }

@@ -117,7 +117,8 @@ impl Events {
         self.interest.add_links(&mut touched);
         // The usual case: files that are known were saved. Nothing else needs a look.
         let is_saved = |path: &PathBuf| {
-            project.has(path) && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
+            project.has_read(path)
+                && path.symlink_metadata().is_ok_and(|metadata| metadata.is_file())
         };
         if !touched.iter().all(is_saved) {
             project.rediscover(|path| is_under(path, &touched));
@@ -203,5 +204,5 @@ impl Events {
 }
 
 fn is_emptied(project: &Project, path: &Path) -> bool {
-    project.has(path) && path.metadata().is_ok_and(|metadata| metadata.len() == 0)
+    project.has_read(path) && path.metadata().is_ok_and(|metadata| metadata.len() == 0)
 }

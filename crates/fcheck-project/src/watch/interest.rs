@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::host::{MANIFEST_FILE, is_rust_file};
 use crate::part::Part;
 use crate::{CONFIG_FILE, Project, absolute};
 
@@ -17,6 +18,8 @@ const ANCESTORS_WATCHED: usize = if cfg!(target_os = "linux") { usize::MAX } els
 pub(super) struct Interest {
     /// Each is watched by itself, not recursively, so that ignored folders cost nothing.
     pub(super) folders: FxHashSet<PathBuf>,
+    /// Those of the folders that hold a host's source.
+    host_folders: FxHashSet<PathBuf>,
     /// The paths that matter although no walk lists them, and the folders that lead to them.
     landmarks: FxHashSet<PathBuf>,
     /// For the target of a link, the links that stand for it.
@@ -31,6 +34,7 @@ impl Interest {
         }
         for part in &project.parts {
             interest.folders.extend(part.discovery.folders.iter().cloned());
+            interest.host_folders.extend(part.layout.folders().map(Path::to_owned));
             let imported =
                 part.loaded.keys().filter(|&path| !part.discovery.files.contains_key(path));
             let named = part.named_definitions(&project.request).chain(&part.key.config);
@@ -38,6 +42,7 @@ impl Interest {
                 interest.add(path, MAX_LINKS);
             }
         }
+        interest.folders.extend(interest.host_folders.iter().cloned());
         interest
     }
 
@@ -69,7 +74,12 @@ impl Interest {
             folders.contains(path)
                 || (is_in_walk && is_taken() && !part.config.exclude.matches(path))
         };
+        let is_in_host = path.parent().is_some_and(|folder| self.host_folders.contains(folder));
+        let is_rust = || is_rust_file(path) || (path.is_dir() && !path.ends_with("target"));
         self.landmarks.contains(path)
+            || self.host_folders.contains(path)
+            || (is_in_host && is_rust())
+            || path.ends_with(MANIFEST_FILE)
             || project.parts.iter().any(concerns_walk)
             || path.ends_with(".gitignore")
             // It decides which ignore files count.

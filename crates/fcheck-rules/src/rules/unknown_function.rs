@@ -9,6 +9,7 @@ use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::failed_calls::FailedCall;
 use crate::host_needs;
+use crate::host_verdict::Lack;
 use crate::rule::declare_rule;
 use crate::spelling::{Origin, rhai_name_for};
 
@@ -41,8 +42,12 @@ pub(crate) fn check<'db>(cx: &Context<'db>, call: FailedCall<'db>) -> Diagnostic
     let name = call.name.name();
     let range = call.name.range();
     if let Some(receiver) = call.receiver() {
-        let diagnostic =
-            RULE.at(range, format!("`{receiver}` has no method `{name}`"), "unknown method");
+        let message = if receiver.is_unknown() {
+            format!("there is no method `{name}`")
+        } else {
+            format!("`{receiver}` has no method `{name}`")
+        };
+        let diagnostic = RULE.at(range, message, "unknown method");
         return diagnostic.suggest(closest(cx, name, Some(receiver)));
     }
     let diagnostic = RULE.at(range, format!("there is no function `{name}`"), "unknown function");
@@ -163,8 +168,8 @@ pub(crate) fn note_host_module(
     if call.receiver().is_none() {
         diagnostic = diagnostic.suggest(Some(&path));
     }
-    // Only the engine's JSON says which of a module's functions are global too.
-    if module.is_from_json {
+    // A `.d.rhai` file does not say which of a module's functions are global too.
+    if module.tells_global_functions {
         return diagnostic;
     }
     let help =
@@ -189,10 +194,16 @@ pub(crate) fn of_pointer<'db>(cx: &Context<'db>, literal: NodeInFile<'db>) -> Op
     let diagnostic = RULE
         .at(literal.location().range, message, "a call of this pointer fails")
         .suggest(cx.speller.closest_function(name, || all_functions(cx), |_, _| true));
-    let diagnostic =
-        cx.unless_host_provides(name, host_needs::untyped_function(name, 0), diagnostic);
+    let diagnostic = cx.unless_host_provides(
+        Lack::Function(name),
+        host_needs::untyped_function(name, 0),
+        diagnostic,
+    )?;
+    // A `.d.rhai` file does not say which of a module's functions are global too.
+    let mut modules = cx.host.modules.values().filter(|module| !module.tells_global_functions);
+    let may_be_global = modules.any(|module| module.functions.contains_key(name));
     // Only a call raises, and some of the library's functions swallow even that.
-    if is_called_at_once(literal) {
+    if is_called_at_once(literal) && !may_be_global {
         Some(diagnostic)
     } else {
         Some(diagnostic.with_severity(Severity::Warning))

@@ -9,6 +9,7 @@ use crate::context::Context;
 use crate::diagnostic::{Diagnostic, HostNeed, Severity};
 use crate::failed_calls::FailedCall;
 use crate::host_needs;
+use crate::host_verdict::Lack;
 use crate::rule::declare_rule;
 
 declare_rule! {
@@ -87,7 +88,7 @@ pub(crate) fn of_host<'db>(
     id: HostModuleId,
     namespace: Namespace,
     args: &'db [Ty],
-) -> Diagnostic {
+) -> Option<Diagnostic> {
     let name = member.name();
     let module = &cx.host.modules[id];
     let mut path = cx.host.path_of(id);
@@ -113,7 +114,7 @@ pub(crate) fn of_host<'db>(
         RULE.at(member.range(), message, "not in its definitions").suggest(near)
     };
     cx.unless_host_provides(
-        &format!("{shown}::{name}"),
+        Lack::Member { module: id, name, path: &format!("{shown}::{name}") },
         HostNeed { module: path, item },
         diagnostic,
     )

@@ -7,6 +7,7 @@ use super::type_mismatch;
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::host_needs;
+use crate::host_verdict::Lack;
 use crate::rule::declare_rule;
 use crate::spelling::rhai_name_for;
 
@@ -38,7 +39,7 @@ pub(crate) fn of_value(
     property: NodeInFile<'_>,
     receiver: &Ty,
     written: Option<&Ty>,
-) -> Diagnostic {
+) -> Option<Diagnostic> {
     let name = property.name();
     let range = property.range();
     let global = &cx.host.global;
@@ -73,7 +74,7 @@ pub(crate) fn of_value(
     };
     let accessor = format!("{} {name}", if written.is_some() { "set" } else { "get" });
     let need = host_needs::function(&accessor, [receiver].into_iter().chain(written));
-    cx.unless_host_provides(name, need, diagnostic)
+    cx.unless_host_provides(Lack::Accessor(name), need, diagnostic)
 }
 
 /// Does any overload of the library or of the host take the receiver?

@@ -3,6 +3,7 @@ use fcheck_sema::semantics::NodeInFile;
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, HostNeed, Severity};
+use crate::host_verdict::Lack;
 use crate::rule::declare_rule;
 
 declare_rule! {
@@ -28,7 +29,7 @@ declare_rule! {
     severity: Severity::Error,
 }
 
-pub(crate) fn check(cx: &Context<'_>, path: NodeInFile<'_>) -> Diagnostic {
+pub(crate) fn check(cx: &Context<'_>, path: NodeInFile<'_>) -> Option<Diagnostic> {
     let help = match cx.sema.import_kind(cx.file, path.name()) {
         Some(ImportKind::File) => "the path counts from this file's folder",
         Some(ImportKind::Module) => "a module is a folder whose `module.toml` has this `name`",
@@ -40,5 +41,5 @@ pub(crate) fn check(cx: &Context<'_>, path: NodeInFile<'_>) -> Diagnostic {
     let message = format!("no file is found for the import {}", path.source());
     let diagnostic = RULE.at(path.range(), message, "names no file").help(help);
     let need = HostNeed { module: vec![format!("\"{}\"", path.name())], item: String::new() };
-    cx.unless_host_provides(path.source(), need, diagnostic)
+    cx.unless_host_provides(Lack::Import(path.source()), need, diagnostic)
 }

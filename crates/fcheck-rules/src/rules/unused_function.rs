@@ -36,6 +36,7 @@ fn check_file(cx: &mut Context<'_>) {
     for function in cx.facts.top_level.private_functions() {
         let name = function.declaration.name();
         let may_be_used = cx.policy.is_hook(name, function.declaration.arity())
+            || cx.host.calls_hook(name)
             || cx.blamed.excuses(name)
             || cx.facts.is_used_outside_itself(function)
             || !cx.facts.calls(SpecialFunction::Eval.name()).is_empty();

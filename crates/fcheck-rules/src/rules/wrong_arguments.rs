@@ -11,6 +11,7 @@ use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::failed_calls::FailedCall;
 use crate::host_needs;
+use crate::host_verdict::Lack;
 use crate::rule::declare_rule;
 use crate::wording::{count, list};
 
@@ -40,7 +41,10 @@ declare_rule! {
 const MAX_LISTED: usize = 4;
 
 /// The script has functions of the call's name, and none takes these arguments.
-pub(crate) fn count_for_script<'db>(cx: &Context<'db>, call: FailedCall<'db>) -> Diagnostic {
+pub(crate) fn count_for_script<'db>(
+    cx: &Context<'db>,
+    call: FailedCall<'db>,
+) -> Option<Diagnostic> {
     let name = call.name.name();
     let given = call.args.len() - usize::from(call.style == CallStyle::Method);
     let overloads = || cx.facts.top_level.functions_named(name);
@@ -68,11 +72,13 @@ pub(crate) fn count_for_script<'db>(cx: &Context<'db>, call: FailedCall<'db>) ->
     }
     // `fn log(text) { log("info", text) }` wraps a function of the host.
     let caller = call.name.function().map(|function| function.declaration);
-    if caller.is_some_and(|caller| caller.name() == name && caller.arity() != given) {
+    let is_wrapper = caller.is_some_and(|caller| caller.name() == name && caller.arity() != given);
+    // A script that the host joins to this one may have another overload.
+    if is_wrapper || cx.is_taken_as_provided(Lack::Function(name)) {
         let need = host_needs::untyped_function(name, call.args.len());
-        return cx.unless_host_provides(name, need, diagnostic);
+        return cx.unless_host_provides(Lack::Function(name), need, diagnostic);
     }
-    diagnostic
+    Some(diagnostic)
 }
 
 pub(crate) fn wrong_count<'a>(

@@ -1,43 +1,56 @@
-//! Puts the items of all definition files together.
+//! Puts the items of all definition files and of the Rust source together.
 
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
-use fcheck_host::{Definitions, Form, Item, ItemKind, ModuleName, Signature, json, text};
+use fcheck_host::rust::{Api, Subject};
+use fcheck_host::{
+    Definitions, Form, Item, ItemKind, ModuleName, Signature, read_definitions, stem_of,
+};
 use fcheck_syntax::Features;
 use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
-use super::types::{Types, sized_number};
-use super::{Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param};
+use super::types::{OPTION, Types, sized_number};
+use super::{
+    FileOrigin, Host, HostFunction, HostModule, HostModuleId, HostVariable, Origin, Param,
+};
 use crate::input::{Db, File};
 use crate::library::{self, Overload};
 use crate::ty::{Kinds, Ty};
 
-pub(super) fn build(db: &dyn Db, files: &[File], features: Features) -> Host {
+pub(super) fn build(
+    db: &dyn Db,
+    files: &[File],
+    rust: Option<&Arc<Api>>,
+    features: Features,
+) -> Host {
     let files: Vec<DefinitionFile> =
         files.iter().map(|&file| DefinitionFile::read(db, file)).collect();
-    let items = || files.iter().flat_map(|file| &file.definitions.items);
-    let types = types_of(items(), features);
+    let written = || files.iter().flat_map(|file| &file.definitions.items);
+    let types = types_of(written().chain(rust.iter().flat_map(|api| &api.items)), features);
     let mut builder = Builder {
-        host: Host { features, ..Host::default() },
-        second_names: second_names(items(), &types),
+        host: Host { features, rust: rust.cloned(), ..Host::default() },
+        second_names: second_names(written(), &types),
         types,
     };
     for name in &builder.types.described {
         builder.host.types.insert(name.clone(), Ty::host(name));
     }
     for file in &files {
-        builder.host.faults.insert(file.file, file.definitions.faults.clone());
-        for item in &file.definitions.items {
-            builder.add(file, item, &item.module);
-            // Without a header it may be meant as the static module or as a module of its own.
-            if !file.definitions.has_header && !file.stem.starts_with("__") {
-                let own = [ModuleName::Static(file.stem.clone())];
-                builder.add(file, item, &[&own[..], &item.module].concat());
-            }
-        }
+        builder.add_file(file);
+    }
+    if let Some(api) = rust {
+        builder.add_rust(api, written().filter_map(key_of).collect());
     }
     builder.host
+}
+
+pub(super) fn read_file(db: &dyn Db, file: File) -> Definitions {
+    read_definitions(
+        file.text(db),
+        &file.path(db).file_name().unwrap_or_default().to_string_lossy(),
+    )
 }
 
 struct DefinitionFile {
@@ -50,11 +63,36 @@ struct DefinitionFile {
 impl DefinitionFile {
     fn read(db: &dyn Db, file: File) -> DefinitionFile {
         let name = file.path(db).file_name().unwrap_or_default().to_string_lossy();
-        let (stem, text) = (name.split('.').next().unwrap_or_default(), file.text(db));
-        let is_json = text.trim_start().starts_with('{') || name.to_lowercase().ends_with(".json");
-        let definitions = if is_json { json::read(text) } else { text::read(text, stem) };
-        DefinitionFile { file, stem: stem.into(), definitions }
+        DefinitionFile { file, stem: stem_of(&name).into(), definitions: read_file(db, file) }
     }
+}
+
+/// A written definition replaces those from Rust that have the same key.
+#[derive(PartialEq, Eq, Hash)]
+struct Key<'a> {
+    module: &'a [ModuleName],
+    name: &'a str,
+    /// A function's form, arity and receiver. A variable has none.
+    function: Option<(Form, usize, Option<&'a str>)>,
+}
+
+fn key_of(item: &Item) -> Option<Key<'_>> {
+    let function = match &item.kind {
+        ItemKind::Function(Signature { form, params, .. }) => {
+            let receiver = params.first().map(|(_, ty)| ty.trim_start_matches("&mut "));
+            Some((*form, params.len(), receiver))
+        }
+        ItemKind::Variable { .. } => None,
+        ItemKind::Module | ItemKind::Alias(_) => return None,
+    };
+    Some(Key { module: &item.module, name: &item.name, function })
+}
+
+/// Where an item comes from, and what that source knows beyond the item.
+struct Source {
+    origin: Origin,
+    /// A variable that is not constant is in the `Scope` only.
+    is_scope: bool,
 }
 
 fn signatures<'a>(items: impl Iterator<Item = &'a Item>) -> impl Iterator<Item = &'a Signature> {
@@ -76,7 +114,8 @@ fn types_of<'a>(items: impl Iterator<Item = &'a Item> + Clone, features: Feature
     }
     let receivers = signatures(items).filter_map(|signature| signature.params.first());
     let described = receivers.filter_map(|(_, ty)| types.meaning(ty).host_type().cloned());
-    types.described = described.filter(|name| sized_number(name).is_none()).collect();
+    types.described =
+        described.filter(|name| sized_number(name).is_none() && name != OPTION).collect();
     types
 }
 
@@ -110,15 +149,72 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn add(&mut self, file: &DefinitionFile, item: &Item, path: &[ModuleName]) {
-        let origin = Origin { file: file.file, name: item.range, doc: item.doc.trim().into() };
+    fn add_file(&mut self, file: &DefinitionFile) {
+        let definitions = &file.definitions;
+        self.host.faults.insert(file.file, definitions.faults.clone());
+        self.types.is_exact = false;
+        for item in &definitions.items {
+            let source = || Source {
+                origin: Origin::File(FileOrigin {
+                    file: file.file,
+                    name: item.range,
+                    doc: item.doc.trim().into(),
+                }),
+                is_scope: file.stem == "__scope__",
+            };
+            self.add(item, &item.module, source());
+            if item.kind == ItemKind::Module && definitions.is_json {
+                let module = self.module(&item.module);
+                module.is_from_json = true;
+                module.tells_global_functions = true;
+            }
+            // Without a header it may be meant as the static module or as a module of its own.
+            if !definitions.has_header && !file.stem.starts_with("__") {
+                let own = [ModuleName::Static(file.stem.clone())];
+                self.add(item, &[&own[..], &item.module].concat(), source());
+            }
+        }
+    }
+
+    fn add_rust(&mut self, api: &Api, written: FxHashSet<Key<'_>>) {
+        self.second_names.clear();
+        self.types.is_exact = true;
+        for (position, item) in api.items.iter().enumerate() {
+            if key_of(item).is_some_and(|key| written.contains(&key)) {
+                continue;
+            }
+            let is_scope = item.module.is_empty() && api.scope_variables.contains(&item.name);
+            self.add(item, &item.module, Source { origin: Origin::Rust(position), is_scope });
+            if item.kind == ItemKind::Module {
+                let is_fully_known = api.is_fully_known(&Subject::Module(item.module.clone()));
+                let module = self.module(&item.module);
+                module.is_fully_known = is_fully_known;
+                module.tells_global_functions |= is_fully_known;
+            }
+        }
+        self.add_hooks(api);
+    }
+
+    /// One call whose arguments are not known leaves those of its hook unknown.
+    fn add_hooks(&mut self, api: &Api) {
+        for hook in &api.settings.hooks {
+            let Some(written) = &hook.arguments else { continue };
+            let key = (hook.name.clone(), written.len());
+            let known =
+                self.host.hooks.entry(key).or_insert_with(|| vec![Ty::NEVER; written.len()]);
+            for (known, written) in known.iter_mut().zip(written) {
+                *known = known.join(&self.types.meaning(written));
+            }
+        }
+        for hook in api.settings.hooks.iter().filter(|hook| hook.arguments.is_none()) {
+            self.host.hooks.retain(|(name, _), _| *name != hook.name);
+        }
+    }
+
+    fn add(&mut self, item: &Item, path: &[ModuleName], Source { origin, is_scope }: Source) {
         match &item.kind {
             ItemKind::Alias(_) => {}
-            ItemKind::Module => {
-                let module = self.module(path);
-                module.origin.get_or_insert(origin);
-                module.is_from_json |= file.definitions.is_json;
-            }
+            ItemKind::Module => _ = self.module(path).origin.get_or_insert(origin),
             ItemKind::Variable { ty, is_constant } => {
                 let ty = self.types.meaning(ty);
                 let variable = HostVariable {
@@ -126,7 +222,7 @@ impl Builder<'_> {
                     ty: if Kinds::UNIT.contains(ty.kinds()) { Ty::UNKNOWN } else { ty },
                     is_constant: *is_constant,
                     // The optimiser copies the scope's constants into functions.
-                    is_in_scope_only: file.stem == "__scope__" && !is_constant,
+                    is_in_scope_only: is_scope && !is_constant,
                     origin,
                 };
                 match self.module(path).variables.entry(item.name.clone()) {
@@ -160,18 +256,20 @@ impl Builder<'_> {
             is_variadic: signature.is_variadic,
             result: self.types.meaning(&signature.result),
             is_standard: false,
-            origin,
+            origin: Some(origin),
         };
         if !path.is_empty() && signature.form == Form::Call {
             self.module(path).functions.entry(name.clone()).or_default().push(function.clone());
-            // A `.d.rhai` file does not say which functions are global, but methods nearly always are.
+            // A `.d.rhai` file does not say which functions are global, but methods nearly always
+            // are.
             let receiver = signature.params.first().map(|(_, ty)| self.types.meaning(ty));
             let is_method = receiver.is_some_and(|ty| ty.has_host_type() && !ty.is_unknown());
             if !signature.is_global.unwrap_or(is_method) {
                 return;
             }
         }
-        function.is_standard = self.is_standard(name, signature, &function);
+        // Only definitions that the engine wrote repeat its library.
+        function.is_standard = !self.types.is_exact && self.is_standard(name, signature, &function);
         let global = &mut self.host.global;
         let table = match signature.form {
             Form::Call => &mut global.functions,
@@ -206,7 +304,13 @@ impl Builder<'_> {
             ty.contains("Range<") && self.types.meaning(ty).is_unknown()
                 || self.types.meaning(ty).host_type().is_some_and(is_number)
         };
-        let is_hosts = |param: &Param| param.ty.host_types().iter().any(|name| name != "Decimal");
+        let is_hosts = |param: &Param| {
+            param
+                .ty
+                .host_types()
+                .iter()
+                .any(|name| name != "Decimal" && sized_number(name).is_none())
+        };
         let covers = |overload: &Overload| {
             overload.params.len() == function.params.len()
                 && overload

@@ -1,17 +1,25 @@
-//! What a Rhai host adds to the standard library, as its definition files describe it.
+//! What a Rhai host adds to the standard library, as its definition files and its Rust source
+//! describe it.
 
 mod build;
+mod lookup;
 mod types;
 
+use std::sync::Arc;
+
+pub use fcheck_host::rust::{Api, CallStyle, Subject};
 use fcheck_host::{Fault, Form};
-use fcheck_syntax::Features;
+use fcheck_syntax::{Dialect, Features};
 use la_arena::{Arena, Idx};
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
 use crate::input::{Db, File, Settings};
+use crate::library;
+use crate::special::SpecialFunction;
 use crate::ty::{Kinds, Ty};
+pub(crate) use lookup::HostLookup;
 
 /// The symbols under which the operators hold `a[b]` and `a[b] = c`.
 pub const INDEX_GETTER: &str = "[]";
@@ -31,6 +39,10 @@ pub struct Host {
     pub types: FxHashMap<SmolStr, Ty>,
     /// What is wrong in each definition file.
     pub faults: FxHashMap<File, Vec<Fault>>,
+    /// What was read from its Rust source, if anything was.
+    pub rust: Option<Arc<Api>>,
+    /// The functions of a script that it calls, by name and arity, with what it passes to each.
+    pub(crate) hooks: FxHashMap<(SmolStr, usize), Vec<Ty>>,
 }
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -45,6 +57,10 @@ pub struct HostModule {
     pub modules: FxHashMap<SmolStr, HostModuleId>,
     /// The engine's JSON leaves variables out, so a module that it describes may have any.
     pub is_from_json: bool,
+    /// It is known which of its functions can be called without its path.
+    pub tells_global_functions: bool,
+    /// The Rust source shows that it has no other members.
+    pub is_fully_known: bool,
 }
 
 pub type Overloads = FxHashMap<SmolStr, Vec<HostFunction>>;
@@ -58,7 +74,7 @@ pub struct HostFunction {
     pub result: Ty,
     /// The standard library has it too, and knows more of it. It is kept for its documentation.
     pub is_standard: bool,
-    pub origin: Origin,
+    pub origin: Option<Origin>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -79,7 +95,14 @@ pub struct HostVariable {
 
 /// Where something is defined.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Origin {
+pub enum Origin {
+    File(FileOrigin),
+    /// The position of its item in what was read from Rust.
+    Rust(usize),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct FileOrigin {
     pub file: File,
     /// Its name. Empty, at the start, in the engine's JSON.
     pub name: TextRange,
@@ -87,11 +110,31 @@ pub struct Origin {
     pub doc: Box<str>,
 }
 
-/// Puts the definition files together. A change to the result infers every block again.
+/// Puts the definition files and the Rust source together. Blocks read it through [`HostLookup`].
 #[salsa::tracked]
 pub(crate) fn host(db: &dyn Db) -> Host {
     let settings = Settings::get(db);
-    build::build(db, settings.definition_files(db), settings.features(db))
+    build::build(
+        db,
+        settings.definition_files(db),
+        settings.rust_api(db).as_ref(),
+        settings.features(db),
+    )
+}
+
+/// `op apart(int, int) -> int;` makes `apart` an operator. Definitions give no precedence.
+pub(crate) fn add_defined_operators(db: &dyn Db, dialect: &mut Dialect) {
+    const PRECEDENCE_OF_PLUS: u8 = 150;
+    for &file in Settings::get(db).definition_files(db) {
+        for symbol in build::read_file(db, file).operators {
+            // The engine writes a function whose name is reserved as an operator too.
+            let is_function = !library::functions(&symbol).is_empty()
+                || SpecialFunction::named(&symbol).is_some();
+            if !is_function && !dialect.has_operator(&symbol) {
+                _ = dialect.add_operator(&symbol, PRECEDENCE_OF_PLUS);
+            }
+        }
+    }
 }
 
 impl HostModule {
@@ -106,6 +149,22 @@ impl HostModule {
 }
 
 impl Host {
+    /// Does the Rust source show that the host has nothing more of this kind?
+    pub fn is_fully_known(&self, subject: &Subject) -> bool {
+        self.rust.as_ref().is_some_and(|api| api.is_fully_known(subject))
+    }
+
+    /// Does the Rust source call a script's function of this name?
+    pub fn calls_hook(&self, name: &str) -> bool {
+        self.rust.iter().flat_map(|api| &api.settings.hooks).any(|hook| hook.name == name)
+    }
+
+    /// What a type means, as a definition file would write it.
+    pub fn type_named(&self, written: &str) -> Ty {
+        let described = self.types.keys().cloned().collect();
+        types::Types { features: self.features, described, ..Default::default() }.meaning(written)
+    }
+
     /// `None` stands for what a script can name without a path.
     pub fn module(&self, id: Option<HostModuleId>) -> &HostModule {
         id.map_or(&self.global, |id| &self.modules[id])
@@ -143,8 +202,9 @@ pub fn own<'a>(
 }
 
 /// The union of the results of the overloads that these arguments could pick, if there are any.
-pub fn result_of(all: &Overloads, name: &str, args: &[Ty]) -> Option<Ty> {
-    let fitting = own(all, name).filter(|function| function.accepts(args));
+pub(crate) fn result_of(overloads: &[HostFunction], args: &[Ty]) -> Option<Ty> {
+    let fitting =
+        overloads.iter().filter(|function| !function.is_standard && function.accepts(args));
     fitting.map(|function| function.result.clone()).reduce(|all, result| all.join(&result))
 }
 

@@ -4,10 +4,13 @@ use fcheck_syntax::Features;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use crate::ty::{Kinds, Ty};
+use crate::ty::{Callable, Kinds, Ty};
 
 /// Aliases and wrappers are followed this far, so that a circle of aliases ends.
 const MAX_DEPTH: usize = 8;
+
+/// The engine does not look inside an `Option`, so a script gets a value of a type of that name.
+pub(super) const OPTION: &str = "Option";
 
 #[derive(Default)]
 pub(super) struct Types<'a> {
@@ -15,6 +18,8 @@ pub(super) struct Types<'a> {
     pub(super) aliases: FxHashMap<&'a str, &'a str>,
     /// The host's types that have some property, method or operator.
     pub(super) described: FxHashSet<SmolStr>,
+    /// The types come from Rust source, and mean just what they say.
+    pub(super) is_exact: bool,
 }
 
 impl Types<'_> {
@@ -22,11 +27,31 @@ impl Types<'_> {
         self.union(written, MAX_DEPTH)
     }
 
-    /// The engine never converts between number types, but definitions that people write say `i32`
-    /// for any integer. So a parameter of such a type takes the standard one too.
+    /// The engine never converts between number types, so `250` is no `u32`. But definitions that
+    /// people write say `i32` and `f32` for any number, and `Option<int>` for an argument that may
+    /// be `()`.
     pub(super) fn of_parameter(&self, written: &str) -> Ty {
         let ty = self.meaning(written);
-        ty.host_type().and_then(|name| sized_number(name)).map_or(ty, Ty::from)
+        match ty.host_type().map(SmolStr::as_str) {
+            Some(OPTION) => Ty::UNKNOWN,
+            Some("i32") if !self.is_exact => Kinds::INT.into(),
+            Some("f32") if !self.is_exact => Kinds::FLOAT.into(),
+            Some(name) if sized_number(name).is_some() => Ty::host(name),
+            _ => ty,
+        }
+    }
+
+    /// `Fn(Reply, int) -> bool`
+    fn callback(&self, written: &str, depth: usize) -> Option<Ty> {
+        let rest = written.strip_prefix("Fn(")?;
+        let (params, result) = rest
+            .rsplit_once("->")
+            .filter(|(params, _)| params.trim_end().ends_with(')'))
+            .unwrap_or((rest, "?"));
+        let params =
+            split(params.trim_end().strip_suffix(')')?, ',').filter(|param| !param.is_empty());
+        let params = params.map(|param| self.union(param, depth)).collect();
+        Some(Callable { params, result: self.union(result.trim(), depth) }.into())
     }
 
     fn union(&self, written: &str, depth: usize) -> Ty {
@@ -39,6 +64,9 @@ impl Types<'_> {
 
     fn member(&self, written: &str, depth: usize) -> Ty {
         let written = without_reference(written);
+        if let Some(callback) = self.callback(written, depth) {
+            return callback;
+        }
         if let Some(&target) = self.aliases.get(written).filter(|&&target| target != written) {
             return self.union(target, depth);
         }
@@ -58,6 +86,7 @@ impl Types<'_> {
             ("map" | "Map", _) => Kinds::MAP.into(),
             ("Range", Some("int" | "i64" | "INT")) => Kinds::RANGE.into(),
             ("RangeInclusive", Some("int" | "i64" | "INT")) => Kinds::INCLUSIVE_RANGE.into(),
+            (OPTION, Some(_)) => Ty::host(OPTION),
             (_, Some(_)) => Ty::UNKNOWN,
             _ if let Some(kinds) = self.standard(name) => kinds.into(),
             _ if name.is_empty() || !name.chars().all(|c| c.is_alphanumeric() || c == '_') => {
@@ -108,11 +137,14 @@ fn without_reference(written: &str) -> &str {
     referent.trim_start_matches("'static").trim_start().trim_start_matches("mut ").trim_start()
 }
 
-/// Splits at the separators that are outside any angle brackets.
+/// Splits at the separators that are outside any brackets.
 fn split(written: &str, separator: char) -> impl Iterator<Item = &str> {
     let mut depth = 0;
+    let mut previous = ' ';
     let parts = written.split(move |next| {
-        depth += i32::from(next == '<') - i32::from(next == '>');
+        let closes = next == ')' || (next == '>' && previous != '-');
+        depth += i32::from(matches!(next, '<' | '(')) - i32::from(closes);
+        previous = next;
         next == separator && depth == 0
     });
     parts.map(str::trim)

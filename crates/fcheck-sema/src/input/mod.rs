@@ -6,6 +6,7 @@ mod imports;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use fcheck_host::rust::{Api, Reading};
 use fcheck_syntax::{BlockText, Features, Outline};
 use text_size::TextSize;
 
@@ -24,6 +25,10 @@ pub(crate) struct Settings {
     /// The files that describe the host, in path order.
     #[returns(deref)]
     pub(crate) definition_files: Vec<File>,
+    /// What the host's Rust source registers.
+    pub(crate) rust_api: Option<Arc<Api>>,
+    /// The same with its places and doc comments. No query reads it, since those change too often.
+    pub(crate) rust_reading: Option<Arc<Reading>>,
 }
 
 /// A block of some file. It keeps its identity through edits inside and around it.
@@ -49,6 +54,9 @@ pub struct File {
     pub(crate) is_opaque: bool,
     #[returns(deref)]
     pub(crate) imports: Vec<Import>,
+    /// Some file imports it.
+    #[returns(copy)]
+    pub(crate) is_imported: bool,
     /// No query about a script reads this or the layout, which change too often.
     #[returns(deref)]
     pub(crate) importers: Vec<File>,

@@ -1,10 +1,11 @@
 //! What a name can mean.
 
+use fcheck_host::rust;
 use smol_str::SmolStr;
 use text_size::TextRange;
 
-use super::{FunctionInFile, Kind, Location, NodeInFile};
-use crate::host::{HostFunction, HostModule, HostVariable, Origin};
+use super::{FunctionInFile, Kind, Location, NodeInFile, Semantics};
+use crate::host::{FileOrigin, HostFunction, HostModule, HostVariable, Origin};
 use crate::input::File;
 use crate::library::Overload;
 use crate::ty::Ty;
@@ -68,9 +69,25 @@ impl<'db> Definition<'db> {
         self.source()?.named_function()
     }
 
-    pub fn origin(&self) -> Option<&'db Origin> {
+    /// Where a definition file has it.
+    pub fn origin(&self) -> Option<&'db FileOrigin> {
+        match self.host_origin()? {
+            Origin::File(origin) => Some(origin),
+            Origin::Rust(_) => None,
+        }
+    }
+
+    /// Where the host's Rust source registers it.
+    pub fn registration(&self, sema: &Semantics<'db>) -> Option<&'db rust::Origin> {
+        match *self.host_origin()? {
+            Origin::File(_) => None,
+            Origin::Rust(position) => sema.rust_host()?.origins.get(position),
+        }
+    }
+
+    fn host_origin(&self) -> Option<&'db Origin> {
         match self {
-            Definition::HostFunction(_, _, function) => Some(&function.origin),
+            Definition::HostFunction(_, _, function) => function.origin.as_ref(),
             Definition::HostVariable(_, variable) => Some(&variable.origin),
             Definition::HostModule(_, module) => module.origin.as_ref(),
             _ => None,
@@ -139,7 +156,11 @@ impl<'db> Definition<'db> {
             // A map's keys belong to its type, and nothing ties two maps together.
             (Definition::Implicit(_, Kind::Property, _), _) => false,
             (Definition::Source(_), _) | (_, Definition::Source(_)) => false,
-            _ => self.name() == other.name() && self.location() == other.location(),
+            _ => {
+                self.name() == other.name()
+                    && self.location() == other.location()
+                    && self.host_origin() == other.host_origin()
+            }
         }
     }
 }

@@ -34,6 +34,7 @@ mod targets;
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 
+use fcheck_host::rust::Reading;
 use fcheck_syntax::Outline;
 use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
@@ -43,6 +44,7 @@ pub use crate::facts::CallForm;
 use crate::host::{Host, host};
 use crate::input::{File, Import, ImportKind, Notice, Settings};
 use crate::modules::{AliasTarget, alias_target};
+use crate::sources::ScriptName;
 pub use binding::{Binding, Declarer};
 pub use block::BlockInFile;
 pub use cursor::Cursor;
@@ -135,6 +137,20 @@ impl<'db> Semantics<'db> {
 
     pub fn host(&self) -> &'db Host {
         host(self.db)
+    }
+
+    pub fn rust_host(&self) -> Option<&'db Reading> {
+        Settings::get(self.db).rust_reading(self.db).as_deref()
+    }
+
+    /// Known only where there is a Rust host. `asker` is reported again when the answer changes.
+    pub fn is_declared_by_another_script(&self, name: ScriptName, asker: File) -> bool {
+        self.db.script_names().is_declared_elsewhere(name, asker)
+    }
+
+    /// Does any file import this one?
+    pub fn is_imported(&self, file: File) -> bool {
+        file.is_imported(self.db)
     }
 
     /// Does the host provide nothing beyond the standard library and the definitions?

@@ -101,6 +101,9 @@ impl Links {
             let mut importers = importers.remove(&file).unwrap_or_default();
             importers.sort_by_key(|importer| importer.path(db).as_os_str());
             importers.dedup();
+            if file.is_imported(db) == importers.is_empty() {
+                file.set_is_imported(db).to(!importers.is_empty());
+            }
             if file.importers(db) != importers {
                 file.set_importers(db).to(importers);
                 changed.push(file);

@@ -8,21 +8,26 @@ mod blocks;
 mod content;
 mod imports;
 mod links;
+mod script_names;
 mod search;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use fcheck_host::rust::Reading;
 use fcheck_syntax::{Dialect, InlineLimit, Language};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 use salsa::Setter;
 
 use crate::database::Database;
+use crate::host;
 use crate::input::{Block, File, Layout, Notice, Settings};
 use crate::semantics::{Inferred, Semantics, readers_of};
 use content::{Content, Cutter};
+pub use script_names::ScriptName;
+pub(crate) use script_names::ScriptNames;
 pub use search::{MANIFEST, SearchPaths};
 
 /// The size of the largest file that is checked.
@@ -57,6 +62,8 @@ pub struct Applied {
 #[derive(Default)]
 pub struct Sources {
     files: Arc<FxHashMap<PathBuf, File>>,
+    /// As it was set. The cutter's has the operators of the definition files too.
+    dialect: Dialect,
     cutter: Cutter,
     links: links::Links,
     /// salsa never frees an input, so those of deleted files and blocks are used again.
@@ -84,7 +91,45 @@ impl Sources {
         db.read_log().clear();
     }
 
+    /// Returns whether any report may change. A host whose code only moved changes none.
+    pub fn set_rust_host(&mut self, db: &mut Database, reading: Option<Arc<Reading>>) -> bool {
+        let settings = Settings::get(db);
+        let api = reading.as_ref().map(|reading| &reading.api);
+        let had_host = settings.rust_api(db).is_some();
+        let is_new = settings.rust_api(db).as_deref() != api;
+        if is_new {
+            settings.set_rust_api(db).to(api.cloned().map(Arc::new));
+            db.read_log().clear();
+        }
+        if had_host != reading.is_some() {
+            db.script_names().clear();
+            self.update_script_names(db, self.files.values().copied().collect());
+        }
+        if had_host || reading.is_some() {
+            settings.set_rust_reading(db).to(reading);
+        }
+        is_new
+    }
+
+    /// Returns the files whose reports may change with that.
+    fn update_script_names(&self, db: &Database, files: Vec<File>) -> Vec<File> {
+        if Settings::get(db).rust_api(db).is_none() {
+            return Vec::new();
+        }
+        let names = for_each(db, files, |db, file| (file, script_names::declared_in(db, file)));
+        let mut affected = db.script_names().update(names);
+        affected.retain(|file| self.files.get(file.path(db)) == Some(file));
+        affected
+    }
+
     pub fn set_dialect(&mut self, db: &mut Database, dialect: Dialect) {
+        self.dialect = dialect;
+        self.update_dialect(db);
+    }
+
+    fn update_dialect(&mut self, db: &mut Database) {
+        let mut dialect = self.dialect.clone();
+        host::add_defined_operators(db, &mut dialect);
         let dialect = (dialect != Dialect::default()).then(|| Arc::new(dialect));
         if self.cutter.dialect != dialect {
             self.cutter.dialect = dialect;
@@ -150,6 +195,7 @@ impl Sources {
             changed.push(file);
         }
 
+        let askers = self.update_script_names(db, [&changed[..], &removed].concat());
         let sites = for_each(db, changed.clone(), |db, file| (file, imports::sites(db, file)));
         let is_relinked = self.links.update_sites(sites, &removed) || files_differ;
         if is_relinked {
@@ -158,17 +204,20 @@ impl Sources {
         for &file in &removed {
             file.set_imports(db).to(Vec::new());
             file.set_importers(db).to(Vec::new());
+            file.set_is_imported(db).to(false);
         }
         db.read_log().forget(removed.iter().copied());
         self.spare_files.extend(removed);
-        let affected = if host_differs {
+        let mut affected = if host_differs {
             self.describe_host(db);
+            self.update_dialect(db);
             self.files.values().copied().collect()
         } else if is_relinked {
             File::connected_to(db, &changed)
         } else {
             self.readers_of(db, &changed)
         };
+        affected.extend(askers);
         db.read_log().forget(affected.iter().copied());
         Applied { affected: affected.into_iter().collect(), is_relinked }
     }
@@ -223,5 +272,5 @@ fn is_opaque(layout: &Layout) -> bool {
 
 fn create(db: &Database, path: PathBuf, mut layout: Layout) -> File {
     layout.blocks = blocks::create(db, &layout);
-    File::new(db, path, layout.blocks[0], is_opaque(&layout), Vec::new(), Vec::new(), layout)
+    File::new(db, path, layout.blocks[0], is_opaque(&layout), Vec::new(), false, Vec::new(), layout)
 }

@@ -87,7 +87,7 @@ impl Property for RustHost {
             return Err(Failure::new("A second reading differs from the first.", project));
         }
         let of_gaps = reading.gaps.iter().flat_map(|gap| &gap.location);
-        for location in reading.origins.iter().map(|origin| &origin.location).chain(of_gaps) {
+        for location in reading.origins.iter().flat_map(|origin| &origin.location).chain(of_gaps) {
             if source.get(std::ops::Range::from(location.range)).is_none() {
                 return Err(Failure::new(format!("No such place: {location:?}."), project));
             }

@@ -87,7 +87,7 @@ impl Interpreter<'_> {
             ("set_fast_operators", 1) if call.arg(0).as_bool() != Some(true) => {
                 self.note(Fact::Setting(Setting::SlowOperators));
             }
-            ("on_parse_token", 1) => self.note(Fact::Setting(Setting::RewritesTokens)),
+            ("on_parse_token", 1) => self.free_words(call),
             // `impl CustomType` is read by itself.
             (
                 "register_type"
@@ -231,6 +231,16 @@ impl Interpreter<'_> {
     pub(super) fn name_type(&mut self, ty: Type, name: &Value) {
         for name in self.texts(name).known {
             self.note(Fact::TypeName { ty: ty.clone(), name });
+        }
+    }
+
+    /// The callback's work is not followed, so any string beside it may be a word that it frees.
+    fn free_words(&mut self, call: &Call<'_>) {
+        let item = call.code.scope.item;
+        let file = self.index.file(item);
+        let strings = file.outline.words.strings.iter();
+        for &string in strings.filter(|&&it| self.index.item(item).range.contains_range(it)) {
+            self.note(Fact::Setting(Setting::FreedWord(file.string_at(string))));
         }
     }
 

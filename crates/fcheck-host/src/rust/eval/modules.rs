@@ -6,11 +6,12 @@ use super::engine::{lent, may_be};
 use super::patterns::module_in_field;
 use super::value::{Content, Registration, Value};
 use super::{Call, Code, Interpreter};
+use crate::Package;
 use crate::rust::facts::{Fact, Link, ModuleId, Reach, Setting, Storage};
 use crate::rust::index::Place;
 use crate::rust::reading::Reason;
 use crate::rust::ty::{Home, Type};
-use crate::rust::vocabulary::{Stake, crate_of_package};
+use crate::rust::vocabulary::Stake;
 
 impl Interpreter<'_> {
     pub(super) fn new_module(&mut self) -> ModuleId {
@@ -171,14 +172,14 @@ impl Interpreter<'_> {
     /// host's own.
     pub(super) fn package(&mut self, owner: &Type, call: &Call<'_>) -> Option<Value> {
         let named = owner.as_named().filter(|named| named.name.ends_with("Package"))?;
-        let module = match (named.home, crate_of_package(&named.name)) {
+        let module = match (named.home, Package::of_rust_type(&named.name)) {
             (Home::Item(_), _) => return None,
             // The standard library.
             (Home::Builtin, _) => self.new_module(),
             (Home::External, None) => self.open_new_module(Reason::Package, call.place),
-            (Home::External, Some(name)) => {
+            (Home::External, Some(package)) => {
                 let module = self.open_new_module(Reason::Package, call.place);
-                self.note(Fact::Package(module.clone(), name));
+                self.note(Fact::Package(module.clone(), package));
                 module
             }
         };

@@ -95,7 +95,10 @@ impl Words {
                 self.script_names.extend(declared_names(text).map(SmolStr::from));
             }
         } else if !is_test {
-            self.strings.push(tokens.range(index..index + 1));
+            // `var("TOOL").unwrap_or("hammer")` says that the real name comes from elsewhere.
+            if tokens.before(index, 2) != "unwrap_or" {
+                self.strings.push(tokens.range(index..index + 1));
+            }
         } else if tokens.before(index, 1) == "("
             && vocabulary::stake_of_call(tokens, index.wrapping_sub(2)).is_some()
         {

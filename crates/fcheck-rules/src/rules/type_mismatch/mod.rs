@@ -3,6 +3,7 @@ pub(crate) mod operations;
 
 use fcheck_sema::semantics::NodeInFile;
 use fcheck_sema::ty::{Declared, Ty};
+use fcheck_syntax::Node;
 
 use crate::context::Context;
 use crate::diagnostic::{Diagnostic, Severity};
@@ -28,6 +29,25 @@ declare_rule! {
     /// ```
     name: "type-mismatch",
     severity: Severity::Error,
+    check_file: Some(check_result),
+}
+
+/// The host wants a value of one type from each script, and a last `;` does not drop the value.
+fn check_result(cx: &mut Context<'_>) {
+    let Some(written) = &cx.policy.result else { return };
+    if !cx.profile.has_host || cx.sema.is_imported(cx.file) || !cx.syntax_errors.is_empty() {
+        return;
+    }
+    let mut statements = cx.facts.top_level.statements();
+    let Some(last) = statements.rfind(|it| !matches!(it.node(), Node::Function(_))) else { return };
+    let expected = cx.host.type_named(written);
+    if let Some(found) = last.ty().filter(|found| !found.is_never() && !found.may_fit(&expected)) {
+        let message = format!("the host wants `{written}` from this script, and gets `{found}`");
+        let diagnostic = RULE.at(last.range(), message, "the script's value");
+        let help = (expected == Ty::UNIT)
+            .then_some("a last `;` keeps the value: end the script with `()`");
+        cx.report(diagnostic.maybe_help(help));
+    }
 }
 
 pub(crate) fn check(

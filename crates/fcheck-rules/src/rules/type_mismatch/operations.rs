@@ -9,6 +9,7 @@ use fcheck_syntax::{BinaryOp, Literal, Node, UnaryOp};
 use super::RULE;
 use crate::context::Context;
 use crate::diagnostic::Diagnostic;
+use crate::host_verdict::Lack;
 use crate::wording::{list, with_operands};
 
 pub(super) const NUMBER_AS_BOOL: &str = "no number is true or false: compare it, as in `!= 0`";
@@ -31,7 +32,7 @@ pub(crate) fn bad_operands(
     let hint = operand_hint(operator, &types).or_else(|| declared_hint(operation, operands));
     let diagnostic = RULE.at(operation.range(), message, "").maybe_help(hint);
     let diagnostic = with_operands(cx, diagnostic, operation, operands);
-    Some(unless_host_has_operator(cx, operator.symbol(), &types, diagnostic))
+    unless_host_has_operator(cx, operator.symbol(), &types, diagnostic)
 }
 
 fn operand_hint(operator: Operator, types: &[&Ty]) -> Option<&'static str> {
@@ -95,7 +96,7 @@ pub(crate) fn not_indexable(
         format!("`{}` cannot be indexed by `{}`", cx.display(receiver), cx.display(index));
     let diagnostic = RULE.at(operation.range(), message, "").maybe_help(hint);
     let diagnostic = with_operands(cx, diagnostic, operation, operands);
-    Some(unless_host_has_operator(cx, host::INDEX_GETTER, &types, diagnostic))
+    unless_host_has_operator(cx, host::INDEX_GETTER, &types, diagnostic)
 }
 
 fn may_be_implemented(cx: &Context<'_>, contract: Option<&'static str>, types: &[&Ty]) -> bool {
@@ -110,13 +111,13 @@ fn unless_host_has_operator(
     symbol: &str,
     types: &[&Ty],
     diagnostic: Diagnostic,
-) -> Diagnostic {
+) -> Option<Diagnostic> {
     if !types.iter().any(|ty| ty.has_host_type()) {
-        return diagnostic;
+        return Some(diagnostic);
     }
     let types: Vec<String> = types.iter().map(|ty| ty.without_contents().to_string()).collect();
     let name = format!("{symbol}({})", types.join(", "));
-    cx.unless_host_provides(&name, format!("op {name} -> ?;"), diagnostic)
+    cx.unless_host_provides(Lack::Accessor(&name), format!("op {name} -> ?;"), diagnostic)
 }
 
 pub(crate) fn not_a_condition(cx: &Context<'_>, condition: NodeInFile<'_>, ty: &Ty) -> Diagnostic {

@@ -42,7 +42,9 @@ impl<'db> Inferrer<'db> {
         };
         let call = self.start_call(id, callee, args);
         let start = self.flow.mark();
-        let mut types: Args = call.args.iter().map(|&arg| self.value(arg)).collect();
+        let mut types: Args = (0..args.len())
+            .map(|at| self.argument(callee, call.args[at], at, args.len()))
+            .collect();
         if let Some(&first) = call.args.first()
             && !call.special.is_some_and(SpecialFunction::takes_pointer)
         {

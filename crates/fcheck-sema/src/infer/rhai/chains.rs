@@ -18,6 +18,13 @@ pub(super) struct Chain {
     may_stop: bool,
 }
 
+/// Where an operand stands in a method call, counting the receiver.
+struct Argument {
+    method: NodeId,
+    position: usize,
+    count: usize,
+}
+
 impl Inferrer<'_> {
     pub(super) fn chain(&mut self, id: NodeId) -> Ty {
         let mut chain = self.start_chain(id);
@@ -28,23 +35,33 @@ impl Inferrer<'_> {
     /// The engine evaluates all of a chain's indexes and arguments before what it starts with.
     pub(super) fn start_chain(&mut self, id: NodeId) -> Chain {
         let tree = self.tree;
-        let mut last_first: SmallVec<[NodeId; 4]> = SmallVec::new();
+        let mut last_first: SmallVec<[(NodeId, Option<Argument>); 4]> = SmallVec::new();
         let mut link = id;
         loop {
             link = match tree[link] {
                 Node::Field { receiver, .. } => receiver,
                 Node::Index { receiver, index, .. } => {
-                    last_first.push(index);
+                    last_first.push((index, None));
                     receiver
                 }
-                Node::MethodCall { receiver, args, .. } => {
-                    last_first.extend(tree[args].iter().rev().copied());
+                Node::MethodCall { receiver, name, args, .. } => {
+                    for (at, &arg) in tree[args].iter().enumerate().rev() {
+                        let argument =
+                            Argument { method: name, position: at + 1, count: args.len() + 1 };
+                        last_first.push((arg, Some(argument)));
+                    }
                     receiver
                 }
                 _ => break,
             };
         }
-        let operands: Args = last_first.iter().rev().map(|&operand| self.value(operand)).collect();
+        let operand = |(node, argument)| match argument {
+            Some(Argument { method, position, count }) => {
+                self.argument(method, node, position, count)
+            }
+            None => self.value(node),
+        };
+        let operands: Args = last_first.into_iter().rev().map(operand).collect();
         Chain { operands: operands.into_iter(), may_stop: false }
     }
 

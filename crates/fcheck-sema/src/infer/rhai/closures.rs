@@ -20,6 +20,10 @@ impl Inferrer<'_> {
     pub(super) fn closure(&mut self, id: NodeId, params: NodeList, body: NodeId) -> Ty {
         let tree = self.tree;
         let resolution = self.resolution;
+        let passed = match self.checker.callback.take() {
+            Some((closure, types)) if closure == id && types.len() == params.len() => types,
+            _ => &[],
+        };
         let start = self.flow.mark();
         let captures: Vec<Slot> =
             resolution.slots_within(tree, id).filter(|&slot| self.can_be_captured(slot)).collect();
@@ -33,8 +37,9 @@ impl Inferrer<'_> {
             if let Some(receiver) = resolution.slot(id) {
                 this.flow.declare(receiver, Var::new(Ty::UNKNOWN, VarFlags::empty()));
             }
-            for &param in &tree[params] {
-                this.declare(param, Ty::UNKNOWN, Mutability::Variable);
+            for (position, &param) in tree[params].iter().enumerate() {
+                let ty = passed.get(position).cloned().unwrap_or(Ty::UNKNOWN);
+                this.declare(param, ty, Mutability::Variable);
             }
             this.node(body);
             this.flow.ever_written_since(start)

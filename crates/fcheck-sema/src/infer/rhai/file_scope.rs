@@ -7,14 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::constants::top_level_variables;
-use crate::declarations::{Declarations, FunctionDeclaration, declarations};
+use crate::declarations::{Body, Declarations, FunctionDeclaration, declarations};
 use crate::host::{Host, HostModuleId, host};
 use crate::infer::FunctionInference;
 use crate::infer::flow::{Mutability, Var, VarFlags};
 use crate::input::{Db, File, Import};
 use crate::meaning::{Meaning, Receiver, Signature};
 use crate::modules::{AliasTarget, alias_target, typed_methods};
-use crate::resolve::{FreeNames, Name, Namespace};
+use crate::resolve::{FreeNames, Name, Namespace, free_names};
 use crate::special::{GLOBAL, THIS};
 use crate::ty::{Kinds, Ty};
 
@@ -60,9 +60,11 @@ impl<'db> FileScope<'db> {
         free: &FreeNames,
     ) -> Box<[Var]> {
         let mut declared = vec![None; free.names.len()];
-        for param in &function.params {
+        let passed = self.passed_by_host(function);
+        for (position, param) in function.params.iter().enumerate() {
             if let Some((index, _)) = free.variable(param) {
-                declared[index] = Some(Var::new(Ty::UNKNOWN, VarFlags::PARAMETER));
+                let ty = passed.map_or(Ty::UNKNOWN, |types| types[position].clone());
+                declared[index] = Some(Var::new(ty, VarFlags::PARAMETER));
             }
         }
         if let Some((index, _)) = free.variable(THIS) {
@@ -72,6 +74,21 @@ impl<'db> FileScope<'db> {
         names
             .map(|((name, _), var)| var.unwrap_or_else(|| self.meaning_in_function(name)))
             .collect()
+    }
+
+    /// What the host passes to a hook, if no script may pass anything else.
+    fn passed_by_host(&self, function: &FunctionDeclaration) -> Option<&'db [Ty]> {
+        let types = self.host.hooks.get(&(function.name.text.clone(), function.arity()))?;
+        let bodies = self.declarations.functions.iter().filter_map(|other| match other.body {
+            Body::Block { block, .. } => Some(block),
+            Body::Empty | Body::Broken => None,
+        });
+        let mut names = bodies
+            .chain([self.file.top_level(self.db)])
+            .flat_map(|block| &free_names(self.db, block).names);
+        let is_named = names.any(|(name, _)| name.text == function.name.text);
+        (!is_named && function.receiver.is_none() && !self.file.is_imported(self.db))
+            .then_some(types)
     }
 
     fn type_of_this(&self, function: &FunctionDeclaration) -> Ty {

@@ -1,7 +1,7 @@
 //! The functions, operators, modules and syntax that the host adds.
 
 use fcheck_host::Form;
-use fcheck_syntax::{Features, NodeId, NodeList};
+use fcheck_syntax::{Features, Node, NodeId, NodeList};
 
 use super::Inferrer;
 use super::calls::{Args, Call};
@@ -28,7 +28,7 @@ const DECIMAL_FUNCTIONS: [&str; 7] = [
 impl<'db> Inferrer<'db> {
     /// The result of the host's functions that fit, and of the library's that fit as well.
     pub(super) fn host_call(&mut self, call: Call<'db>, args: &[Ty]) -> Option<Ty> {
-        let has_decimals = self.checker.host.features.contains(Features::DECIMAL);
+        let has_decimals = self.checker.host.traits.features.contains(Features::DECIMAL);
         let result = match self.host_overloads(call.label, None, Form::Call, args) {
             Some(result) => result,
             None if has_decimals && DECIMAL_FUNCTIONS.contains(&call.name) => Ty::UNKNOWN,
@@ -57,22 +57,55 @@ impl<'db> Inferrer<'db> {
         form: Form,
         args: &[Ty],
     ) -> Option<Ty> {
-        let overloads = self.checker.host.module(module).overloads(form);
+        let overloads = self.checker.host.named(self.tree.name(label)).overloads(module, form);
         if overloads.is_empty() {
             return None;
         }
-        let name = self.tree.name(label);
         self.record_targets(label, || {
-            let all = overloads.get(name).into_iter().flatten().enumerate();
+            let all = overloads.iter().enumerate();
             let fitting = all.filter(|(_, function)| function.accepts(args));
             fitting.map(move |(overload, _)| Target::HostFunction { module, form, overload })
         });
-        host::result_of(overloads, name, args)
+        host::result_of(overloads, args)
+    }
+
+    /// An argument of the call of `label`. `position` and `count` include a method's receiver. In
+    /// `on_reply(|reply| ..)` the host's definition may say what `reply` is.
+    pub(super) fn argument(
+        &mut self,
+        label: NodeId,
+        arg: NodeId,
+        position: usize,
+        count: usize,
+    ) -> Ty {
+        if self.checker.host.traits.has_typed_callbacks
+            && matches!(self.tree[arg], Node::Closure { .. })
+        {
+            self.checker.callback =
+                self.callback_params(label, position, count).map(|it| (arg, it));
+        }
+        self.value(arg)
+    }
+
+    /// `None` unless each function that the call may mean passes the same types.
+    fn callback_params(&self, label: NodeId, position: usize, count: usize) -> Option<&'db [Ty]> {
+        if matches!(self.tree[label], Node::Path(_)) || !self.script_functions(label).is_empty() {
+            return None;
+        }
+        let name = self.tree.name(label);
+        let overloads = self.checker.host.overloads(Form::Call, name).iter();
+        let mut callbacks = overloads
+            .filter(|it| it.takes_count(count))
+            .map(|it| it.params.get(position)?.ty.callable());
+        let first = callbacks.next()??;
+        let is_only_meaning =
+            library::functions(name).is_empty() && callbacks.all(|other| other == Some(first));
+        is_only_meaning.then_some(&first.params)
     }
 
     /// `never` if the host has no such operator.
     pub(super) fn host_operator(&mut self, symbol: &str, operands: &[Ty]) -> Ty {
-        let result = host::result_of(&self.checker.host.global.operators, symbol, operands);
+        let result = host::result_of(self.checker.host.overloads(Form::Operator, symbol), operands);
         self.effects += u32::from(result.is_some());
         result.unwrap_or(Ty::NEVER)
     }
@@ -102,19 +135,15 @@ impl<'db> Inferrer<'db> {
         namespace: Namespace,
         args: &[Ty],
     ) -> Meaning {
-        let module = &self.checker.host.modules[id];
-        let name = self.tree.name(segment);
+        let namesakes = self.checker.host.named(self.tree.name(segment));
         let found = match namespace {
             Namespace::Function { .. } => {
                 let result = self.host_overloads(segment, Some(id), Form::Call, args);
                 let signature = result.map(|result| Signature { result, ..Signature::default() });
                 signature.map(|signature| Meaning::Functions([signature].into()))
             }
-            Namespace::Module => module.modules.get(name).copied().map(Meaning::HostModule),
-            _ if module.is_from_json && !module.variables.contains_key(name) => {
-                return Meaning::UNKNOWN;
-            }
-            _ => module.variables.get(name).map(|variable| variable.ty.clone().into()),
+            Namespace::Module => namesakes.module_in(id).map(Meaning::HostModule),
+            _ => namesakes.variable_in(id).map(|ty| ty.clone().into()),
         };
         let Some(found) = found else {
             let problem = Problem::UnknownHostMember { module: id, namespace, args: args.into() };

@@ -32,7 +32,7 @@ impl Inferrer<'_> {
                 }
                 Meaning::Module(module)
             }
-            ImportTarget::NotFound(name) => match self.checker.host.import(name) {
+            ImportTarget::NotFound(name) => match self.checker.host.named(name).import {
                 Some(module) => Meaning::HostModule(module),
                 None => self.fail(path, Problem::UnresolvedImport).into(),
             },

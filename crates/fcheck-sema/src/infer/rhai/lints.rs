@@ -1,6 +1,7 @@
 //! Notes the code that may have fallen into one of Rhai's traps. Where that takes the whole file to
 //! tell, a rule decides.
 
+use fcheck_host::Form;
 use fcheck_syntax::{BinaryOp, Node, NodeId, UnaryOp};
 
 use super::Inferrer;
@@ -48,8 +49,8 @@ impl<'db> Inferrer<'db> {
         if can_be_equal {
             return;
         }
-        let of_host = self.checker.host.global.operators.get(op.symbol());
-        if !of_host.into_iter().flatten().any(|function| function.compares(left, right)) {
+        let of_host = self.checker.host.overloads(Form::Operator, op.symbol());
+        if !of_host.iter().any(|function| function.compares(left, right)) {
             self.report(id, Problem::ConstantComparison { op, operands: operands.into() });
         }
     }
@@ -82,7 +83,7 @@ impl<'db> Inferrer<'db> {
     pub(super) fn note_pointer(&mut self, literal: NodeId) {
         if let Some(name) = self.tree.plain_string(literal)
             && library::functions(name).is_empty()
-            && !self.checker.host.global.functions.contains_key(name)
+            && self.checker.host.overloads(Form::Call, name).is_empty()
         {
             self.report(literal, Problem::UnknownPointer);
         }

@@ -191,8 +191,9 @@ impl<'db> Inferrer<'db> {
             if is_part {
                 self.store(place, Ty::UNKNOWN);
             }
-            // Only the whole file can say whether this is a miscounted call of its own function.
-            if self.checker.is_strict {
+            // Only the whole file can say whether this is a miscounted call of its own function,
+            // or a call of a closure in a map.
+            if self.checker.is_strict || self.checker.host.traits.has_known_functions {
                 self.no_overload(call, args.into(), CallStyle::Method);
             }
             return Ty::UNKNOWN;

@@ -22,7 +22,7 @@ use fcheck_syntax::{Literal, Node, NodeId, NodeList};
 use super::flow::{self, Checker, Mutability, Previous, Want};
 use super::instance::Context;
 use crate::finding::{Operand, Problem};
-use crate::host::Host;
+use crate::host::HostLookup;
 use crate::input::{Db, Settings};
 use crate::library;
 use crate::meaning::Meaning;
@@ -34,11 +34,13 @@ pub(super) use functions::infer_functions;
 type Inferrer<'db> = flow::Inferrer<'db, Rhai<'db>>;
 
 pub(super) struct Rhai<'db> {
-    host: &'db Host,
+    host: HostLookup<'db>,
     /// The host provides nothing beyond the standard library and the definitions.
     is_strict: bool,
     /// The last call of a library function that gives `()`.
     unit_call: Option<lints::UnitCall>,
+    /// A closure that is about to be inferred, with what the host passes to it.
+    callback: Option<(NodeId, &'db [Ty])>,
 }
 
 impl<'db> Checker<'db> for Rhai<'db> {
@@ -46,7 +48,7 @@ impl<'db> Checker<'db> for Rhai<'db> {
 
     fn new(db: &'db dyn Db) -> Rhai<'db> {
         let is_strict = Settings::get(db).strict(db);
-        Rhai { host: crate::host::host(db), is_strict, unit_call: None }
+        Rhai { host: HostLookup::new(db), is_strict, unit_call: None, callback: None }
     }
 
     fn root(cx: &mut Inferrer<'db>, want: &Want) -> Ty {

@@ -1,5 +1,6 @@
 //! Prefix and infix operators.
 
+use fcheck_host::Form;
 use fcheck_syntax::{BinaryOp, NodeId, UnaryOp};
 
 use super::Inferrer;
@@ -67,6 +68,13 @@ impl Inferrer<'_> {
         if standard.is_never() || left.may_be(Kinds::FOREIGN) || right.may_be(Kinds::FOREIGN) {
             return self.beyond_the_library(op, left, right).join(&standard);
         }
+        // `op /(int, int) -> float` replaces the built-in one if the host turns fast operators off.
+        if self.checker.host.traits.overloads_standard_operators {
+            let overloads = self.checker.host.overloads(Form::Operator, op.symbol()).iter();
+            let replacing = overloads
+                .filter(|it| it.compares(left.kinds(), right.kinds()) && !it.result.is_unknown());
+            return replacing.fold(standard, |all, function| all.join(&function.result));
+        }
         standard
     }
 
@@ -115,11 +123,11 @@ impl Inferrer<'_> {
             return if op == BinaryOp::In && !result.is_never() { result } else { Ty::BOOL };
         }
         let kinds = [container.kinds(), item.kinds()];
-        let of_host = &self.checker.host.global.functions;
+        let of_host = self.checker.host.overloads(Form::Call, contains);
         let fits = container.is_unknown()
             || (item.is_unknown() && !self.checker.is_strict)
             || library::functions(contains).iter().any(|overload| overload.accepts(&kinds))
-            || host::result_of(of_host, contains, &[container.clone(), item.clone()]).is_some();
+            || host::result_of(of_host, &[container.clone(), item.clone()]).is_some();
         if fits { Ty::BOOL } else { Ty::NEVER }
     }
 
