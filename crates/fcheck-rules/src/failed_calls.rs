@@ -39,7 +39,7 @@ pub(crate) fn report<'db>(cx: &mut Context<'db>, calls: &[FailedCall<'db>]) {
         if repeats.are_dropped(name) {
             continue;
         }
-        let is_scripts = cx.facts.top_level.functions_named(name).next().is_some();
+        let is_scripts = cx.facts.functions_declared_as(name).next().is_some();
         if may_succeed(cx, call, is_scripts) {
             continue;
         }

@@ -48,7 +48,7 @@ pub(crate) fn count_for_script<'db>(
     let name = call.name.name();
     let given = call.args.len() - usize::from(call.style == CallStyle::Method);
     let overloads = || cx.facts.top_level.functions_named(name);
-    let declarations = || overloads().map(|function| function.declaration);
+    let declarations = || cx.facts.functions_declared_as(name);
     let typed = declarations().filter(|it| it.arity() == given).find_map(|it| it.receiver.as_ref());
     let mut diagnostic = wrong_count(call.name, declarations(), given);
     match (typed, call.receiver()) {

@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use text_size::{TextRange, TextSize};
 
 use super::{Binding, BlockInFile, Declarer, FunctionInFile, NodeInFile, Semantics, Wanted};
+use crate::declarations::FunctionDeclaration;
 use crate::facts::{CallForm, GuardReach, KeyUse};
 use crate::infer::Inference;
 use crate::input::File;
@@ -26,6 +27,7 @@ pub struct FileFacts<'db> {
     /// Where a guard or a mention says that a name may be declared. Sorted, without overlaps.
     vouched: OnceCell<FxHashMap<&'db str, Vec<TextRange>>>,
     shares_a_scope: OnceCell<bool>,
+    inherited_aliases: OnceCell<FxHashSet<&'db str>>,
     free_names: OnceCell<FxHashMap<&'db Name, Users>>,
 }
 
@@ -103,6 +105,7 @@ impl<'db> Semantics<'db> {
             keys: OnceCell::new(),
             vouched: OnceCell::new(),
             shares_a_scope: OnceCell::new(),
+            inherited_aliases: OnceCell::new(),
             free_names: OnceCell::new(),
         }
     }
@@ -122,6 +125,14 @@ impl<'db> FileFacts<'db> {
 
     pub fn function_names(&self) -> impl Iterator<Item = &'db str> + use<'db> {
         self.top_level.declarations().functions.iter().map(|function| function.name())
+    }
+
+    /// The overloads of a name. To place each in the file would cost far more.
+    pub fn functions_declared_as(
+        &self,
+        name: &str,
+    ) -> impl Iterator<Item = &'db FunctionDeclaration> + use<'db> {
+        self.top_level.declarations().named(name)
     }
 
     /// Might a syntax error, an `eval` or custom syntax at the top level have declared more?
@@ -267,11 +278,16 @@ impl<'db> FileFacts<'db> {
 
     /// Does the file's code take this alias from whoever runs the code?
     pub fn inherits_alias(&self, alias: &str) -> bool {
-        self.outermost_blocks().any(|(block, _)| {
-            let free = block.free_names();
-            let index = free.position(Namespace::Module, alias);
-            index.is_some_and(|index| free.names[index].1.contains(Usage::READ))
-        })
+        let gather = || {
+            let names = self.outermost_blocks().flat_map(|(block, _)| &block.free_names().names);
+            names
+                .filter(|(name, usage)| {
+                    name.namespace == Namespace::Module && usage.contains(Usage::READ)
+                })
+                .map(|(name, _)| name.text.as_str())
+                .collect()
+        };
+        self.inherited_aliases.get_or_init(gather).contains(alias)
     }
 
     /// Does any code of the file hold an `eval` or an `f!()`?
