@@ -26,10 +26,11 @@ bitflags::bitflags! {
         const NO_OBJECT = 1 << 6;
         const NO_FUNCTION = 1 << 7;
         const NO_MODULE = 1 << 8;
+        const METADATA = 1 << 9;
     }
 }
 
-const FEATURES: [(&str, Features); 9] = [
+const FEATURES: [(&str, Features); 10] = [
     ("only_i32", Features::ONLY_I32),
     ("f32_float", Features::F32_FLOAT),
     ("decimal", Features::DECIMAL),
@@ -39,11 +40,12 @@ const FEATURES: [(&str, Features); 9] = [
     ("no_object", Features::NO_OBJECT),
     ("no_function", Features::NO_FUNCTION),
     ("no_module", Features::NO_MODULE),
+    ("metadata", Features::METADATA),
 ];
 
 /// These are accepted, so that a host can copy its whole list.
 const FEATURES_WITHOUT_EFFECT: &str = "bin-features compact_str debugging default fuzz grain \
-    internals metadata no_ast no_closure no_custom_syntax no_optimize no_position no_std no_time \
+    internals no_ast no_closure no_custom_syntax no_optimize no_position no_std no_time \
     only_i64 serde std stdweb sync testing-environ unchecked unstable wasm-bindgen";
 
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -233,3 +233,6 @@ pub(super) const NO_OBJECT: Wording =
 pub(super) const NO_FUNCTION: Wording =
     left_out("with `no_function` a script defines no functions or closures");
 pub(super) const NO_MODULE: Wording = left_out("with `no_module` there are no modules");
+pub(super) const STRAY_DOC_COMMENT: Wording =
+    left_out("with `metadata` a doc comment can only stand before a function")
+        .help("start an ordinary comment with `//` or `/*`");

@@ -2,6 +2,7 @@
 
 mod braces;
 mod custom;
+mod doc_comments;
 mod expressions;
 mod habits;
 mod lexer;
@@ -24,5 +25,9 @@ pub(crate) static GRAMMAR: Grammar = Grammar {
     keywords: "as break catch const continue do else export false fn for if import in let loop \
         private return switch this throw true try until while",
     lex: lexer::lex,
-    parse: |block| statements::root(Parser::new(block, lexer::lex(block, Comments::Skip))),
+    parse: |block| {
+        let mut tree = statements::root(Parser::new(block, lexer::lex(block, Comments::Skip)));
+        doc_comments::report_strays(block, &mut tree);
+        tree
+    },
 };

@@ -150,7 +150,8 @@ impl<'t> Following<'t> {
     fn after(text: &'t [u8], place: usize) -> Following<'t> {
         let mut at =
             place + text[place..].iter().take_while(|it| matches!(it, b' ' | b'\t')).count();
-        if text[at..].starts_with(b"//") {
+        // A doc comment belongs to the next statement.
+        if text[at..].starts_with(b"//") && !text[at..].starts_with(b"///") {
             at = next_of(text, at, b"\n\r");
         }
         let line_break = matches!(text[at..], [b'\n', ..] | [b'\r', b'\n', ..]).then_some(at);
@@ -189,6 +190,7 @@ mod tests {
             "f(a;\nb);§\nlet s = `;\na${ 1;\nb };\nc`;§\nlet r = #\";\na\"#; /* ;\na */",
             "if f({ 1 }\nlet a = 1;\nb",
             "a;\nb }\nc;\nd",
+            "a; /// b\nfn c() { }",
         ] {
             let mut text = marked.replace('§', "");
             for end in statement_ends(&text, 0..text.len(), &[]).into_iter().rev() {
