@@ -44,13 +44,39 @@ fn another_encoding_only_adds_a_warning() {
             utf16(text, u16::to_le_bytes),
             utf16(text, u16::to_be_bytes),
             windows_1252(text),
-            text.replace('\n', "\r").into_bytes(),
         ] {
             let found = diagnostics(&name, &bytes);
             assert!(found[0]["rule"] == "encoding" && found[0]["severity"] == "warning");
             assert_eq!(found[1..], clean, "{name}: {bytes:?}");
         }
     }
+}
+
+#[test]
+fn lone_crs_are_a_fault_except_in_rhai() {
+    assert_eq!(rhai::Engine::new().eval::<i64>("// one\rlet n = 1;\rn").ok(), Some(1));
+    for (extension, text) in SAMPLES {
+        let name = format!("a.{extension}");
+        let mut found = diagnostics(&name, text.replace('\n', "\r"));
+        if extension != "rhai" {
+            let first = found.remove(0);
+            assert!(first["rule"] == "encoding" && first["severity"] == "warning");
+        }
+        assert_eq!(found, diagnostics(&name, text), "{name}");
+    }
+}
+
+#[test]
+fn under_strict_a_script_that_the_engine_cannot_read_is_an_error() {
+    let folder = Folder::with(&[
+        ("a.rhai", "\u{feff}print(1);"),
+        ("b.fc", "\u{feff}main { }"),
+        ("c.d.rhai", "\u{feff}module static;"),
+    ]);
+    let found = folder.json(&["--strict"]).records("diagnostic");
+    let severities: Vec<&Value> = found.iter().map(|record| &record["severity"]).collect();
+    assert_eq!(severities, ["error", "warning", "warning"]);
+    assert!(found.iter().all(|record| record["rule"] == "encoding"));
 }
 
 #[test]

@@ -51,7 +51,7 @@ impl Source {
     }
 
     /// Says that the file was not plain UTF-8 but in this encoding, which earns it an `encoding`
-    /// warning.
+    /// report.
     #[must_use]
     pub fn decoded_from(self, encoding: impl Into<String>) -> Source {
         Source { notice: Some(Notice::Decoded(encoding.into())), ..self }

@@ -34,7 +34,7 @@ pub(crate) fn decode(bytes: &[u8]) -> Option<Decoded<'_>> {
 
 impl<'b> Decoded<'b> {
     fn new(mut text: Cow<'b, str>, encoding: &'static Encoding, mark: &'b [u8]) -> Option<Self> {
-        // No language ends a line there, so the first comment would hide all the rest.
+        // Positions count lines by LF, and only Rhai ends a comment at a CR.
         let has_cr_line_ends = !text.contains('\n') && text.trim_ascii_end().contains('\r');
         if has_cr_line_ends {
             text = text.replace('\r', "\n").into();
@@ -42,10 +42,13 @@ impl<'b> Decoded<'b> {
         (!is_binary(&text)).then_some(Decoded { text, encoding, mark, has_cr_line_ends })
     }
 
+    pub(crate) fn unusual_line_ends(&self) -> Option<&'static str> {
+        self.has_cr_line_ends.then_some("text whose lines end in a lone CR")
+    }
+
     /// The encoding's name, unless it is plain UTF-8.
     pub(crate) fn unusual_encoding(&self) -> Option<&'static str> {
         match self.encoding {
-            _ if self.has_cr_line_ends => Some("text whose lines end in a lone CR"),
             encoding if encoding == UTF_8 => {
                 (!self.mark.is_empty()).then_some("UTF-8 with a byte-order mark")
             }

@@ -54,7 +54,9 @@ pub(crate) fn source_of_bytes(bytes: &[u8], kind: Kind) -> Source {
         return Source::unreadable(kind.language(), "it is binary data, not text");
     };
     let source = source_of_text(decoded.text.as_ref().into(), kind);
-    decoded.unusual_encoding().into_iter().fold(source, Source::decoded_from)
+    // Rhai's engine runs a script whose lines end in a lone CR.
+    let line_ends = decoded.unusual_line_ends().filter(|_| kind != Kind::RHAI);
+    decoded.unusual_encoding().or(line_ends).into_iter().fold(source, Source::decoded_from)
 }
 
 pub(crate) fn source_of_text(text: Arc<str>, kind: Kind) -> Source {

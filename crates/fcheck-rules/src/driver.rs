@@ -39,7 +39,7 @@ fn run_rules(cx: &mut Context<'_>) -> Option<Vec<Diagnostic>> {
     // about are not also called unused.
     syntax_errors::report(cx);
     if let Some(notice) = cx.sema.notice(cx.file) {
-        cx.report(encoding::check_notice(notice));
+        cx.report(encoding::check_notice(cx, notice));
         cx.report(limit::check_notice(notice));
     }
     if cx.sema.is_definitions(cx.file) {
