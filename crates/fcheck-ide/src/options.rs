@@ -27,6 +27,8 @@ pub struct Options {
     pub module_paths: Vec<PathBuf>,
     /// Last come the folders above that one, as long as they lie within one of these.
     pub roots: Vec<PathBuf>,
+    /// A Rhai import is looked up in `module_paths` and nowhere else.
+    pub only_module_paths: bool,
     dialect: Dialect,
     policy: Policy,
 }
@@ -117,8 +119,11 @@ impl Options {
     /// Returns the part that only the rules read.
     pub(crate) fn install(&self, db: &mut Database, sources: &mut Sources) -> Policy {
         db.set_strict(self.strict);
-        let paths =
-            SearchPaths { module_paths: self.module_paths.clone(), roots: self.roots.clone() };
+        let paths = SearchPaths {
+            module_paths: self.module_paths.clone(),
+            roots: self.roots.clone(),
+            is_exclusive: self.only_module_paths,
+        };
         sources.set_search_paths(db, paths);
         self.policy.clone()
     }

@@ -14,6 +14,7 @@ pub(crate) struct Layer {
     pub(crate) definitions: Option<Vec<PathBuf>>,
     pub(crate) host: Option<Vec<PathBuf>>,
     pub(super) module_paths: Option<Vec<PathBuf>>,
+    pub(super) only_module_paths: Option<bool>,
     pub(crate) packages: Option<Vec<String>>,
     pub(crate) features: Option<Vec<String>>,
     pub(super) custom_operators: Option<Vec<(String, u8)>>,
@@ -42,6 +43,7 @@ impl Layer {
             definitions: upper.definitions.or(self.definitions),
             host: upper.host.or(self.host),
             module_paths: upper.module_paths.or(self.module_paths),
+            only_module_paths: upper.only_module_paths.or(self.only_module_paths),
             packages: upper.packages.or(self.packages),
             features: upper.features.or(self.features),
             custom_operators: upper.custom_operators.or(self.custom_operators),
@@ -64,6 +66,7 @@ impl Layer {
     fn apply(&self, options: &mut Options) -> Result<(), InvalidOption> {
         options.strict = self.strict.unwrap_or_default();
         options.module_paths = self.module_paths.clone().unwrap_or_default();
+        options.only_module_paths = self.only_module_paths.unwrap_or_default();
         for (rule, level) in &self.levels {
             options.set_level(rule, *level)?;
         }

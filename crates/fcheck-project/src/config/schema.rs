@@ -50,6 +50,7 @@ struct Rhai {
     definitions: Option<Vec<Text>>,
     host: Option<Vec<Text>>,
     module_paths: Option<Vec<Text>>,
+    only_module_paths: Option<bool>,
     packages: Option<Vec<Text>>,
     features: Option<Vec<Text>>,
     custom_operators: Option<BTreeMap<Text, u8>>,
@@ -123,6 +124,7 @@ fn layer(rules: &BTreeMap<Text, Level>, rhai: &Rhai, root: &Path) -> Result<Laye
         definitions: paths(&rhai.definitions, root, Path::exists, "does not exist")?,
         host: paths(&rhai.host, root, Path::exists, "does not exist")?,
         module_paths: paths(&rhai.module_paths, root, Path::is_dir, "is not a folder")?,
+        only_module_paths: rhai.only_module_paths,
         calls: rhai.calls.map(|style| match style {
             CallStyle::FreshScope => Calls::FreshScope,
             CallStyle::KeptScope => Calls::KeptScope,

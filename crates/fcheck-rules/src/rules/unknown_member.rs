@@ -13,8 +13,9 @@ use crate::host_verdict::Lack;
 use crate::rule::declare_rule;
 
 declare_rule! {
-    /// A module does not export this name. An error, or a warning for a module of a Rhai host. A
-    /// Rhai module's variables need `export`, and its `private` functions stay inside it.
+    /// A module does not export this name. An error, or a warning for a module of a Rhai host or
+    /// an import that fits several files. A Rhai module's variables need `export`, and its
+    /// `private` functions stay inside it.
     ///
     /// Wrong:
     ///
@@ -42,6 +43,21 @@ declare_rule! {
 }
 
 pub(crate) fn of_file(
+    cx: &Context<'_>,
+    member: NodeInFile<'_>,
+    module: File,
+    namespace: Namespace,
+) -> Diagnostic {
+    let diagnostic = not_exported(cx, member, module, namespace);
+    if !cx.sema.is_guessed_import(cx.file, module) {
+        return diagnostic;
+    }
+    let help = "the import fits several files, and this is the nearest; \
+                name the base folder of the host's resolver in `module-paths` or `--module-path`";
+    diagnostic.with_severity(Severity::Warning).help(help)
+}
+
+fn not_exported(
     cx: &Context<'_>,
     member: NodeInFile<'_>,
     module: File,

@@ -34,8 +34,8 @@ pub(crate) fn check(cx: &Context<'_>, path: NodeInFile<'_>) -> Option<Diagnostic
         Some(ImportKind::File) => "the path counts from this file's folder",
         Some(ImportKind::Module) => "a module is a folder whose `module.toml` has this `name`",
         Some(ImportKind::Script) | None => {
-            "imports are looked up in each `--module-path`, beside this file, \
-             and in the folders above it"
+            "imports are looked up in each `--module-path`, and unless `only-module-paths` is set, \
+             beside this file and in the folders above it"
         }
     };
     let message = format!("no file is found for the import {}", path.source());

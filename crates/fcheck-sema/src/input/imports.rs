@@ -21,6 +21,8 @@ pub struct Import {
     pub(crate) is_elsewhere: bool,
     /// Loading the target leads back here, every time.
     pub(crate) is_cyclic: bool,
+    /// The path fits several files, and the target is the nearest.
+    pub(crate) is_guess: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,6 +51,7 @@ pub enum ImportKind {
 pub struct Module {
     pub file: File,
     /// Within an import cycle only names are visible, not types. So no query waits for itself.
+    /// Nor are the types of a file that is only a guess.
     pub(crate) has_types: bool,
 }
 

@@ -163,6 +163,12 @@ impl<'db> Semantics<'db> {
         Some(Import::written(file.imports(self.db), None, path).first()?.site.kind)
     }
 
+    /// Does the file import the module by a path that fits other files too?
+    pub fn is_guessed_import(&self, file: File, module: File) -> bool {
+        let mut guesses = file.imports(self.db).iter().filter(|import| import.is_guess);
+        guesses.any(|import| import.target.is_some_and(|target| target.file == module))
+    }
+
     /// The file that every import of this alias leads to.
     pub fn module_of_alias(&self, file: File, alias: &str) -> Option<File> {
         match alias_target(file.imports(self.db), alias) {

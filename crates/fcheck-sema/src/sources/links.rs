@@ -64,27 +64,31 @@ impl Links {
                     }
                     text
                 });
-                let target =
-                    if let Found::File(path) = &found { files.get(path).copied() } else { None };
-                edges.push((file, site, target, matches!(found, Found::Elsewhere)));
+                let target = match &found {
+                    Found::File(path) | Found::Guess(path) => files.get(path).copied(),
+                    Found::Elsewhere | Found::Nothing => None,
+                };
+                edges.push(Edge { file, site, target, found });
             }
         }
 
-        let resolved =
-            || edges.iter().filter_map(|&(file, site, target, _)| Some((file, site, target?)));
-        let cycles = ImportCycles::new(resolved().map(|(from, _, to)| (from, to)));
+        let cycles = ImportCycles::new(edges.iter().filter_map(Edge::ends));
         let eager_cycles = ImportCycles::new(
-            resolved().filter(|edge| edge.1.is_eager).map(|(from, _, to)| (from, to)),
+            edges.iter().filter(|edge| edge.always_runs()).filter_map(Edge::ends),
         );
         let mut imports: FxHashMap<File, Vec<Import>> = FxHashMap::default();
         let mut importers: FxHashMap<File, Vec<File>> = FxHashMap::default();
-        for &(file, site, target, is_elsewhere) in &edges {
+        for edge @ &Edge { file, target, .. } in &edges {
+            let is_guess = matches!(edge.found, Found::Guess(_));
+            let module =
+                |to| Module { file: to, has_types: !is_guess && !cycles.has_edge(file, to) };
             imports.entry(file).or_default().push(Import {
-                site: site.clone(),
-                is_elsewhere,
-                target: target.map(|to| Module { file: to, has_types: !cycles.has_edge(file, to) }),
-                is_cyclic: site.is_eager
+                site: edge.site.clone(),
+                is_elsewhere: matches!(edge.found, Found::Elsewhere),
+                target: target.map(module),
+                is_cyclic: edge.always_runs()
                     && target.is_some_and(|to| eager_cycles.has_edge(file, to)),
+                is_guess,
             });
             if let Some(target) = target {
                 importers.entry(target).or_default().push(file);
@@ -110,6 +114,25 @@ impl Links {
             }
         }
         changed
+    }
+}
+
+/// One import of a file, and where the search for it ended.
+struct Edge<'a> {
+    file: File,
+    site: &'a ImportSite,
+    target: Option<File>,
+    found: Found,
+}
+
+impl Edge<'_> {
+    fn ends(&self) -> Option<(File, File)> {
+        Some((self.file, self.target?))
+    }
+
+    /// Loading the file is certain to load the target.
+    fn always_runs(&self) -> bool {
+        self.site.is_eager && matches!(self.found, Found::File(_))
     }
 }
 

@@ -14,6 +14,8 @@ pub struct SearchPaths {
     pub module_paths: Vec<PathBuf>,
     /// The folders above the importing file are tried while they lie within one of these.
     pub roots: Vec<PathBuf>,
+    /// A script is looked up in the module paths and nowhere else.
+    pub is_exclusive: bool,
 }
 
 /// The text of the file at a path, if there is one.
@@ -22,6 +24,8 @@ pub(super) type Read<'a, 'text> = &'a mut dyn FnMut(&Path) -> Option<&'text str>
 /// Where an import leads.
 pub(super) enum Found {
     File(PathBuf),
+    /// The nearest of several files. Which one the engine loads depends on the host's resolver.
+    Guess(PathBuf),
     /// It exists, but not among the files that are checked.
     Elsewhere,
     Nothing,
@@ -30,30 +34,37 @@ pub(super) enum Found {
 impl SearchPaths {
     pub(super) fn find(&self, importer: &Path, site: &ImportSite, read: Read<'_, '_>) -> Found {
         let Some(name) = site.path.as_deref() else { return Found::Elsewhere };
-        let mut first_of = |paths: &mut dyn Iterator<Item = PathBuf>| {
-            paths.map(|path| normalize(&path)).find(|path| read(path).is_some())
+        match (site.kind, name.strip_prefix("module://").and_then(|rest| rest.split_once('/'))) {
+            (ImportKind::Script, _) => self.script(importer, name, read),
+            (ImportKind::File, None) => {
+                let path = importer.parent().map(|folder| normalize(&folder.join(name)));
+                path.filter(|path| read(path).is_some()).map_or(Found::Nothing, Found::File)
+            }
+            (ImportKind::File, Some((module, file))) => {
+                self.in_module(importer, module, Some(file), read)
+            }
+            (ImportKind::Module, _) => self.in_module(importer, name, None, read),
+        }
+    }
+
+    fn script(&self, importer: &Path, name: &str, read: Read<'_, '_>) -> Found {
+        // The engine replaces any extension that the name has, by the one that its host sets.
+        let own = importer.extension().filter(|own| !own.eq_ignore_ascii_case("rhai"));
+        let in_folder = |folder: &Path| {
+            let extensions = own.into_iter().chain(["rhai".as_ref()]);
+            extensions
+                .map(|extension| normalize(&folder.join(name).with_extension(extension)))
+                .find(|path| read(path).is_some())
         };
-        let found =
-            match (site.kind, name.strip_prefix("module://").and_then(|rest| rest.split_once('/')))
-            {
-                // The engine replaces any extension that the name has, by the one that its host
-                // sets.
-                (ImportKind::Script, _) => {
-                    let own = importer.extension().filter(|own| !own.eq_ignore_ascii_case("rhai"));
-                    first_of(&mut self.folders(importer).flat_map(|folder| {
-                        let extensions = own.into_iter().chain(["rhai".as_ref()]);
-                        extensions.map(move |extension| folder.join(name).with_extension(extension))
-                    }))
-                }
-                (ImportKind::File, None) => {
-                    first_of(&mut importer.parent().into_iter().map(|folder| folder.join(name)))
-                }
-                (ImportKind::File, Some((module, file))) => {
-                    return self.in_module(importer, module, Some(file), read);
-                }
-                (ImportKind::Module, _) => return self.in_module(importer, name, None, read),
-            };
-        found.map_or(Found::Nothing, Found::File)
+        let searched = if self.is_exclusive { self.module_paths.len() } else { usize::MAX };
+        let mut candidates = self.folders(importer).take(searched).filter_map(in_folder);
+        match candidates.next() {
+            Some(first) if self.module_paths.is_empty() && candidates.any(|it| it != first) => {
+                Found::Guess(first)
+            }
+            Some(first) => Found::File(first),
+            None => Found::Nothing,
+        }
     }
 
     fn folders<'a>(&'a self, importer: &'a Path) -> impl Iterator<Item = &'a Path> {
