@@ -41,6 +41,14 @@ fn check_result(cx: &mut Context<'_>) {
     let mut statements = cx.facts.top_level.statements();
     let Some(last) = statements.rfind(|it| !matches!(it.node(), Node::Function(_))) else { return };
     let expected = cx.host.type_named(written);
+    if expected.is_unknown() && written != "?" {
+        let message = format!("`rhai.result` is `{written}`, which is no type that fcheck knows");
+        let diagnostic = RULE
+            .at(last.range(), message, "the script's value is not checked")
+            .with_severity(Severity::Warning)
+            .help("write a type such as `bool` or `int | ()`, or one that the host describes");
+        return cx.report(diagnostic);
+    }
     if let Some(found) = last.ty().filter(|found| !found.is_never() && !found.may_fit(&expected)) {
         let message = format!("the host wants `{written}` from this script, and gets `{found}`");
         let diagnostic = RULE.at(last.range(), message, "the script's value");
