@@ -97,6 +97,7 @@ fn problem<'db>(
         }
         Problem::NotACondition(ty) => operations::not_a_condition(cx, node, ty),
         Problem::NotIterable(ty) => operations::not_iterable(cx, node, ty),
+        Problem::NoStandardIterator(ty) => operations::no_host_iterator(cx, node, ty)?,
         Problem::NotAPath(ty) => operations::not_a_path(cx, node, ty),
         Problem::Mismatch { expected, found } => type_mismatch::check(cx, node, expected, found)?,
         Problem::WrongArgument { expected, found } => {

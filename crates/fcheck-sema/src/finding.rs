@@ -66,6 +66,8 @@ pub enum Problem {
     },
     NotACondition(Ty),
     NotIterable(Ty),
+    /// `for` is given a value of a host's type.
+    NoStandardIterator(Ty),
     NotAPath(Ty),
     NotIndexable {
         receiver: Operand,

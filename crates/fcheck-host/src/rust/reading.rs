@@ -29,7 +29,7 @@ pub struct Api {
     pub items: Vec<Item>,
     /// The variables that are only in a `Scope`, which a function that a script calls cannot see.
     pub scope_variables: BTreeSet<SmolStr>,
-    /// The types that `for` accepts.
+    /// The types that `for` accepts. A `?` among them may be any.
     pub iterables: BTreeSet<SmolStr>,
     /// The subjects of which the host may have more than was found.
     pub open: BTreeSet<Subject>,
@@ -38,6 +38,12 @@ pub struct Api {
     pub possible_functions: BTreeSet<SmolStr>,
     pub possible_variables: BTreeSet<SmolStr>,
     pub settings: Settings,
+}
+
+impl Api {
+    pub fn may_iterate(&self, ty: &str) -> bool {
+        self.iterables.contains(ty) || self.iterables.contains(super::spelling::UNKNOWN)
+    }
 }
 
 /// Something that is either fully known or not.

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::facts::{Fact, ModuleId, Setting};
 use super::reading::{Api, CallStyle, Hook, Reason, Settings};
-use super::spelling::{Speller, UNKNOWN};
+use super::spelling::Speller;
 use super::vocabulary::Stake;
 
 pub(super) fn collect(facts: &[Fact], speller: &Speller, api: &mut Api) {
@@ -16,7 +16,7 @@ pub(super) fn collect(facts: &[Fact], speller: &Speller, api: &mut Api) {
                     arguments.as_ref().map(|all| all.iter().map(|ty| speller.value(ty)).collect());
                 api.settings.hooks.insert(Hook { name: name.clone(), arguments });
             }
-            Fact::Iterable(ty) if speller.value(ty) != UNKNOWN => {
+            Fact::Iterable(ty) => {
                 api.iterables.insert(speller.value(ty).into());
             }
             _ => {}

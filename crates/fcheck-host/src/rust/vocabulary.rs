@@ -53,6 +53,10 @@ pub(crate) fn stake_of_call(tokens: &Tokens<'_>, index: usize) -> Option<Stake> 
         | "with_indexer_get"
         | "with_indexer_set"
         | "with_indexer_get_set"
+        | "register_iterator"
+        | "register_iterator_result"
+        | "set_iterable"
+        | "set_iterable_result"
             if is_method =>
         {
             Stake::Functions
@@ -109,8 +113,6 @@ pub(crate) fn stake_of_call(tokens: &Tokens<'_>, index: usize) -> Option<Stake> 
         | "def_package"
         | "eval_ast_as_new"
         | "register_type_with_name"
-        | "register_iterator"
-        | "register_iterator_result"
         | "register_custom_operator"
         | "set_max_expr_depths"
         | "set_fast_operators"

@@ -113,10 +113,8 @@ impl Interpreter<'_> {
         };
         let is_change = is_only_of_modules
             || matches!(call.name, "combine" | "merge" | "fill_with" | "set_fn" | "set_script_fn")
-            || matches!(
-                call.name,
-                "set_custom_type" | "set_iterable" | "set_iterator" | "update_fn_namespace"
-            );
+            || matches!(call.name, "set_custom_type" | "update_fn_namespace")
+            || call.name.starts_with("set_iter");
         if !is_change || !(is_certain || (is_only_of_modules && may_be(receiver, "Module"))) {
             return None;
         }
@@ -156,7 +154,7 @@ impl Interpreter<'_> {
             }
             "combine_flatten" => self.link(&modules, &call.arg(0), Link::Flatten, call),
             "set_custom_type" => self.name_type(call.generic(0), &call.arg(0)),
-            "set_iterable" | "set_iterator" => self.note(Fact::Iterable(call.generic(0))),
+            name if name.starts_with("set_iter") => self.note(Fact::Iterable(call.generic(0))),
             name => {
                 self.register_functions(
                     &modules,

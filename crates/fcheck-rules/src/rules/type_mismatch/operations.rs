@@ -8,7 +8,7 @@ use fcheck_syntax::{BinaryOp, Literal, Node, UnaryOp};
 
 use super::RULE;
 use crate::context::Context;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, HostNeed};
 use crate::host_verdict::Lack;
 use crate::wording::{list, with_operands};
 
@@ -141,6 +141,22 @@ pub(crate) fn not_iterable(cx: &Context<'_>, iterable: NodeInFile<'_>, ty: &Ty) 
         _ => None,
     };
     wrong_type(cx, iterable, ty, "`for` cannot iterate over").maybe_help(hint)
+}
+
+/// Definitions do not list iterators, so only a host's Rust source can show that one is missing.
+pub(crate) fn no_host_iterator(
+    cx: &Context<'_>,
+    iterable: NodeInFile<'_>,
+    ty: &Ty,
+) -> Option<Diagnostic> {
+    let api = cx.host.rust.as_ref()?;
+    let lack = Lack::Accessor("for");
+    if !cx.certainly_lacks(lack) || ty.host_types().iter().any(|name| api.may_iterate(name)) {
+        return None;
+    }
+    let diagnostic = wrong_type(cx, iterable, ty, "`for` needs an iterator over")
+        .help("a host adds one with `register_iterator`");
+    cx.unless_host_provides(lack, HostNeed::default(), diagnostic)
 }
 
 pub(crate) fn not_a_path(cx: &Context<'_>, path: NodeInFile<'_>, ty: &Ty) -> Diagnostic {

@@ -218,7 +218,11 @@ impl Inferrer<'_> {
     fn item_of(&mut self, iterable: NodeId) -> Ty {
         let ty = self.value(iterable);
         match library::item(ty.kinds() - Kinds::ARRAY) {
-            // Definitions do not say which of a host's types can be iterated.
+            // Only the rules know whether the host has registered an iterator.
+            _ if ty.kinds() == Kinds::FOREIGN && ty.has_host_type() => {
+                self.report(iterable, Problem::NoStandardIterator(ty));
+                Ty::UNKNOWN
+            }
             _ if ty.is_never() || ty.may_be(Kinds::FOREIGN) => Ty::UNKNOWN,
             others if ty.may_be(Kinds::ARRAY) => chains::read_item(&ty).join(&others.into()),
             Kinds::NEVER => self.fail(iterable, Problem::NotIterable(ty)),
