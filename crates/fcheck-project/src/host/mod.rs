@@ -126,6 +126,7 @@ impl Hosts {
         if let Some((_, host)) = self.readings.iter().find(|(known, _)| known == layout) {
             return Some(host.clone());
         }
+        let _span = tracing::debug_span!("read_host", crates = layout.crates.len()).entered();
         let missing =
             layout.files().filter(|&path| !self.files.contains_key(path)).cloned().collect();
         self.scan(missing);
