@@ -1,6 +1,7 @@
 //! The functions of a Rhai script.
 
 use fcheck_syntax::{Function, FunctionId, Node};
+use rustc_hash::FxHashSet;
 use text_size::{TextRange, TextSize};
 
 use super::{Binding, BlockInFile, NodeInFile};
@@ -171,9 +172,11 @@ impl<'db> FunctionInFile<'db> {
         self.free_names(Namespace::Module)
     }
 
-    /// The variables that it names and does not declare, its parameters included.
+    /// The variables that it names and does not declare.
     pub fn outer_variables(self) -> impl Iterator<Item = &'db str> {
-        self.free_names(Namespace::Variable)
+        let params: FxHashSet<&str> =
+            self.declaration.params.iter().map(|it| it.as_str()).collect();
+        self.free_names(Namespace::Variable).filter(move |name| !params.contains(name))
     }
 
     fn free_names(self, namespace: Namespace) -> impl Iterator<Item = &'db str> {
