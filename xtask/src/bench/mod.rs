@@ -7,6 +7,7 @@ mod daemon;
 mod edits;
 mod process;
 mod real_edits;
+mod real_project;
 mod scaling;
 mod server;
 mod timings;
@@ -19,9 +20,9 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use nix::time::ClockId;
-use tempfile::TempDir;
 
 use process::Cost;
+use real_project::Contents;
 use workload::Shape;
 
 #[derive(clap::Args)]
@@ -102,7 +103,9 @@ pub(crate) fn run(args: &Args) -> Result<()> {
     }
     if wants(Part::RealEdits) {
         for script in &args.edited_scripts {
-            bench.real_edits(args, &args.folders[0], script)?;
+            for contents in Contents::ALL {
+                bench.real_edits(args, contents, script)?;
+            }
         }
     }
     if wants(Part::Server) {
@@ -136,7 +139,7 @@ fn build_fcheck() -> Result<PathBuf> {
 impl Bench {
     fn whole_checks(&self, args: &Args) -> Result<()> {
         println!("\nThe whole check on one thread, in CPU time");
-        println!("{:<28} {:>9} {:>11} {:>11} {:>7}", "", "lines", "engine", "fcheck", "ratio");
+        println!("{:<32} {:>9} {:>11} {:>11} {:>7}", "", "lines", "engine", "fcheck", "ratio");
         let workspace = workload::temporary(Shape::Workspace, args.workspace_lines)?;
         self.beside_engine("workspace", workspace.path(), || {
             self.run_clean(workspace.path(), &["--threads", "1", "--strict"])
@@ -144,8 +147,13 @@ impl Bench {
         let flags = [&["--threads", "1"], &args.real_flags()[..]].concat();
         for folder in &args.folders {
             let name = folder.file_name().unwrap_or_default().to_string_lossy();
-            let copy = copy_of_scripts(folder)?;
-            self.beside_engine(&name, copy.path(), || Ok(self.run_once(copy.path(), &flags)?.0))?;
+            for contents in Contents::ALL {
+                let copy = contents.copy_from(folder)?;
+                let name = format!("{name}, {}", contents.name());
+                self.beside_engine(&name, copy.path(), || {
+                    Ok(self.run_once(copy.path(), &flags)?.0)
+                })?;
+            }
         }
         Ok(())
     }
@@ -166,7 +174,7 @@ impl Bench {
         }
         let lines: usize = texts.iter().map(|text| text.lines().count()).sum();
         let ratio = ours.div_duration_f64(theirs);
-        println!("{name:<28} {lines:>9} {theirs:>11.2?} {ours:>11.2?} {ratio:>7.3}");
+        println!("{name:<32} {lines:>9} {theirs:>11.2?} {ours:>11.2?} {ratio:>7.3}");
         Ok(())
     }
 
@@ -189,17 +197,6 @@ impl Bench {
             Ok(total + (now()? - start))
         })
     }
-}
-
-/// The engine reads only the scripts, so fcheck gets nothing else either.
-fn copy_of_scripts(project: &Path) -> Result<TempDir> {
-    let copy = tempfile::tempdir()?;
-    for script in crate::files_under(project, "rhai")? {
-        let target = copy.path().join(script.strip_prefix(project)?);
-        std::fs::create_dir_all(target.parent().unwrap_or(copy.path()))?;
-        std::fs::copy(script, target)?;
-    }
-    Ok(copy)
 }
 
 fn texts_under(folder: &Path) -> Result<Vec<String>> {

@@ -1,12 +1,13 @@
-//! The cost of edits to a real project under `--watch`. They are made in a copy of its scripts.
+//! The cost of edits to a real project under `--watch`. They are made in a copy.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
 use super::daemon::Daemon;
+use super::real_project::Contents;
 use super::timings::{EDITS, Timings, site_of_edit};
-use super::{Args, Bench, copy_of_scripts, engine_text};
+use super::{Args, Bench, engine_text};
 
 /// A line that is added to a script.
 struct Addition {
@@ -29,9 +30,10 @@ const ADDITIONS: [Addition; 4] = [
 ];
 
 impl Bench {
-    /// `script` counts from the `project`.
-    pub(super) fn real_edits(&self, args: &Args, project: &Path, script: &Path) -> Result<()> {
-        let copy = copy_of_scripts(project)?;
+    /// `script` counts from the first folder of `args`.
+    pub(super) fn real_edits(&self, args: &Args, contents: Contents, script: &Path) -> Result<()> {
+        let project = &args.folders[0];
+        let copy = contents.copy_from(project)?;
         let file = copy.path().join(script);
         let original = std::fs::read_to_string(&file)
             .with_context(|| format!("cannot read {}", project.join(script).display()))?;
@@ -42,7 +44,7 @@ impl Bench {
         let whole = self.best_whole_check(copy.path(), &flags)?;
         let for_engine = [engine_text(&file)?];
         let mut daemon = Daemon::start(&self.fcheck, copy.path(), &flags)?;
-        println!("\nA line added to {} under --watch, in CPU time", script.display());
+        println!("\nA line added to {} under --watch, {}", script.display(), contents.name());
         Timings::print_header(&["its compile", "a whole check"]);
         for addition in ADDITIONS {
             let mut theirs = Vec::new();
