@@ -75,8 +75,7 @@ fn type_at<'db>(
     static UNKNOWN: Ty = Ty::UNKNOWN;
     let innermost = sema.node_around(file, range)?;
     // What lies between the statements of a run belongs to the whole list.
-    let list = innermost.block.whole_list().root();
-    let mut around = innermost.ancestors().filter(|node| !node.is_run()).chain([list]);
+    let mut around = innermost.ancestors_in_file().filter(|node| !node.is_run());
     let (node, ty) = around.find_map(|node| {
         match node.parent().map(NodeInFile::node) {
             // A function's header is no expression, and an empty body is not inferred.

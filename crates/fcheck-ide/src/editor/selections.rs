@@ -4,7 +4,6 @@ use std::path::Path;
 
 use fcheck_sema::File;
 use fcheck_sema::semantics::{NodeInFile, Semantics};
-use fcheck_syntax::Node;
 use text_size::{TextRange, TextSize};
 
 use crate::position::{checked_offset, spanned};
@@ -27,16 +26,9 @@ impl Snapshot {
 
 fn selections<'db>(sema: &'db Semantics<'db>, file: File, offset: TextSize) -> Vec<TextRange> {
     let name = sema.cursor(file, offset).name().map(NodeInFile::range);
-    let mut innermost = sema.node_around(file, name.unwrap_or(TextRange::empty(offset)));
-    let mut ranges: Vec<TextRange> = Vec::new();
-    while let Some(node) = innermost {
-        let syntax = node.ancestors().filter(|it| !it.is_run());
-        ranges.extend(syntax.map(NodeInFile::range));
-        innermost = node
-            .block
-            .parent()
-            .and_then(|(parent, hole)| parent.nodes().find(|node| node.node() == Node::Hole(hole)));
-    }
+    let innermost = sema.node_around(file, name.unwrap_or(TextRange::empty(offset)));
+    let around = innermost.into_iter().flat_map(NodeInFile::ancestors_in_file);
+    let mut ranges: Vec<_> = around.filter(|it| !it.is_run()).map(NodeInFile::range).collect();
     ranges.push(TextRange::up_to(TextSize::of(sema.text(file))));
     ranges.retain(|range| range.contains_inclusive(offset));
     ranges.dedup_by(|outer, inner| outer == inner || !outer.contains_range(*inner));

@@ -89,6 +89,16 @@ impl<'db> NodeInFile<'db> {
         std::iter::successors(Some(self), |node| node.parent())
     }
 
+    /// The same up to the top level. After a block's root comes the hole for that block.
+    pub fn ancestors_in_file(self) -> impl Iterator<Item = NodeInFile<'db>> {
+        std::iter::successors(Some(self), |node| {
+            node.parent().or_else(|| {
+                let (parent, hole) = node.block.parent()?;
+                parent.nodes().find(|it| it.node() == Node::Hole(hole))
+            })
+        })
+    }
+
     /// Does the innermost statement around it have a syntax error?
     pub(super) fn is_in_broken_statement(self) -> bool {
         let mut within = self.ancestors().take_while(|it| !matches!(it.node(), Node::Block { .. }));

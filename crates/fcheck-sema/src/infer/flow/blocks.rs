@@ -6,7 +6,6 @@ use super::loops::Jumps;
 use super::{Checker, Inferrer, Mutability};
 use crate::finding::{Finding, Problem};
 use crate::infer::instance::Context;
-use crate::resolve::Usage;
 use crate::ty::{Kinds, Ty};
 
 /// What is asked of a block's value.
@@ -41,11 +40,23 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         let was_muted = std::mem::take(&mut self.is_muted);
         let infer = |this: &mut Self| match this.tree[id] {
             Node::Hole(hole) => this.child(hole, want),
-            _ => this.block(id, want),
+            _ => this.block_in_place(id, want),
         };
         let ty = if self.flow.is_reachable { infer(self) } else { self.detached(infer) };
         self.is_muted = was_muted;
         self.record_type(id, ty)
+    }
+
+    /// The dead code after `{ a = "text"; break; }` sees the `a` from before the block, since the
+    /// summary of a child that never completes has no later state.
+    fn block_in_place(&mut self, id: NodeId, want: &Want) -> Ty {
+        let start = self.flow.mark();
+        let ty = self.block(id, want);
+        if !self.flow.is_reachable {
+            self.flow.go_back(start);
+            self.flow.is_reachable = false;
+        }
+        ty
     }
 
     pub(in crate::infer) fn block(&mut self, id: NodeId, want: &Want) -> Ty {
@@ -170,9 +181,7 @@ impl<'db, C: Checker<'db>> Inferrer<'db, C> {
         }
         let parts = std::iter::once(partial).chain(tree[salvaged].iter().copied());
         for slot in parts.flat_map(|part| resolution.slots_within(tree, part)) {
-            if self.usage_of(slot).contains(Usage::REPLACED) {
-                self.forget_variable(slot);
-            }
+            self.forget_variable(slot);
         }
         match tree[partial] {
             Node::Let { binding, constant, .. } => {
