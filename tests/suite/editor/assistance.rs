@@ -172,3 +172,10 @@ fn signature_help_follows_the_argument() {
     let method = with_shapes("fn f(p: Point) void { p.shifted($0) }").call().unwrap();
     assert_eq!(method, "fn shifted(self: *const Point, «by: i32») Point");
 }
+
+#[test]
+fn a_stray_bracket_in_a_closure_hides_no_call() {
+    let fixture = rhai("fn f(a, b) {}\n{ f(|| { 1) }, $0 }");
+    let help = fixture.snapshot.signature_help(&fixture.path, fixture.offset).unwrap();
+    assert_eq!(help.map(|it| it.active_parameter), Some(1));
+}

@@ -116,3 +116,9 @@ fn a_long_half_typed_chain_leads_somewhere() {
     let text = format!("import \"lib\" as lib;\nfn f() {{}}\nprint(1{}.$0f() +", ".f()".repeat(45));
     assert_eq!(files(&[("main.rhai", &text), ("lib.rhai", "")]).definition(), ["main.rhai:2:4"]);
 }
+
+#[test]
+fn an_alias_in_a_function_hides_those_of_other_blocks() {
+    let text = "fn f() { import \"a\" as m; }\nfn g() { import \"b\" as m; $0m::h() }";
+    assert_eq!(rhai(text).definition(), ["main.rhai:2:24"]);
+}

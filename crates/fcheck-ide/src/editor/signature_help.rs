@@ -112,13 +112,27 @@ fn open_call(cursor: Cursor<'_>) -> Option<(NodeInFile<'_>, usize)> {
             && word.class != Class::Comment
             && &block.tree.text()[word.range] != "!"
     };
-    let mut words = block.words().into_iter().rev().filter(matters).peekable();
+    // What stands in a closed pair of braces is skipped, as it is where they are cut out.
+    let mut braces = 0_usize;
+    let is_outside_braces = |word: &Word| {
+        let text = &block.tree.text()[word.range];
+        let was_inside = braces > 0;
+        match text {
+            "}" => braces += 1,
+            "{" | "#{" => braces = braces.saturating_sub(1),
+            _ => {}
+        }
+        !was_inside && braces == 0
+    };
+    let words = block.words().into_iter().rev().filter(matters);
+    let mut words = words.filter(is_outside_braces).peekable();
     let mut depth = 0_usize;
     let mut commas = 0;
     while let Some(word) = words.next() {
         let is_open = match word.class {
             Class::EmptyParens => at < word.range.end(),
-            Class::OpenParen | Class::OpenBrace | Class::Open if depth > 0 => {
+            Class::OpenBrace => return None,
+            Class::OpenParen | Class::Open if depth > 0 => {
                 depth -= 1;
                 false
             }
@@ -128,7 +142,7 @@ fn open_call(cursor: Cursor<'_>) -> Option<(NodeInFile<'_>, usize)> {
                 false
             }
             _ if depth > 0 => false,
-            Class::OpenBrace | Class::End => return None,
+            Class::End => return None,
             Class::Open => {
                 commas = 0;
                 false

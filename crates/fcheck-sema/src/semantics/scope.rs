@@ -5,7 +5,7 @@
 use fcheck_syntax::Node;
 
 use super::members::{self, Container};
-use super::{Binding, BlockInFile, Cursor, Definition, FunctionInFile, Kind, Wanted};
+use super::{Binding, BlockInFile, Cursor, Definition, FunctionInFile, Kind, NodeInFile, Wanted};
 use crate::facts::block_scopes;
 use crate::library;
 use crate::resolve::{Declaration, Namespace, Slot};
@@ -67,14 +67,20 @@ impl<'db> BlockInFile<'db> {
     pub fn aliases(self, wanted: Wanted<'_>) -> Vec<Definition<'db>> {
         let imports = self.file.imports(self.db()).iter();
         let expected = imports.filter_map(|it| it.site.alias.as_ref()).filter(|it| wanted.has(it));
-        // They usually stand at the top level, and then no other block is read.
-        let nodes = self.sema.blocks(self.file).flat_map(BlockInFile::nodes);
-        let aliases = nodes.filter_map(|node| match node.node() {
-            Node::Import { alias, .. } => Some(node.to(alias?)),
+        let alias_of = |node: NodeInFile<'db>| match node.node() {
+            Node::Import { alias, .. } => Some(node.to(alias?)).filter(|it| wanted.has(it.name())),
             _ => None,
-        });
-        let aliases = aliases.filter(|alias| wanted.has(alias.name()));
-        let mut aliases: Vec<_> = aliases.take(expected.count()).collect();
+        };
+        let expected = expected.count();
+        if expected == 0 {
+            return Vec::new();
+        }
+        // They usually stand at the top level, and then no other block is read.
+        let mut aliases: Vec<_> = self.top_level().statements().filter_map(alias_of).collect();
+        if aliases.len() < expected {
+            let nodes = self.sema.blocks(self.file).flat_map(BlockInFile::nodes);
+            aliases = nodes.filter_map(alias_of).collect();
+        }
         aliases.sort_by_key(|alias| alias.range().start());
         aliases.into_iter().map(Definition::Source).collect()
     }
@@ -238,7 +244,16 @@ impl<'db> Cursor<'db> {
             }
             // After `import "old" as api; import "new" as api;` the engine may use either.
             Some(first) if first.namespace() == Namespace::Module => {
-                found.retain(|it| it.source().is_some_and(|alias| alias.file() == file));
+                let names: Vec<&str> =
+                    found.iter().filter_map(|it| Some(it.source()?.name())).collect();
+                let in_scope = self.bindings(Namespace::Module, Wanted::Named(&names));
+                let in_scope: Vec<_> = in_scope.map(|binding| binding.name).collect();
+                // A function that has no such import of its own sees any of its file's.
+                let is_candidate = |alias: NodeInFile<'db>| match in_scope.contains(&first) {
+                    true => in_scope.contains(&alias),
+                    false => alias.file() == file,
+                };
+                found.retain(|it| it.source().is_some_and(is_candidate));
             }
             _ => found.truncate(1),
         }

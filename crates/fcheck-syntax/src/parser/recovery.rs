@@ -127,6 +127,21 @@ impl Parser<'_> {
         self.closers[open.0].is_some()
     }
 
+    /// Is the cursor at braces that the outline may cut out? They must get the same errors where
+    /// they stay in place.
+    pub(crate) fn at_possible_hole(&mut self) -> bool {
+        self.find_closers();
+        self.at(TokenKind::LeftBrace)
+            && self.closers[self.position].is_some_and(|closer| self.could_be_hole(closer as usize))
+    }
+
+    fn could_be_hole(&self, closer: usize) -> bool {
+        let open = self.token_range();
+        let before = self.text_at(TextRange::up_to(open.start()));
+        let inner = TextRange::new(open.end(), self.lexed.tokens[closer].range.start());
+        (self.block.language.grammar().is_block)(before, self.text_at(inner))
+    }
+
     fn at_terminator(&self) -> bool {
         matches!(self.current, TokenKind::Semicolon | TokenKind::RightBrace)
     }
@@ -151,13 +166,7 @@ impl Parser<'_> {
             (TokenKind::Identifier, TokenKind::Colon | TokenKind::Comma)
                 | (TokenKind::Dot | TokenKind::Fn | TokenKind::Pub | TokenKind::Priv, _)
         );
-        // What the outline may cut out must get the same errors where it stays in place.
-        let open = self.token_range();
-        let inner = TextRange::new(open.end(), self.lexed.tokens[closer as usize].range.start());
-        let before = self.text_at(TextRange::up_to(open.start()));
-        if starts_like_members
-            && !(self.block.language.grammar().is_block)(before, self.text_at(inner))
-        {
+        if starts_like_members && !self.could_be_hole(closer as usize) {
             return false;
         }
         let mut index = self.position + 1;

@@ -176,6 +176,9 @@ fn postfix(p: &mut Parser<'_>) -> NodeId {
         if opener == LeftBrace && (!is_type || (p.context.before_body && !has_entry)) {
             break;
         }
+        if opener == LeftBrace && !has_entry && p.at_possible_hole() {
+            break;
+        }
         p.bump();
         let node = match opener {
             LeftParen => call(p, open, receiver),
@@ -240,7 +243,7 @@ pub(super) fn comma_list(
 ) -> NodeList {
     let list = p.open_list();
     let mut lacks_commas = false;
-    while !p.at(closer) && !p.at(End) {
+    while !p.at(closer) && !matches!(p.current(), RightBrace | End) {
         let node = p.within(Context::IN_BRACKETS, item);
         p.push(node);
         if p.eat(Comma) {
