@@ -5,6 +5,7 @@ mod cases;
 mod ci;
 mod command_line;
 mod configuration;
+mod depths;
 mod editor;
 mod fixes;
 mod fuzz_findings;

@@ -1,7 +1,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use fcheck_rules::{Hook, Policy, Rule};
+use fcheck_rules::{Hook, MaxDepths, Policy, Rule};
 use fcheck_sema::host::CallStyle;
 use fcheck_sema::{Database, SearchPaths, Sources};
 use fcheck_syntax::Dialect;
@@ -114,6 +114,11 @@ impl Options {
     /// Requires the value of each script that no other imports to have a type, such as `bool | ()`.
     pub fn set_result(&mut self, ty: &str) {
         self.policy.result = Some(ty.trim().to_owned());
+    }
+
+    /// Reports Rhai code that the engine refuses after its `set_max_expr_depths`. Zero is no limit.
+    pub fn set_max_expr_depths(&mut self, top_level: usize, functions: usize) {
+        self.policy.max_depths = Some(MaxDepths { top_level, functions });
     }
 
     /// Returns the part that only the rules read.

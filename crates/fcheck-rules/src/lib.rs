@@ -12,6 +12,7 @@
 
 mod callers;
 mod context;
+mod depth;
 mod diagnostic;
 mod dispatch;
 mod driver;
@@ -33,6 +34,7 @@ mod syntax_errors;
 mod unresolved;
 mod wording;
 
+pub use depth::MaxDepths;
 pub use diagnostic::{Diagnostic, Fix, HostNeed, Label, Severity};
 pub use driver::diagnostics;
 pub use manual::manual_page;

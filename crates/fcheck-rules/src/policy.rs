@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use fcheck_sema::host::CallStyle;
 use globset::{GlobBuilder, GlobSet};
 
+use crate::depth::MaxDepths;
 use crate::diagnostic::Severity;
 use crate::rule::Rule;
 
@@ -19,6 +20,7 @@ pub struct Policy {
     pub inlines_constants: Option<bool>,
     /// The type that a script's value must have, as a definition file would write it.
     pub result: Option<String>,
+    pub max_depths: Option<MaxDepths>,
 }
 
 impl Policy {

@@ -24,6 +24,7 @@ pub(crate) struct Layer {
     pub(super) inline_constants: Option<bool>,
     pub(super) result: Option<String>,
     pub(super) allow_reserved: Option<Vec<String>>,
+    pub(super) max_expr_depths: Option<[usize; 2]>,
 }
 
 #[derive(Clone)]
@@ -53,6 +54,7 @@ impl Layer {
             inline_constants: upper.inline_constants.or(self.inline_constants),
             result: upper.result.or(self.result),
             allow_reserved: upper.allow_reserved.or(self.allow_reserved),
+            max_expr_depths: upper.max_expr_depths.or(self.max_expr_depths),
         }
     }
 
@@ -93,6 +95,9 @@ impl Layer {
         }
         if let Some(ty) = &self.result {
             options.set_result(ty);
+        }
+        if let Some([top_level, functions]) = self.max_expr_depths {
+            options.set_max_expr_depths(top_level, functions);
         }
         Ok(())
     }

@@ -60,6 +60,7 @@ struct Rhai {
     inline_constants: Option<bool>,
     result: Option<String>,
     allow_reserved: Option<Vec<Text>>,
+    max_expr_depths: Option<[usize; 2]>,
 }
 
 #[derive(Clone, Copy, Deserialize)]
@@ -132,6 +133,7 @@ fn layer(rules: &BTreeMap<Text, Level>, rhai: &Rhai, root: &Path) -> Result<Laye
         }),
         inline_constants: rhai.inline_constants,
         result: rhai.result.clone(),
+        max_expr_depths: rhai.max_expr_depths,
         ..Layer::default()
     };
     for (rule, level) in rules {
