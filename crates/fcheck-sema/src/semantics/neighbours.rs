@@ -75,6 +75,8 @@ pub struct Neighbours<'db> {
     pub(super) listed: RefCell<FxHashSet<File>>,
     importers: OnceCell<Vec<File>>,
     modules: OnceCell<Vec<File>>,
+    direct_modules: OnceCell<FxHashSet<File>>,
+    inherited_aliases: Names<'db>,
     importers_functions: Names<'db>,
     importers_aliases: Names<'db>,
     /// `None` if a module may have functions that are not listed.
@@ -99,6 +101,8 @@ impl<'db> Semantics<'db> {
             listed: RefCell::default(),
             importers: OnceCell::new(),
             modules: OnceCell::new(),
+            direct_modules: OnceCell::new(),
+            inherited_aliases: OnceCell::new(),
             importers_functions: OnceCell::new(),
             importers_aliases: OnceCell::new(),
             modules_functions: OnceCell::new(),
@@ -148,11 +152,9 @@ impl<'db> Neighbours<'db> {
             Question::ModuleMayDefine(name) => {
                 self.modules_functions().is_none_or(|all| all.contains(name.as_str()))
             }
-            Question::ModuleInheritsAlias(alias) => self.file.imported(db).any(|module| {
-                Import::aliased(module.imports(db), alias).is_empty()
-                    && (uses(module).aliases.contains(alias)
-                        || uses(module).mentions.contains(alias))
-            }),
+            Question::ModuleInheritsAlias(alias) => {
+                self.inherited_aliases().contains(alias.as_str())
+            }
             Question::IndirectModuleHasMethod(name) => {
                 self.indirect_methods().contains(name.as_str())
             }
@@ -162,7 +164,7 @@ impl<'db> Neighbours<'db> {
                     || (!module.imports(db).is_empty() && !self.indirect_methods().is_empty())
             }
             Question::NeighbourHasKey(name) => {
-                let mut neighbours = self.file.imported(db).chain(self.importers().iter().copied());
+                let mut neighbours = self.direct_modules().iter().chain(self.importers()).copied();
                 neighbours
                     .any(|it| uses(it).keys.contains(name) || uses(it).mentions.contains(name))
             }
@@ -181,6 +183,23 @@ impl<'db> Neighbours<'db> {
 
     fn modules(&self) -> &[File] {
         self.modules.get_or_init(|| self.others(self.file.and_all_imported(self.sema.db)))
+    }
+
+    /// Each once, however often it is imported.
+    fn direct_modules(&self) -> &FxHashSet<File> {
+        self.direct_modules.get_or_init(|| self.file.imported(self.sema.db).collect())
+    }
+
+    /// What the direct modules may use as aliases without importing them.
+    fn inherited_aliases(&self) -> &FxHashSet<&'db str> {
+        let db = self.sema.db;
+        let inherited_by = |&module: &File| {
+            let used = used_names(db, module);
+            let aliases = used.aliases.iter().chain(&used.mentions).map(SmolStr::as_str);
+            aliases.filter(move |alias| Import::aliased(module.imports(db), alias).is_empty())
+        };
+        self.inherited_aliases
+            .get_or_init(|| self.direct_modules().iter().flat_map(inherited_by).collect())
     }
 
     fn others(&self, files: FxHashSet<File>) -> Vec<File> {
@@ -219,7 +238,7 @@ impl<'db> Neighbours<'db> {
     fn indirect_methods(&self) -> &FxHashSet<&'db str> {
         self.indirect_methods.get_or_init(|| {
             let db = self.sema.db;
-            let direct: FxHashSet<File> = self.file.imported(db).collect();
+            let direct = self.direct_modules();
             let indirect = self.modules().iter().filter(|module| !direct.contains(module));
             let methods = indirect.flat_map(|&module| typed_methods(db, module));
             methods.map(|(name, _)| name.text.as_str()).collect()
