@@ -186,7 +186,7 @@ impl<'db> Neighbours<'db> {
     }
 
     /// Each once, however often it is imported.
-    fn direct_modules(&self) -> &FxHashSet<File> {
+    pub(super) fn direct_modules(&self) -> &FxHashSet<File> {
         self.direct_modules.get_or_init(|| self.file.imported(self.sema.db).collect())
     }
 

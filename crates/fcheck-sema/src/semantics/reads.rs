@@ -73,9 +73,10 @@ impl<'db> Semantics<'db> {
                 members.push((module, name.clone(), member(db, lookup).clone()));
             }
         }
+        let modules = neighbours.direct_modules().iter();
         let reads = Reads {
             members: members.into(),
-            effects: file.imported(db).map(|it| (it, ModuleEffects::of(db, it))).collect(),
+            effects: modules.map(|&it| (it, ModuleEffects::of(db, it))).collect(),
             answers: neighbours.answers.into_inner().into_iter().collect(),
             listed: neighbours.listed.into_inner().into_iter().collect(),
         };
