@@ -23,7 +23,8 @@ pub(crate) fn function<'a>(name: &str, params: impl IntoIterator<Item = &'a Ty>)
 
 /// `fn name(_: ?, _: ?) -> ?;`
 pub(crate) fn untyped_function(name: &str, arity: usize) -> String {
-    format!("fn {name}({}) -> ?;", vec!["_: ?"; arity].join(", "))
+    static UNKNOWN: Ty = Ty::UNKNOWN;
+    function(name, std::iter::repeat_n(&UNKNOWN, arity))
 }
 
 /// For a variable, an alias or a `global::` constant.
