@@ -115,8 +115,9 @@ impl<'db> NodeInFile<'db> {
     /// The functions of other files that this call or pointer could run, were it spelt `name`.
     /// `direct` is what it means in its own file.
     ///
-    /// Inference sees one file and its direct imports. But a module's code can call the functions of
-    /// the script that runs it, and a typed method is in scope for all code that runs after its import.
+    /// Inference sees one file and its direct imports. But a module's code can call the functions
+    /// of the script that runs it, and a typed method is in scope for all code that runs after its
+    /// import.
     pub fn functions_elsewhere(
         self,
         name: &str,
@@ -139,7 +140,8 @@ impl<'db> NodeInFile<'db> {
             }
             _ => return Vec::new(),
         };
-        // The engine looks for a pointer's function in the main script first, and for a call's last.
+        // The engine looks for a pointer's function in the main script first, and for a call's
+        // last.
         let is_own_plain =
             |it: FunctionInFile<'_>| it.block.file == file && it.declaration.receiver.is_none();
         let hides_importers = call.is_some()
