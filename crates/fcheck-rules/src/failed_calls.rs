@@ -39,7 +39,7 @@ pub(crate) fn report<'db>(cx: &mut Context<'db>, calls: &[FailedCall<'db>]) {
         if repeats.are_dropped(name) {
             continue;
         }
-        let is_scripts = cx.facts.functions_declared_as(name).next().is_some();
+        let is_scripts = cx.facts.top_level.has_function(name);
         if may_succeed(cx, call, is_scripts) {
             continue;
         }
@@ -87,6 +87,11 @@ fn diagnose<'db>(cx: &Context<'db>, call: FailedCall<'db>, is_scripts: bool) -> 
     if is_scripts && !has_count {
         return wrong_arguments::count_for_script(cx, call);
     }
+    let lack = Lack::Function(name);
+    // Wording a diagnostic searches for a near name, which is too slow to waste.
+    if cx.is_taken_as_provided(lack) {
+        return None;
+    }
     // `door.len()`, where every `len` is for another type than the host's `Door`.
     let is_for_other_types = call.receiver().is_some_and(|receiver| {
         let takes_it = |params: &Vec<Ty>| params.first().is_some_and(|it| receiver.may_fit(it));
@@ -100,11 +105,6 @@ fn diagnose<'db>(cx: &Context<'db>, call: FailedCall<'db>, is_scripts: bool) -> 
     } else {
         host_needs::untyped_function(name, call.args.len())
     };
-    let lack = Lack::Function(name);
-    // Wording a diagnostic searches for a near name, which is too slow to waste.
-    if cx.is_taken_as_provided(lack) {
-        return None;
-    }
     let diagnostic = if has_overloads {
         let diagnostic = wrong_arguments::no_overload(call, overloads);
         cx.unless_host_provides(lack, need, unknown_function::note_closure(cx, call, diagnostic))?

@@ -116,7 +116,7 @@ impl Context<'_> {
                     && (is_declared(ScriptName::Function(name.into()))
                         || is_declared(ScriptName::Variable(name.into()))
                         || is_declared(ScriptName::Constant(name.into()))
-                        || self.facts.top_level.functions_named(name).next().is_some())
+                        || self.facts.top_level.has_function(name))
             }
             Lack::Accessor(_) | Lack::Import(_) => false,
         }

@@ -183,7 +183,7 @@ pub(crate) fn of_pointer<'db>(cx: &Context<'db>, literal: NodeInFile<'db>) -> Op
     // The pointer is followed wherever it is called.
     let may_exist = !name.chars().all(|c| c.is_alphanumeric() || c == '_')
         || cx.facts.is_incomplete()
-        || cx.facts.top_level.functions_named(name).next().is_some()
+        || cx.facts.top_level.has_function(name)
         || cx.facts.may_be_declared(name, literal.range().start())
         || cx.neighbours.ask(Question::ModuleMayDefine(name.into()))
         || cx.neighbours.ask(Question::ImporterDefinesFunction(name.into()));

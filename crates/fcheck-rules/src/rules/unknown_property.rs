@@ -61,7 +61,7 @@ pub(crate) fn of_value(
                 "unknown property",
             );
             let is_method = takes(receiver, library::functions(name), &global.functions, name)
-                || cx.facts.top_level.functions_named(name).next().is_some();
+                || cx.facts.top_level.has_function(name);
             if is_method {
                 diagnostic.help(format!("`{name}` is a method: call it as `{name}(...)`"))
             } else {

@@ -352,7 +352,7 @@ impl<'db> Keys<'db> {
                     self.given.insert(key.name());
                 }
                 KeyUse::String => {
-                    let is_function = block.functions_named(key.name()).next().is_some();
+                    let is_function = block.has_function(key.name());
                     let around = is_function.then(|| key.function()).flatten();
                     let user = around.map_or(Users::Others, |it| Users::Only(it.index));
                     Users::add(&mut self.strings, key.name(), user);

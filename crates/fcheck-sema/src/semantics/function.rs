@@ -69,6 +69,11 @@ impl<'db> BlockInFile<'db> {
         })
     }
 
+    /// Does this block's file have any function of this name?
+    pub fn has_function(self, name: &str) -> bool {
+        !self.declarations().indexes_named(name).is_empty()
+    }
+
     /// Typed methods come first, as the engine tries them.
     pub fn functions_named(
         self,

@@ -180,7 +180,7 @@ impl<'db> NodeInFile<'db> {
     pub fn may_be_changed(self) -> bool {
         let may_change = |method: NodeId| {
             let name = self.tree().name(method);
-            self.block.functions_named(name).next().is_some() || crate::library::may_mutate(name)
+            self.block.has_function(name) || crate::library::may_mutate(name)
         };
         self.block.facts().writes_to(self.id).any(|write| write.method.is_none_or(may_change))
     }
